@@ -1,7 +1,7 @@
+import { sum } from "../base/statistics.ts";
 import type { Air } from "./air.ts";
 import { BAND_CENTRES_HZ, mapBands } from "./bands.ts";
 import type { Material } from "./material.ts";
-import { sum } from "./statistics.ts";
 
 /** All that diffuse-field theory knows of a room. */
 export interface Enclosure {

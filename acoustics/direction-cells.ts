@@ -1,4 +1,4 @@
-import { normalise, type Vector3 } from "./vector.ts";
+import { normalise, type Vector3 } from "../base/vector.ts";
 
 /**
  * Directions are counted in the cells of an equal-angle cube map: six faces of 4 × 4 cells, each about 22° wide.

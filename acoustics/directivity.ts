@@ -1,5 +1,5 @@
+import { cross, dot, latticeDirection, length, normalise, type Vector3 } from "../base/vector.ts";
 import { type BandValues, mapBands } from "./bands.ts";
-import { cross, dot, latticeDirection, length, normalise, type Vector3 } from "./vector.ts";
 
 /** Level against the angle from the axis, the same on either side of it. */
 export interface Polar {

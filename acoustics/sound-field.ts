@@ -1,5 +1,5 @@
+import { cross, length, normalise, subtract, type Vector3 } from "../base/vector.ts";
 import type { BandValues } from "./bands.ts";
-import { cross, length, normalise, subtract, type Vector3 } from "./vector.ts";
 
 /**
  * All the sound that reaches one receiver from one source, as plain data in the room frame. Time zero is the

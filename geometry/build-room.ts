@@ -1,5 +1,5 @@
-import { InputError } from "../acoustics/input-error.ts";
-import { length, type Vector3 } from "../acoustics/vector.ts";
+import { InputError } from "../base/input-error.ts";
+import { length, type Vector3 } from "../base/vector.ts";
 import { MAX_COORDINATE } from "./limits.ts";
 import { boundsOf, sizeOf, triangleAreas } from "./mesh/measure.ts";
 import { Soup, SurfaceTable } from "./mesh/soup.ts";

@@ -1,5 +1,5 @@
-import { InputError } from "../acoustics/input-error.ts";
-import { counted } from "../acoustics/wording.ts";
+import { InputError } from "../base/input-error.ts";
+import { counted } from "../base/wording.ts";
 
 export const MAX_MODEL_BYTES = 1536 * 2 ** 20;
 /** For formats that must be held as one string or handed to a library whole. */

@@ -1,4 +1,4 @@
-import { quote } from "../acoustics/wording.ts";
+import { quote } from "../base/wording.ts";
 /** Whether `name` fits `pattern` in any letter case. `*` stands for any run of characters and `?` for one. */
 export function matchesGlob(pattern: string, name: string): boolean {
   const wanted = foldedCharacters(pattern);

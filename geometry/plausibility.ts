@@ -1,4 +1,4 @@
-import { scale, type Vector3 } from "../acoustics/vector.ts";
+import { scale, type Vector3 } from "../base/vector.ts";
 import { sizeOf, triangleAreas } from "./mesh/measure.ts";
 import type { Model } from "./read-model.ts";
 import type { Room } from "./room.ts";

@@ -1,4 +1,4 @@
-import { InputError } from "../acoustics/input-error.ts";
+import { InputError } from "../base/input-error.ts";
 import { roomFromSoup } from "./build-room.ts";
 import { chooseReader } from "./formats/choose-reader.ts";
 import type { Drawing, ReadContext } from "./formats/reader.ts";

@@ -1,4 +1,4 @@
-import type { Vector3 } from "../acoustics/vector.ts";
+import type { Vector3 } from "../base/vector.ts";
 
 export interface Bounds {
   min: Vector3;

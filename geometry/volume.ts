@@ -1,4 +1,4 @@
-import { advance, cross, dot, length, normalise, type Vector3 } from "../acoustics/vector.ts";
+import { advance, cross, dot, length, normalise, type Vector3 } from "../base/vector.ts";
 import { closedShellVolume } from "./air-space/closed-shell.ts";
 import { indoorNodes } from "./air-space/indoors.ts";
 import { buildLattice, type Lattice, NODE_COUNT, nodePosition, SIDE, STRIDES } from "./air-space/lattice.ts";

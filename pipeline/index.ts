@@ -1,21 +1,24 @@
 // The public API. Whatever is exported here must be kept, so docs/api.md describes all of it.
-export { InputError } from "../acoustics/input-error.ts";
+
 export type { SoundField } from "../acoustics/sound-field.ts";
+export { InputError } from "../base/input-error.ts";
 export type { Effect } from "../render/effects/effect.ts";
 export { convolve } from "../render/signal/convolve.ts";
 export { resample } from "../render/signal/resample.ts";
 export type { Signal } from "../render/signal/signal.ts";
+export { checkScene, type LoadedScene } from "../scene/check-scene.ts";
+export type { PreparedScene } from "../scene/prepared-scene.ts";
+export type { Scene, SceneInput } from "../scene/schema.ts";
 export { applyEffectsToFile, convolveFiles } from "./audio/process-files.ts";
 export { readWav } from "./audio/read-wav.ts";
 export { writeWav } from "./audio/write-wav.ts";
+export { readField, readResults } from "./formats/read-result.ts";
+export type { PairResult, Results, SeatMap, TracedPair } from "./formats/types.ts";
+export { loadScene } from "./inputs/load-scene.ts";
+export { prepareScene } from "./inputs/prepare-scene.ts";
+export { type PreparedSound, prepareSound } from "./inputs/prepare-sound.ts";
+export { makeResponses, type PairResponses } from "./responses/make-responses.ts";
 export { describeTrace } from "./results/describe.ts";
-export { readField, readResults } from "./results/read-result.ts";
-export type { PairResult, Results, SeatMap, TracedPair } from "./results/types.ts";
-export { makeResponses, type PairResponses } from "./run/make-responses.ts";
-export { type PreparedScene, prepareScene } from "./run/prepare-scene.ts";
-export { type PreparedSound, prepareSound } from "./run/prepare-sound.ts";
 export { type RenderOptions, renderScene } from "./run/render-scene.ts";
-export { type RunOptions, type Trace, traceScene } from "./run/trace-scene.ts";
-export { checkScene, type LoadedScene, loadScene } from "./scene/load-scene.ts";
-export type { Scene, SceneInput } from "./scene/schema.ts";
 export { createTracePool, type TracePool } from "./threads/trace-pool.ts";
+export { type RunOptions, type Trace, traceScene } from "./trace/trace-scene.ts";

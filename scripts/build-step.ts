@@ -6,3 +6,6 @@ export interface BuildStep {
   outputs: string[];
   run(): Promise<void>;
 }
+
+/** The source that runs in a browser too. */
+export const PURE_FOLDERS = ["base", "acoustics", "geometry", "tracing", "waves", "render", "scene"];

@@ -19,13 +19,19 @@ function fingerprint(paths: string[]): string {
   return hash.digest("hex");
 }
 
+/** Steps may be named, as in `npm run build -- program`, which leaves out all others but generated source. */
+const wanted = process.argv.slice(2);
+
 mkdirSync(STAMP_FOLDER, { recursive: true });
 for (const name of readdirSync("scripts/steps").sort()) {
+  const title = name.replace(/^\d+-|\.ts$/g, "");
   const { step }: { step: BuildStep } = await import(`./steps/${name}`);
+  const isSource = step.outputs.some((path) => path.endsWith(".generated.ts"));
+  if (wanted.length > 0 && !wanted.includes(title) && !isSource) continue;
   const stamp = join(STAMP_FOLDER, name);
   const current = fingerprint([...step.inputs, `scripts/steps/${name}`, "package-lock.json"]);
   if ([stamp, ...step.outputs].every(existsSync) && readFileSync(stamp, "utf8") === current) continue;
-  console.error(`Building ${name.replace(/^\d+-|\.ts$/g, "")}`);
+  console.error(`Building ${title}`);
   await step.run();
   writeFileSync(stamp, current);
 }

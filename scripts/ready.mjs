@@ -13,4 +13,4 @@ function run(command) {
 const { dependencies, devDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 const names = Object.keys({ ...dependencies, ...devDependencies });
 if (!names.every((name) => existsSync(`node_modules/${name}/package.json`))) run("npm ci --include=dev");
-run("node --import tsx scripts/build.ts");
+run(`node --import tsx scripts/build.ts ${process.argv.slice(2).join(" ")}`);

@@ -1,5 +1,5 @@
-import type { Random } from "../acoustics/random.ts";
-import { latticeDirection, type Vector3 } from "../acoustics/vector.ts";
+import type { Random } from "../base/random.ts";
+import { latticeDirection, type Vector3 } from "../base/vector.ts";
 import { engineWith } from "./engine/tree.ts";
 import {
   COLUMN_BYTES,

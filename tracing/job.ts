@@ -1,7 +1,7 @@
 import type { Air } from "../acoustics/air.ts";
 import type { Directivity } from "../acoustics/directivity.ts";
 import type { Material } from "../acoustics/material.ts";
-import type { Vector3 } from "../acoustics/vector.ts";
+import type { Vector3 } from "../base/vector.ts";
 
 /** One source in a room, and all who listen to it. */
 export interface TraceJob {

@@ -1,19 +1,19 @@
 import { mapBands } from "../acoustics/bands.ts";
 import { meanEnergy } from "../acoustics/directivity.ts";
 import { type Estimate, estimateParameters } from "../acoustics/parameters/estimate.ts";
-import { mixSeeds } from "../acoustics/random.ts";
 import type { SoundField } from "../acoustics/sound-field.ts";
-import type { Vector3 } from "../acoustics/vector.ts";
+import { mixSeeds } from "../base/random.ts";
+import type { Vector3 } from "../base/vector.ts";
 import { type Resolution, resolutionOf, type TraceJob } from "./job.ts";
 import type { PreparedRoom } from "./prepare.ts";
 import { type BatchRunner, type Binning, CALLING_THREAD, tallyLengths } from "./scattered/batch.ts";
 import { binningFor, receiverRecords } from "./scattered/plan.ts";
 import { traceRound } from "./scattered/rounds.ts";
-import { sphereFor } from "./scattered/sphere.ts";
 import { type Aim, excessError, firstAim, nextAim } from "./scattered/stopping.ts";
 import { type Survey, surveyRoom } from "./scattered/survey.ts";
 import { GROUP_COUNT, Totals } from "./scattered/totals.ts";
 import { backTrace } from "./specular/back-trace.ts";
+import { sphereFor } from "./sphere.ts";
 
 export type { BatchRunner, TraceJob };
 

@@ -1,8 +1,8 @@
+import { sum } from "../../base/statistics.ts";
 import { BAND_COUNT } from "../bands.ts";
 import { onsetSeconds } from "../parameters/field-responses.ts";
 import { filterOctave, ringingSeconds } from "../recorded/octave-filter.ts";
 import type { SoundField } from "../sound-field.ts";
-import { sum } from "../statistics.ts";
 
 /**
  * Dietsch and Kraak, Acustica 60, 1986. The limits are those at which a tenth, and half, of listeners hear an echo.

@@ -1,9 +1,9 @@
+import { sum } from "../../base/statistics.ts";
+import type { Vector3 } from "../../base/vector.ts";
 import { BAND_COUNT } from "../bands.ts";
 import { DIRECTION_CELL_COUNT, directionInCell } from "../direction-cells.ts";
 import { onsetSeconds } from "../parameters/field-responses.ts";
 import type { Arrival, SoundField } from "../sound-field.ts";
-import { sum } from "../statistics.ts";
-import type { Vector3 } from "../vector.ts";
 import {
   CRITERION_STEP_SECONDS,
   echoCriterion,

@@ -1,6 +1,6 @@
+import { mean } from "../../base/statistics.ts";
 import { formatParameter, justNoticeableDifference, PARAMETERS } from "../parameters/names.ts";
 import type { SoundField } from "../sound-field.ts";
-import { mean } from "../statistics.ts";
 import { PROGRAMMES, type Programme } from "./echo-criterion.ts";
 import { type Echo, findEchoes, type SurfaceTowards } from "./echoes.ts";
 import { type JudgedName, type Range, type RoomUse, USES, type Use } from "./uses.ts";

@@ -1,6 +1,6 @@
+import { jackknifeError, median, rootMeanSquare } from "../../base/statistics.ts";
 import { mapBands } from "../bands.ts";
 import type { Histogram, SoundField } from "../sound-field.ts";
-import { jackknifeError, median, rootMeanSquare } from "../statistics.ts";
 import { responsesFrom, type Tally, tallyArrivals, tallyHistogram, timelineOf } from "./field-responses.ts";
 import { type BandResponse, bandParameters, collectBands, type Parameters, valuesOf } from "./iso-3382.ts";
 import {

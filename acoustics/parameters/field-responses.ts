@@ -1,7 +1,7 @@
+import { sum } from "../../base/statistics.ts";
+import { dot, normalise, subtract } from "../../base/vector.ts";
 import { BAND_COUNT, mapBands } from "../bands.ts";
 import { type Histogram, lateralAxis, type SoundField } from "../sound-field.ts";
-import { sum } from "../statistics.ts";
-import { dot, normalise, subtract } from "../vector.ts";
 import {
   type Echogram,
   echogramTimes,

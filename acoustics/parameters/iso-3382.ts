@@ -1,5 +1,5 @@
+import { mean } from "../../base/statistics.ts";
 import { decibels } from "../bands.ts";
-import { mean } from "../statistics.ts";
 import { DECAY_RANGES, decayTime, type Outcome, tooLittleRange } from "./decay-time.ts";
 import {
   decayCurveDb,

@@ -1,5 +1,5 @@
+import { mean, sum } from "../../base/statistics.ts";
 import { BAND_CENTRES_HZ, type BandValues, decibels } from "../bands.ts";
-import { mean, sum } from "../statistics.ts";
 import type { Outcome } from "./decay-time.ts";
 import { type Echogram, totalEnergy } from "./echogram.ts";
 import { whyTotalIsUnknown } from "./iso-3382.ts";

@@ -1,5 +1,5 @@
+import { mean, sum } from "../../base/statistics.ts";
 import { decibels } from "../bands.ts";
-import { mean, sum } from "../statistics.ts";
 
 /** The energy of a stretch of a squared response, between two times in seconds. */
 export type EnergyBetween = (from: number, to: number) => number;

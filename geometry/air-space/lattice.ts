@@ -1,4 +1,4 @@
-import { cross, dot, type Vector3 } from "../../acoustics/vector.ts";
+import { cross, dot, type Vector3 } from "../../base/vector.ts";
 import { type Mesh, sizeOf } from "../mesh/measure.ts";
 import {
   compose,

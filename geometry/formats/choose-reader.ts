@@ -1,4 +1,4 @@
-import { InputError } from "../../acoustics/input-error.ts";
+import { InputError } from "../../base/input-error.ts";
 import type { Reader } from "./reader.ts";
 
 /** By extension. Each reader is loaded only when a file needs it. */

@@ -1,12 +1,12 @@
 import * as ifc from "web-ifc";
-import { InputError } from "../../acoustics/input-error.ts";
-import { length, vectorAt } from "../../acoustics/vector.ts";
-import { counted } from "../../acoustics/wording.ts";
+import { InputError } from "../../base/input-error.ts";
+import { decodeText, narrowText } from "../../base/text.ts";
+import { length, vectorAt } from "../../base/vector.ts";
+import { counted } from "../../base/wording.ts";
 import { checkDocumentSize } from "../limits.ts";
 import { doubleAreaVector, type Mesh } from "../mesh/measure.ts";
 import { Soup, type SurfaceTable } from "../mesh/soup.ts";
 import { compose, fromColumns, transformPoints, Y_UP_TO_Z_UP } from "../mesh/transform.ts";
-import { decodeText, narrowText } from "../text.ts";
 import { cutOff, type Drawing, damaged, type ReadContext } from "./reader.ts";
 
 const PREFIXES: Record<string, number> = { MICRO: 1e-6, MILLI: 1e-3, CENTI: 0.01, DECI: 0.1, KILO: 1000 };

@@ -1,8 +1,8 @@
-import { InputError } from "../../acoustics/input-error.ts";
-import { counted, quote } from "../../acoustics/wording.ts";
+import { InputError } from "../../base/input-error.ts";
+import { narrowText } from "../../base/text.ts";
+import { counted, quote } from "../../base/wording.ts";
 import { GrowingArray } from "../mesh/growing-array.ts";
 import { IGNORED, Soup, type SurfaceTable } from "../mesh/soup.ts";
-import { narrowText } from "../text.ts";
 import { declarationsIn } from "./comments.ts";
 import type { Drawing, ReadContext } from "./reader.ts";
 import { parseNumber, Scanner } from "./scanner.ts";

@@ -1,10 +1,10 @@
-import { InputError } from "../../acoustics/input-error.ts";
-import { quote } from "../../acoustics/wording.ts";
+import { InputError } from "../../base/input-error.ts";
+import { decodeText, narrowText } from "../../base/text.ts";
+import { quote } from "../../base/wording.ts";
 import { checkTriangleCount } from "../limits.ts";
 import { GrowingArray } from "../mesh/growing-array.ts";
 import { DEFAULT_SURFACE, Soup, type SurfaceTable } from "../mesh/soup.ts";
 import { strip } from "../mesh/triangulate.ts";
-import { decodeText, narrowText } from "../text.ts";
 import { declarationsIn } from "./comments.ts";
 import { NUMBER_TYPES, type NumberType } from "./number-types.ts";
 import { checkVertexNumbers, cutOff, type Drawing, damaged, dataViewOf, type ReadContext } from "./reader.ts";

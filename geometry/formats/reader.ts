@@ -1,5 +1,5 @@
-import { InputError } from "../../acoustics/input-error.ts";
-import { counted, quote } from "../../acoustics/wording.ts";
+import { InputError } from "../../base/input-error.ts";
+import { counted, quote } from "../../base/wording.ts";
 import type { Soup, SurfaceTable } from "../mesh/soup.ts";
 import type { UpAxis } from "../units.ts";
 

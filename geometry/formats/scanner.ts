@@ -1,6 +1,6 @@
-import type { InputError } from "../../acoustics/input-error.ts";
-import { quote } from "../../acoustics/wording.ts";
-import { decodeText } from "../text.ts";
+import type { InputError } from "../../base/input-error.ts";
+import { decodeText } from "../../base/text.ts";
+import { quote } from "../../base/wording.ts";
 import { damaged, hasTextAt } from "./reader.ts";
 
 const LINE_FEED = 0x0a;

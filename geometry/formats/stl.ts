@@ -1,7 +1,7 @@
-import { counted, quote } from "../../acoustics/wording.ts";
+import { decodeText, narrowText } from "../../base/text.ts";
+import { counted, quote } from "../../base/wording.ts";
 import { checkTriangleCount } from "../limits.ts";
 import { DEFAULT_SURFACE, Soup, type SurfaceTable } from "../mesh/soup.ts";
-import { decodeText, narrowText } from "../text.ts";
 import { declarationsIn } from "./comments.ts";
 import { cutOff, type Drawing, dataViewOf, type ReadContext } from "./reader.ts";
 import { Scanner } from "./scanner.ts";

@@ -1,5 +1,5 @@
-import { InputError } from "../../acoustics/input-error.ts";
-import { counted, quote } from "../../acoustics/wording.ts";
+import { InputError } from "../../base/input-error.ts";
+import { counted, quote } from "../../base/wording.ts";
 import { checkTriangleCount, MAX_INSTANCES, MAX_NESTING } from "../limits.ts";
 import { IGNORED, Soup } from "./soup.ts";
 import { compose, IDENTITY, type Transform, transformPoints } from "./transform.ts";

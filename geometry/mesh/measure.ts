@@ -1,4 +1,4 @@
-import { cross, subtract, type Vector3, vectorAt } from "../../acoustics/vector.ts";
+import { cross, subtract, type Vector3, vectorAt } from "../../base/vector.ts";
 import type { Bounds, Room } from "../room.ts";
 
 /** Shared vertices and the triangles between them, laid out as in a `Room`. */

@@ -1,5 +1,5 @@
-import { InputError } from "../../acoustics/input-error.ts";
-import { counted } from "../../acoustics/wording.ts";
+import { InputError } from "../../base/input-error.ts";
+import { counted } from "../../base/wording.ts";
 import { checkTriangleCount, MAX_SURFACES } from "../limits.ts";
 import { IgnoreList, tidyName } from "../names.ts";
 import { GrowingArray } from "./growing-array.ts";

@@ -1,4 +1,4 @@
-import { add, cross, dot, scale, type Vector3 } from "../../acoustics/vector.ts";
+import { add, cross, dot, scale, type Vector3 } from "../../base/vector.ts";
 
 /** An affine map, as the images of the three axes and of the origin. */
 export interface Transform {

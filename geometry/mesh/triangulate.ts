@@ -1,6 +1,6 @@
 import { Earcut } from "three/src/extras/Earcut.js";
-import { InputError } from "../../acoustics/input-error.ts";
-import { counted } from "../../acoustics/wording.ts";
+import { InputError } from "../../base/input-error.ts";
+import { counted } from "../../base/wording.ts";
 import { MAX_FACE_CORNERS } from "../limits.ts";
 
 /** Vertex numbers round the edge of a face. */

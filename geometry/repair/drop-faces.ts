@@ -1,4 +1,4 @@
-import { counted, quote } from "../../acoustics/wording.ts";
+import { counted, quote } from "../../base/wording.ts";
 import { HashChains, hashOf, NONE } from "../mesh/hash-chains.ts";
 import { type Mesh, triangleAreas } from "../mesh/measure.ts";
 import { DEFAULT_SURFACE } from "../mesh/soup.ts";

@@ -1,4 +1,4 @@
-import { advance, cross, dot, normalise, subtract, type Vector3, vectorAt } from "../../acoustics/vector.ts";
+import { advance, cross, dot, normalise, subtract, type Vector3, vectorAt } from "../../base/vector.ts";
 import { NONE } from "../mesh/hash-chains.ts";
 import { doubleAreaVector, type Mesh, planeNormal } from "../mesh/measure.ts";
 

@@ -1,4 +1,4 @@
-import { advance, distance, dot, subtract, type Vector3 } from "../../acoustics/vector.ts";
+import { advance, distance, dot, subtract, type Vector3 } from "../../base/vector.ts";
 import { HashChains, hashOf, NONE } from "../mesh/hash-chains.ts";
 import { type Mesh, sizeOf } from "../mesh/measure.ts";
 import type { Bounds, Room } from "../room.ts";

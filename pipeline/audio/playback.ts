@@ -1,6 +1,6 @@
 import { mkdir, mkdtemp, rm } from "node:fs/promises";
 import { join } from "node:path";
-import { InputError } from "../../acoustics/input-error.ts";
+import { InputError } from "../../base/input-error.ts";
 import { type ConvolutionSource, mixConvolutions } from "../../render/signal/convolve.ts";
 import { amplitudeOfDecibels } from "../../render/signal/signal.ts";
 import type { Block, SignalStream } from "../../render/signal/stream.ts";

@@ -1,6 +1,6 @@
 import { readSync } from "node:fs";
 import { type FileHandle, open, stat } from "node:fs/promises";
-import { InputError } from "../../acoustics/input-error.ts";
+import { InputError } from "../../base/input-error.ts";
 import { framesBetween, silentChannels } from "../../render/signal/signal.ts";
 import { BLOCK_FRAMES, type Block, collectStream, type SignalStream } from "../../render/signal/stream.ts";
 import { decodeFrames, type WavSignal } from "../../render/wav/decode.ts";

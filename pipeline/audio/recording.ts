@@ -1,4 +1,4 @@
-import { InputError } from "../../acoustics/input-error.ts";
+import { InputError } from "../../base/input-error.ts";
 import { applyEffects } from "../../render/effects/apply-effects.ts";
 import type { Effect, EffectName } from "../../render/effects/effect.ts";
 import { resampleStream } from "../../render/signal/resample.ts";

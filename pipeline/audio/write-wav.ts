@@ -1,4 +1,4 @@
-import { InputError } from "../../acoustics/input-error.ts";
+import { InputError } from "../../base/input-error.ts";
 import type { Signal } from "../../render/signal/signal.ts";
 import { type Block, type SignalStream, streamOf } from "../../render/signal/stream.ts";
 import { encodedLength, encodeFrames } from "../../render/wav/encode.ts";

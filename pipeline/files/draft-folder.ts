@@ -9,7 +9,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { InputError } from "../../acoustics/input-error.ts";
+import { InputError } from "../../base/input-error.ts";
 import { errorCode, explainFileError } from "./file-errors.ts";
 import { sha256 } from "./hash.ts";
 import { removeOnExit } from "./remove-on-exit.ts";

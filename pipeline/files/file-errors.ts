@@ -1,4 +1,4 @@
-import { InputError } from "../../acoustics/input-error.ts";
+import { InputError } from "../../base/input-error.ts";
 
 const EXPLANATIONS: Record<string, string> = {
   ENOENT: "there is no such file or folder. Check the path and its spelling",

@@ -1,5 +1,5 @@
 import { stat } from "node:fs/promises";
-import { InputError } from "../../acoustics/input-error.ts";
+import { InputError } from "../../base/input-error.ts";
 
 /** Refuses an output that is one of the inputs, under whatever name or link. */
 export async function protectInputs(outputPath: string, inputPaths: readonly string[]): Promise<void> {

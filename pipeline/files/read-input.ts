@@ -1,5 +1,5 @@
 import { readFile, stat } from "node:fs/promises";
-import { InputError } from "../../acoustics/input-error.ts";
+import { InputError } from "../../base/input-error.ts";
 import { explainFileError } from "./file-errors.ts";
 
 /** The most that a scene, layout, table or other small text file may hold. */

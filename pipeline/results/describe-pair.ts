@@ -1,32 +1,20 @@
 import { decibels } from "../../acoustics/bands.ts";
 import { echoFindings, type Finding } from "../../acoustics/findings/findings.ts";
-import { type Estimate, estimateSpeechTransmission } from "../../acoustics/parameters/estimate.ts";
 import { singleNumber } from "../../acoustics/parameters/iso-3382.ts";
 import { toParameterTable, toReasonTable } from "../../acoustics/parameters/names.ts";
 import { analyseResponse, interauralTables } from "../../acoustics/recorded/analyse-response.ts";
-import { distance, type Vector3 } from "../../acoustics/vector.ts";
+import { distance, type Vector3 } from "../../base/vector.ts";
 import type { Signal } from "../../render/signal/signal.ts";
+import type { PreparedScene } from "../../scene/prepared-scene.ts";
 import { castRay } from "../../tracing/cast.ts";
-import type { PreparedScene, PreparedSource } from "../run/prepare-scene.ts";
-import type { PairResult, TracedPair } from "./types.ts";
+import type { PairResult, TracedPair } from "../formats/types.ts";
+import { singleNumbersOf } from "../trace/single-numbers.ts";
 
 /** What is kept of a pair once its field has been let go. */
 export interface DescribedPair extends Pick<TracedPair, "source" | "rays" | "converged"> {
   result: PairResult;
   echoes: Finding[];
   isSilent: boolean;
-}
-
-export function singleNumbersOf(
-  estimate: Estimate,
-  { speech }: PreparedSource,
-): Pick<PairResult, "singleNumbers" | "singleNumberErrors"> & { speechReason: string | null } {
-  const { value, standardError, reason } = estimateSpeechTransmission(estimate, speech);
-  return {
-    singleNumbers: { ...estimate.singleNumbers, STI: value },
-    singleNumberErrors: { ...estimate.singleNumberErrors, STI: standardError },
-    speechReason: reason,
-  };
 }
 
 /** `ears` is the pair's two-ear response, if one was made. */
@@ -54,8 +42,8 @@ export function describePair(prepared: PreparedScene, traced: TracedPair, ears?:
     files: {},
   };
   const surfaceTowards = (direction: Vector3): string | undefined => {
-    const { room } = prepared.model.model;
-    const hit = castRay(prepared.model.prepared, field.receiverPosition, direction);
+    const { room } = prepared.model;
+    const hit = castRay(prepared.model, field.receiverPosition, direction);
     return hit && room.surfaceNames[hit.surface];
   };
   const echoes = echoFindings(field, { ...names, use, surfaceTowards });

@@ -2,16 +2,16 @@ import { mapBands } from "../../acoustics/bands.ts";
 import { eyringSeconds, modalBandsHz, sabineSeconds, schroederFrequencyHz } from "../../acoustics/diffuse-field.ts";
 import { singleNumber } from "../../acoustics/parameters/iso-3382.ts";
 import { keyByBand } from "../../acoustics/parameters/names.ts";
-import { mean, sum } from "../../acoustics/statistics.ts";
+import { mean, sum } from "../../base/statistics.ts";
 import type { Room } from "../../geometry/room.ts";
-import type { PreparedScene } from "../run/prepare-scene.ts";
+import type { PreparedScene } from "../../scene/prepared-scene.ts";
+import type { RoomMesh, RoomSummary, SurfaceSummary } from "../formats/types.ts";
 import { exposedAreas } from "./exposed-areas.ts";
-import type { RoomMesh, RoomSummary, SurfaceSummary } from "./types.ts";
 
 /** `decayTimesSeconds` are the mid-frequency T30s that were traced. Without any, Eyring's stands in. */
 export function describeRoom(prepared: PreparedScene, decayTimesSeconds: readonly number[]): RoomSummary {
   const { volumeCubicMetres, materials, air, leaks } = prepared;
-  const { surfaceAreasSquareMetres, bounds, surfaceOfTriangle } = prepared.model.model.room;
+  const { surfaceAreasSquareMetres, bounds, surfaceOfTriangle } = prepared.model.room;
   const enclosure = volumeCubicMetres
     ? { volumeCubicMetres, surfaceAreasSquareMetres: exposedAreas(prepared, volumeCubicMetres), materials, air }
     : undefined;
@@ -36,7 +36,7 @@ export function describeRoom(prepared: PreparedScene, decayTimesSeconds: readonl
 }
 
 function describeSurfaces({ model, materials, keys, libraryNames, specification }: PreparedScene): SurfaceSummary[] {
-  const { surfaceNames, surfaceAreasSquareMetres } = model.model.room;
+  const { surfaceNames, surfaceAreasSquareMetres } = model.room;
   return surfaceNames.map((name, surface) => {
     const entry = specification[keys[surface]];
     return {

@@ -1,15 +1,15 @@
 import { basename, extname } from "node:path";
 import { rangeFindings } from "../../acoustics/findings/findings.ts";
-import { quote, quoteSome, withCommas } from "../../acoustics/wording.ts";
-import type { PreparedScene } from "../run/prepare-scene.ts";
-import { traceInputs } from "../run/trace-inputs.ts";
-import type { Trace } from "../run/trace-scene.ts";
-import type { InputFile } from "../scene/scene-files.ts";
-import type { Scene } from "../scene/schema.ts";
-import { AURALIZE_VERSION } from "../version.ts";
+import { AURALIZE_VERSION } from "../../base/version.ts";
+import { quote, quoteSome, withCommas } from "../../base/wording.ts";
+import type { PreparedScene } from "../../scene/prepared-scene.ts";
+import type { InputFile } from "../../scene/scene-files.ts";
+import type { Scene } from "../../scene/schema.ts";
+import type { Results, SeatMap, SourceResult } from "../formats/types.ts";
+import { traceInputs } from "../trace/trace-inputs.ts";
+import type { Trace } from "../trace/trace-scene.ts";
 import { type DescribedPair, describePair } from "./describe-pair.ts";
 import { describeRoom } from "./describe-room.ts";
-import type { Results, SeatMap, SourceResult } from "./types.ts";
 
 /** The parameters, findings and warnings of a trace, as results.json holds them, but with no files. */
 export function describeTrace(prepared: PreparedScene, trace: Trace): Results {
@@ -49,7 +49,7 @@ export function hashesOf(inputs: readonly InputFile[]): Results["inputs"] {
 /** The scene with all that was decided for it written in. */
 function resolveScene({ loaded, model, sources, receivers }: PreparedScene): Scene {
   const { $schema: _editorHint, ...scene } = structuredClone(loaded.scene);
-  scene.model = { ...scene.model, units: model.model.units, up: model.model.up };
+  scene.model = { ...scene.model, units: model.units, up: model.up };
   for (const [index, { directivity }] of sources.entries())
     if (directivity) scene.sources[index].aim = [...directivity.aim];
   for (const [index, { facing }] of receivers.entries()) scene.receivers[index].facing = [...facing];

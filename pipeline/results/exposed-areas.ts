@@ -1,10 +1,10 @@
-import { seededRandom } from "../../acoustics/random.ts";
-import { sum } from "../../acoustics/statistics.ts";
-import type { Vector3 } from "../../acoustics/vector.ts";
+import { seededRandom } from "../../base/random.ts";
+import { sum } from "../../base/statistics.ts";
+import type { Vector3 } from "../../base/vector.ts";
 import { closedShellVolume } from "../../geometry/air-space/closed-shell.ts";
+import type { PreparedScene } from "../../scene/prepared-scene.ts";
 import { RayList } from "../../tracing/cast.ts";
 import type { PreparedRoom } from "../../tracing/prepare.ts";
-import type { PreparedScene } from "../run/prepare-scene.ts";
 
 const RAY_COUNT = 512;
 /** The first flights tell more of where the rays began than of the room. */
@@ -19,7 +19,7 @@ const CHANCE_DEVIATIONS = 4;
  * has two sides. Scattered rays fall evenly on all that faces their air, whose area is 4V over their mean free path.
  */
 export function exposedAreas(scene: PreparedScene, volumeCubicMetres: number): readonly number[] {
-  const { prepared } = scene.model;
+  const prepared = scene.model;
   const drawn = prepared.room.surfaceAreasSquareMetres;
   if (scene.leaks.fraction > MAX_LEAK_FRACTION || closedShellVolume(prepared.room)) return drawn;
   const origins = scene.sources.map(({ position }) => position);

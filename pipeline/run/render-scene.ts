@@ -1,16 +1,17 @@
+import type { LoadedScene } from "../../scene/check-scene.ts";
+import type { PreparedModel } from "../../scene/prepared-model.ts";
+import type { PreparedScene } from "../../scene/prepared-scene.ts";
+import type { Results } from "../formats/types.ts";
+import { prepareScene } from "../inputs/prepare-scene.ts";
+import { prepareSound } from "../inputs/prepare-sound.ts";
 import { describeRun } from "../results/describe.ts";
 import { type DescribedPair, describePair } from "../results/describe-pair.ts";
-import type { Results } from "../results/types.ts";
 import { writeResult } from "../results/writing/result-writer.ts";
 import { writeExcerpts, writePlayback, writeSofaFiles } from "../results/writing/write-playback.ts";
-import type { LoadedScene } from "../scene/load-scene.ts";
-import type { PreparedModel } from "./prepare-model.ts";
-import { type PreparedScene, prepareScene } from "./prepare-scene.ts";
-import { prepareSound } from "./prepare-sound.ts";
+import { readTrace } from "../trace/saved-trace.ts";
+import { checkTraceFits } from "../trace/trace-inputs.ts";
+import { type RunOptions, streamTrace, type TraceStream } from "../trace/trace-scene.ts";
 import { respondToPairs } from "./respond-to-pairs.ts";
-import { readTrace } from "./saved-trace.ts";
-import { checkTraceFits } from "./trace-inputs.ts";
-import { type RunOptions, streamTrace, type TraceStream } from "./trace-scene.ts";
 
 export interface RenderOptions extends RunOptions {
   /** `responses` leaves out the playback, and `parameters` all but results.json and the seat map. */

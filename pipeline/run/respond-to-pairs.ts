@@ -1,13 +1,13 @@
 import { randomUUID } from "node:crypto";
 import { setImmediate } from "node:timers/promises";
 import { BAND_COUNT } from "../../acoustics/bands.ts";
+import type { PreparedScene } from "../../scene/prepared-scene.ts";
 import type { BatchRunner } from "../../tracing/trace.ts";
-import type { TracedPair } from "../results/types.ts";
+import type { TracedPair } from "../formats/types.ts";
+import type { PreparedSound } from "../inputs/prepare-sound.ts";
+import { listenerOf, makeResponses, type PairResponses } from "../responses/make-responses.ts";
 import { offerResponseOrder } from "../threads/trace-pool.ts";
-import { listenerOf, makeResponses, type PairResponses } from "./make-responses.ts";
-import type { PreparedScene } from "./prepare-scene.ts";
-import type { PreparedSound } from "./prepare-sound.ts";
-import type { TraceStream } from "./trace-scene.ts";
+import type { TraceStream } from "../trace/trace-scene.ts";
 
 /** With fewer pairs, a worker's cold start costs more than its help saves. */
 const MIN_SHARED_PAIRS = 6;

@@ -1,7 +1,7 @@
 import { Worker } from "node:worker_threads";
 import { type Batch, type BatchRunner, traceBatch } from "../../tracing/scattered/batch.ts";
 import { packagePath } from "../files/package-path.ts";
-import type { PairResponses } from "../run/make-responses.ts";
+import type { PairResponses } from "../responses/make-responses.ts";
 import type { BatchMessage, ResponseOrder } from "./messages.ts";
 
 type Tallies = Float32Array<ArrayBuffer>;

@@ -1,7 +1,7 @@
 import { parentPort } from "node:worker_threads";
 import type { Tree } from "../../tracing/engine/tree.ts";
 import { type Plan, traceBatch } from "../../tracing/scattered/batch.ts";
-import type { PreparedSound } from "../run/prepare-sound.ts";
+import type { PreparedSound } from "../inputs/prepare-sound.ts";
 import type { BatchMessage, ResponseOrder } from "./messages.ts";
 
 let tree: Tree;
@@ -17,8 +17,8 @@ function trace(message: BatchMessage): void {
 
 async function respond({ runId, loaded, field, listener }: ResponseOrder): Promise<void> {
   const [{ prepareSound }, { responsesTo }] = await Promise.all([
-    import("../run/prepare-sound.ts"),
-    import("../run/make-responses.ts"),
+    import("../inputs/prepare-sound.ts"),
+    import("../responses/make-responses.ts"),
   ]);
   if (run?.id !== runId) run = { id: runId, sound: await prepareSound(loaded, { isSilent: true }) };
   parentPort?.postMessage(await responsesTo(field, run.sound, listener));

@@ -1,5 +1,5 @@
 import { LOSSLESS_AIR } from "../../acoustics/air.ts";
-import type { Vector3 } from "../../acoustics/vector.ts";
+import type { Vector3 } from "../../base/vector.ts";
 import { FRONT } from "../layouts/listener-frame.ts";
 import { ambisonicGains, harmonicOf } from "../panning/ambisonics.ts";
 import { fastFftSize, type RealFft, realFft } from "../signal/fft.ts";

@@ -1,4 +1,4 @@
-import type { Vector3 } from "../../acoustics/vector.ts";
+import type { Vector3 } from "../../base/vector.ts";
 import { resample } from "../signal/resample.ts";
 import { peakOf, type Signal } from "../signal/signal.ts";
 

@@ -1,5 +1,5 @@
-import { median } from "../../acoustics/statistics.ts";
-import { dot, type Vector3 } from "../../acoustics/vector.ts";
+import { median } from "../../base/statistics.ts";
+import { dot, type Vector3 } from "../../base/vector.ts";
 import { type EarPair, type Head, onsetOf, resampleFilters } from "./head.ts";
 
 /** The ears' responses to a sound from one direction. All of a head's are equally long. */

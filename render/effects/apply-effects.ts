@@ -1,4 +1,4 @@
-import { InputError } from "../../acoustics/input-error.ts";
+import { InputError } from "../../base/input-error.ts";
 import { readFaster, resampleStream } from "../signal/resample.ts";
 import { mixStream, mixToMono, type SignalStream } from "../signal/stream.ts";
 import { checkEffects } from "./check-effects.ts";

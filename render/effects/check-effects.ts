@@ -1,4 +1,4 @@
-import { InputError } from "../../acoustics/input-error.ts";
+import { InputError } from "../../base/input-error.ts";
 import { EFFECTS, type Effect, type EffectDescription, type EffectName, MAX_EFFECTS, type Setting } from "./effect.ts";
 
 /** Checks a chain of effects that a user wrote. `place` begins any message, such as `hall.json: sources[0].effects`. */

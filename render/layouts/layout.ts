@@ -1,4 +1,4 @@
-import { length, type Vector3 } from "../../acoustics/vector.ts";
+import { length, type Vector3 } from "../../base/vector.ts";
 
 /** A rig of loudspeakers, as plain data in the listener frame: x front, y left, z up. */
 export interface Layout {

@@ -1,4 +1,4 @@
-import { cross, dot, length, normalise, type Vector3 } from "../../acoustics/vector.ts";
+import { cross, dot, length, normalise, type Vector3 } from "../../base/vector.ts";
 
 export const FRONT: Vector3 = [1, 0, 0];
 export const UP: Vector3 = [0, 0, 1];

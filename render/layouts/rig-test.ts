@@ -1,4 +1,4 @@
-import { seededRandom } from "../../acoustics/random.ts";
+import { seededRandom } from "../../base/random.ts";
 import { fastFftSize, realFft } from "../signal/fft.ts";
 import { amplitudeOfDecibels } from "../signal/signal.ts";
 import type { Block, SignalStream } from "../signal/stream.ts";

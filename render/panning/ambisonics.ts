@@ -1,4 +1,4 @@
-import type { Vector3 } from "../../acoustics/vector.ts";
+import type { Vector3 } from "../../base/vector.ts";
 
 /** The order n and the degree m of an AmbiX channel, whose number is n² + n + m. */
 export function harmonicOf(channel: number): { order: number; degree: number } {

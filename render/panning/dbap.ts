@@ -1,4 +1,4 @@
-import { distance, type Vector3 } from "../../acoustics/vector.ts";
+import { distance, type Vector3 } from "../../base/vector.ts";
 import { gainsByChannel, type Layout, loudspeakersOf } from "../layouts/layout.ts";
 import { convexHull, nearestHullPoint } from "./hull.ts";
 import { type HullMode, type Panner, withUnitPower } from "./panner.ts";

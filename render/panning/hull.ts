@@ -1,4 +1,4 @@
-import { advance, cross, distance, dot, length, normalise, subtract, type Vector3 } from "../../acoustics/vector.ts";
+import { advance, cross, distance, dot, length, normalise, subtract, type Vector3 } from "../../base/vector.ts";
 
 /** The convex hull of some points. A flat one has two faces, back to back, and a straight one has a single edge. */
 export interface Hull {

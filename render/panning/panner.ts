@@ -1,4 +1,4 @@
-import type { Vector3 } from "../../acoustics/vector.ts";
+import type { Vector3 } from "../../base/vector.ts";
 import type { Hull } from "./hull.ts";
 
 export const PANNER_NAMES = ["vbap", "dbap"] as const;

@@ -1,5 +1,5 @@
 import { LOSSLESS_AIR } from "../../acoustics/air.ts";
-import { latticeDirection, length } from "../../acoustics/vector.ts";
+import { latticeDirection, length } from "../../base/vector.ts";
 import { farthestMetres, type Layout, loudspeakersOf } from "../layouts/layout.ts";
 import { BLOCK_FRAMES, processStream, type SignalStream } from "../signal/stream.ts";
 import type { Panner } from "./panner.ts";

@@ -1,4 +1,4 @@
-import { advance, cross, dot, length, normalise, type Vector3 } from "../../acoustics/vector.ts";
+import { advance, cross, dot, length, normalise, type Vector3 } from "../../base/vector.ts";
 import { FRONT, UP } from "../layouts/listener-frame.ts";
 import { convexHull } from "./hull.ts";
 import { type Panner, type PanningLaw, withUnitPower } from "./panner.ts";

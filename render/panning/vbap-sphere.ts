@@ -1,4 +1,4 @@
-import { add, cross, distance, dot, length, normalise, scale, type Vector3 } from "../../acoustics/vector.ts";
+import { add, cross, distance, dot, length, normalise, scale, type Vector3 } from "../../base/vector.ts";
 import { convexHull, type Hull, type HullFace, sidesOf } from "./hull.ts";
 import { type Panner, withUnitPower } from "./panner.ts";
 

@@ -1,5 +1,5 @@
-import { InputError } from "../../acoustics/input-error.ts";
-import { distance, length, normalise, type Vector3 } from "../../acoustics/vector.ts";
+import { InputError } from "../../base/input-error.ts";
+import { distance, length, normalise, type Vector3 } from "../../base/vector.ts";
 import { gainsByChannel, type Layout, loudspeakersOf } from "../layouts/layout.ts";
 import { directionOf } from "../layouts/listener-frame.ts";
 import type { Panner, PanningLaw } from "./panner.ts";

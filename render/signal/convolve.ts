@@ -1,4 +1,4 @@
-import { InputError } from "../../acoustics/input-error.ts";
+import { InputError } from "../../base/input-error.ts";
 import { Convolver, type Route } from "./convolver.ts";
 import { loadPffft } from "./pffft.ts";
 import { resampleStream } from "./resample.ts";

@@ -1,4 +1,4 @@
-import { mean } from "../../acoustics/statistics.ts";
+import { mean } from "../../base/statistics.ts";
 import { type Biquad, bilinearPoles, biquadFilter } from "./biquad.ts";
 import { resampleStream } from "./resample.ts";
 import { amplitudeOfDecibels, type Signal } from "./signal.ts";

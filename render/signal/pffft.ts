@@ -1,6 +1,6 @@
 // @ts-expect-error The package has no types; `Pffft` below describes the part that we use.
 import instantiatePffft from "@echogarden/pffft-wasm/simd";
-import { InputError } from "../../acoustics/input-error.ts";
+import { InputError } from "../../base/input-error.ts";
 
 /** A byte offset into the WebAssembly memory. */
 export type Address = number;

@@ -1,5 +1,5 @@
 import { type BandValues, decibels, exactCentreHz, mapBands } from "../../acoustics/bands.ts";
-import { sum } from "../../acoustics/statistics.ts";
+import { sum } from "../../base/statistics.ts";
 import { type Biquad, bilinearPoles, biquadFilter } from "../signal/biquad.ts";
 import { fastFftSize, realFft } from "../signal/fft.ts";
 import type { Responses } from "./exact/exact-sound.ts";

@@ -1,4 +1,4 @@
-import { length, scale, type Vector3 } from "../../acoustics/vector.ts";
+import { length, scale, type Vector3 } from "../../base/vector.ts";
 import type { Head } from "../binaural/head.ts";
 import { farthestMetres, type Layout } from "../layouts/layout.ts";
 import { directionOf } from "../layouts/listener-frame.ts";

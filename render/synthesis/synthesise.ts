@@ -1,7 +1,7 @@
 import { BAND_COUNT } from "../../acoustics/bands.ts";
-import { seededRandom } from "../../acoustics/random.ts";
 import type { SoundField } from "../../acoustics/sound-field.ts";
-import type { Vector3 } from "../../acoustics/vector.ts";
+import { seededRandom } from "../../base/random.ts";
+import type { Vector3 } from "../../base/vector.ts";
 import { listenerFrame } from "../layouts/listener-frame.ts";
 import { applyTrims, isTrimmed } from "../panning/trims.ts";
 import { bilinearPoles, biquadFilter } from "../signal/biquad.ts";

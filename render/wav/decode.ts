@@ -1,4 +1,4 @@
-import { InputError } from "../../acoustics/input-error.ts";
+import { InputError } from "../../base/input-error.ts";
 import { type Signal, silentChannels } from "../signal/signal.ts";
 import type { Encoding } from "./format.ts";
 import { readWavHeader, type WavLayout } from "./read-header.ts";

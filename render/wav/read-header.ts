@@ -1,4 +1,4 @@
-import { InputError } from "../../acoustics/input-error.ts";
+import { InputError } from "../../base/input-error.ts";
 import { MAX_SAMPLE_RATE_HZ, MIN_SAMPLE_RATE_HZ } from "../signal/signal.ts";
 import { type Encoding, FORMAT_TAGS, SIZE_IN_DS64 } from "./format.ts";
 

@@ -1,23 +1,28 @@
 import { chmodSync, readdirSync, rmSync } from "node:fs";
 import { basename } from "node:path";
 import { dependencies } from "../../package.json";
-import type { BuildStep } from "../build-step.ts";
+import { type BuildStep, PURE_FOLDERS } from "../build-step.ts";
 
-/** Every `NAME.worker.ts` under `pipeline/` becomes `dist/NAME.worker.js`. */
+const NODE_FOLDERS = ["pipeline", "workflows", "cli"];
+
+/** Every `NAME.worker.ts` in those folders becomes `dist/NAME.worker.js`. */
 function workerEntries(): Record<string, string> {
-  const files = readdirSync("pipeline", { recursive: true, encoding: "utf8" });
-  const workers = files.filter((file) => file.endsWith(".worker.ts"));
-  return Object.fromEntries(workers.map((file) => [basename(file, ".ts"), `pipeline/${file}`]));
+  const files = NODE_FOLDERS.flatMap((folder) =>
+    readdirSync(folder, { recursive: true, encoding: "utf8" }).map((file) => `${folder}/${file}`),
+  );
+  return Object.fromEntries(
+    files.filter((file) => file.endsWith(".worker.ts")).map((file) => [basename(file, ".ts"), file]),
+  );
 }
 
 export const step: BuildStep = {
-  inputs: ["acoustics", "geometry", "tracing", "render", "pipeline", "rooms", "package.json"],
+  inputs: [...PURE_FOLDERS, ...NODE_FOLDERS, "package.json"],
   outputs: ["dist/cli.js", "dist/index.js"],
   async run(): Promise<void> {
     const { build } = await import("esbuild");
     rmSync("dist/chunks", { recursive: true, force: true });
     await build({
-      entryPoints: { cli: "pipeline/cli/main.ts", index: "pipeline/index.ts", ...workerEntries() },
+      entryPoints: { cli: "cli/main.ts", index: "pipeline/index.ts", ...workerEntries() },
       outdir: "dist",
       chunkNames: "chunks/[name]-[hash]",
       bundle: true,

@@ -1,9 +1,9 @@
 import { execFileSync } from "node:child_process";
 import { rmSync } from "node:fs";
-import type { BuildStep } from "../build-step.ts";
+import { type BuildStep, PURE_FOLDERS } from "../build-step.ts";
 
 export const step: BuildStep = {
-  inputs: ["acoustics", "geometry", "tracing", "render", "pipeline"],
+  inputs: [...PURE_FOLDERS, "pipeline"],
   outputs: ["dist/types/pipeline/index.d.ts"],
   async run(): Promise<void> {
     rmSync("dist/types", { recursive: true, force: true });

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from "node:fs";
 import { resolve } from "node:path";
-import type { BuildStep } from "../build-step.ts";
+import { type BuildStep, PURE_FOLDERS } from "../build-step.ts";
 
 /** Every `viewer/NAME/index.html` becomes `dist/pages/NAME/index.html`. They share `dist/pages/assets/`. */
 const pageNames = readdirSync("viewer").filter((name) => existsSync(`viewer/${name}/index.html`));
@@ -9,7 +9,7 @@ const pageNames = readdirSync("viewer").filter((name) => existsSync(`viewer/${na
 const NODE_ONLY_IMPORTS = ["module"];
 
 export const step: BuildStep = {
-  inputs: ["acoustics", "render", "viewer"],
+  inputs: [...PURE_FOLDERS, "viewer"],
   outputs: pageNames.map((name) => `dist/pages/${name}/index.html`),
   async run(): Promise<void> {
     const { build } = await import("vite");

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { decibels, mapBands } from "../../acoustics/bands.ts";
 import { directivityEnergy, meanEnergy, NAMED_PATTERNS, type Polar } from "../../acoustics/directivity.ts";
-import { mean } from "../../acoustics/statistics.ts";
-import { latticeDirection, normalise } from "../../acoustics/vector.ts";
+import { mean } from "../../base/statistics.ts";
+import { latticeDirection, normalise } from "../../base/vector.ts";
 
 const polar = (anglesDegrees: number[], levelsDb: number[]): Polar => ({
   anglesDegrees,

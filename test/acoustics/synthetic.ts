@@ -1,7 +1,7 @@
 import { BAND_COUNT, mapBands } from "../../acoustics/bands.ts";
-import { seededRandom } from "../../acoustics/random.ts";
 import type { Arrival, Histogram, SoundField } from "../../acoustics/sound-field.ts";
-import { scale, type Vector3 } from "../../acoustics/vector.ts";
+import { seededRandom } from "../../base/random.ts";
+import { scale, type Vector3 } from "../../base/vector.ts";
 
 export const DIRECT_SECONDS = 10 / 343.2;
 

@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { seededRandom } from "../../acoustics/random.ts";
+import { seededRandom } from "../../base/random.ts";
 import { CLI, scratchFolder } from "../support/command.ts";
 import { box, toObj } from "../tracing/shapes.ts";
 

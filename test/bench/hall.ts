@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Vector3 } from "../../acoustics/vector.ts";
+import type { Vector3 } from "../../base/vector.ts";
 import { scratchFolder } from "../support/command.ts";
 import { prepare, reliefBox, toObj } from "../tracing/shapes.ts";
 import { saveScene } from "../validate/measured-room.ts";

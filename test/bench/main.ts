@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
-import { formatTable } from "../../pipeline/cli/print.ts";
+import { formatTable } from "../../cli/printing/print.ts";
 
 // Each file in `cases/` exports `run(): AsyncIterable<Row>`. Names on the command line choose among them.
 const only = process.argv.slice(2);

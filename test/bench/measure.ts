@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { median } from "../../acoustics/statistics.ts";
+import { median } from "../../base/statistics.ts";
 import { CLI } from "../support/command.ts";
 
 export interface Row {

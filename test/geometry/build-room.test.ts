@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { InputError } from "../../acoustics/input-error.ts";
-import { seededRandom } from "../../acoustics/random.ts";
-import { add, dot, scale, type Vector3, vectorAt } from "../../acoustics/vector.ts";
+import { InputError } from "../../base/input-error.ts";
+import { seededRandom } from "../../base/random.ts";
+import { add, dot, scale, type Vector3, vectorAt } from "../../base/vector.ts";
 import { roomFromPolygons } from "../../geometry/build-room.ts";
 import { planeNormal } from "../../geometry/mesh/measure.ts";
 import type { Room } from "../../geometry/room.ts";

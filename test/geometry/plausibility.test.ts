@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { scale } from "../../acoustics/vector.ts";
+import { scale } from "../../base/vector.ts";
 import { sizeWarnings } from "../../geometry/plausibility.ts";
 import { METRES_PER_UNIT } from "../../geometry/units.ts";
 import { box, moved, type Polygon, toObj } from "../tracing/shapes.ts";

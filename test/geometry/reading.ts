@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { InputError } from "../../acoustics/input-error.ts";
+import { InputError } from "../../base/input-error.ts";
 import { type ReadOptions, readModel } from "../../geometry/read-model.ts";
 import type { Room } from "../../geometry/room.ts";
 

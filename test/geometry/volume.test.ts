@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { add, type Vector3 } from "../../acoustics/vector.ts";
+import { add, type Vector3 } from "../../base/vector.ts";
 import { roomFromPolygons } from "../../geometry/build-room.ts";
 import { estimateVolume } from "../../geometry/volume.ts";
 import { box, farAway, lShape, moved, type Polygon, prism, reliefBox } from "../tracing/shapes.ts";

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { packagePath } from "../../pipeline/files/package-path.ts";
-import { prepareScene } from "../../pipeline/run/prepare-scene.ts";
-import { traceJobFor } from "../../pipeline/run/trace-scene.ts";
-import { loadScene } from "../../pipeline/scene/load-scene.ts";
+import { loadScene } from "../../pipeline/inputs/load-scene.ts";
+import { prepareScene } from "../../pipeline/inputs/prepare-scene.ts";
+import { traceJobFor } from "../../pipeline/trace/trace-scene.ts";
 import { traceSource } from "../../tracing/trace.ts";
 
 const KILOHERTZ_BAND = 4;
@@ -17,7 +17,7 @@ async function trace(name: string, rays: number) {
     receiverPositions: [scene.receivers[0].position],
     parametersOnly: true,
   };
-  const [{ estimate }] = (await traceSource(scene.model.prepared, job)).receivers;
+  const [{ estimate }] = (await traceSource(scene.model, job)).receivers;
   const at = (parameter: "T30" | "G") => estimate.values[parameter][KILOHERTZ_BAND];
   return { T30: at("T30"), G: at("G") };
 }

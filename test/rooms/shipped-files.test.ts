@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { closedShellVolume } from "../../geometry/air-space/closed-shell.ts";
 import { packagePath } from "../../pipeline/files/package-path.ts";
-import { loadModel } from "../../pipeline/model/load-model.ts";
+import { loadModel } from "../../pipeline/inputs/load-model.ts";
 import { peakOf } from "../../render/signal/signal.ts";
 import { decodeWav } from "../../render/wav/decode.ts";
 import { MODELS, makeMusicFile } from "../../rooms/scripts/shipped-files.ts";

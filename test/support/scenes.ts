@@ -1,11 +1,11 @@
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { prepareScene } from "../../pipeline/inputs/prepare-scene.ts";
 import { describeTrace } from "../../pipeline/results/describe.ts";
-import { prepareScene } from "../../pipeline/run/prepare-scene.ts";
-import { traceScene } from "../../pipeline/run/trace-scene.ts";
-import { checkScene } from "../../pipeline/scene/load-scene.ts";
+import { traceScene } from "../../pipeline/trace/trace-scene.ts";
 import { encodeWav } from "../../render/wav/encode.ts";
+import { checkScene } from "../../scene/check-scene.ts";
 import { box, type Polygon, toObj } from "../tracing/shapes.ts";
 import { scratchFolder } from "./command.ts";
 import { noise } from "./signals.ts";

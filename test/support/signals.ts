@@ -1,4 +1,4 @@
-import { seededRandom } from "../../acoustics/random.ts";
+import { seededRandom } from "../../base/random.ts";
 
 /** Uniform noise within ±amplitude. */
 export function noise(frameCount: number, seed: number, amplitude = 0.5) {

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { seededRandom } from "../../acoustics/random.ts";
-import { add, normalise, subtract, type Vector3 } from "../../acoustics/vector.ts";
+import { seededRandom } from "../../base/random.ts";
+import { add, normalise, subtract, type Vector3 } from "../../base/vector.ts";
 import { castRay, RayList } from "../../tracing/cast.ts";
 import { LEAF_BYTES } from "../../tracing/kernel/layout.ts";
 import { nearestHit, trianglesOf } from "./oracle.ts";

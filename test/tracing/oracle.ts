@@ -1,6 +1,6 @@
 // Brute-force answers in double precision, which share no code with the tracer.
-import { seededRandom } from "../../acoustics/random.ts";
-import { advance, cross, distance, dot, normalise, subtract, type Vector3, vectorAt } from "../../acoustics/vector.ts";
+import { seededRandom } from "../../base/random.ts";
+import { advance, cross, distance, dot, normalise, subtract, type Vector3, vectorAt } from "../../base/vector.ts";
 import type { Room } from "../../geometry/room.ts";
 
 export function trianglesOf(room: Room) {

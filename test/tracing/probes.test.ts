@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { seededRandom } from "../../acoustics/random.ts";
-import { add, distance, type Vector3 } from "../../acoustics/vector.ts";
+import { seededRandom } from "../../base/random.ts";
+import { add, distance, type Vector3 } from "../../base/vector.ts";
 import { findLeaks } from "../../tracing/probes/leaks.ts";
 import { findInsidePoint, isInside, locatePoint } from "../../tracing/probes/locate.ts";
 import { box, farAway, lShape, moved, prepare, reliefBox } from "./shapes.ts";

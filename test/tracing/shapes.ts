@@ -1,7 +1,7 @@
 import { LOSSLESS_AIR } from "../../acoustics/air.ts";
 import { mapBands } from "../../acoustics/bands.ts";
-import { seededRandom } from "../../acoustics/random.ts";
-import type { Vector3 } from "../../acoustics/vector.ts";
+import { seededRandom } from "../../base/random.ts";
+import type { Vector3 } from "../../base/vector.ts";
 import { roomFromPolygons } from "../../geometry/build-room.ts";
 import type { TraceJob } from "../../tracing/job.ts";
 import { type PreparedRoom, prepareRoom } from "../../tracing/prepare.ts";

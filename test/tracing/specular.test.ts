@@ -2,10 +2,10 @@ import { expect, test } from "vitest";
 import { airAt } from "../../acoustics/air.ts";
 import { NAMED_PATTERNS } from "../../acoustics/directivity.ts";
 import type { Arrival } from "../../acoustics/sound-field.ts";
-import { distance, type Vector3 } from "../../acoustics/vector.ts";
+import { distance, type Vector3 } from "../../base/vector.ts";
 import type { TraceJob } from "../../tracing/job.ts";
-import { sphereFor } from "../../tracing/scattered/sphere.ts";
 import { backTrace } from "../../tracing/specular/back-trace.ts";
+import { sphereFor } from "../../tracing/sphere.ts";
 import { allImages } from "./oracle.ts";
 import { box, farAway, lShape, material, moved, type Polygon, plainJob, prepare, reliefBox } from "./shapes.ts";
 

@@ -7,7 +7,7 @@ import { DIRECTION_CELL_COUNT, directionInCell } from "../../acoustics/direction
 import { NAMED_PATTERNS } from "../../acoustics/directivity.ts";
 import { errorInJnd } from "../../acoustics/parameters/estimate.ts";
 import type { SoundField } from "../../acoustics/sound-field.ts";
-import { advance, distance, dot, normalise, scale, type Vector3 } from "../../acoustics/vector.ts";
+import { advance, distance, dot, normalise, scale, type Vector3 } from "../../base/vector.ts";
 import { packagePath } from "../../pipeline/files/package-path.ts";
 import { createTracePool } from "../../pipeline/threads/trace-pool.ts";
 import { traceSource } from "../../tracing/trace.ts";

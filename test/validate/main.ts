@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from "node:fs";
 import { resolve } from "node:path";
-import { formatTable } from "../../pipeline/cli/print.ts";
+import { formatTable } from "../../cli/printing/print.ts";
 import type { Check } from "./check.ts";
 
 const [dataFolder, ...only] = process.argv.slice(2);

@@ -1,9 +1,9 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { justNoticeableDifference, type ParameterName } from "../../acoustics/parameters/names.ts";
-import { mean } from "../../acoustics/statistics.ts";
-import type { Results, SceneInput } from "../../pipeline/results/types.ts";
-import { readTable } from "../../pipeline/tables/read-table.ts";
+import { mean } from "../../base/statistics.ts";
+import { readTable } from "../../base/tables/read-table.ts";
+import type { Results, SceneInput } from "../../pipeline/formats/types.ts";
 import { auralize, scratchFolder } from "../support/command.ts";
 
 /** The scene of a folder with model.obj, materials.csv and positions.json. Every other setting is the default. */

@@ -1,4 +1,4 @@
-import { add, distance, scale, subtract, type Vector3 } from "../../acoustics/vector.ts";
+import { add, distance, scale, subtract, type Vector3 } from "../../base/vector.ts";
 import type { Room } from "../../geometry/room.ts";
 import { BOX_BYTES, FACE_BYTES, LEAF_BYTES, NODE_BYTES } from "../kernel/layout.ts";
 import { Engine } from "./engine.ts";

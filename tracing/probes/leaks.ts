@@ -1,5 +1,5 @@
-import { seededRandom } from "../../acoustics/random.ts";
-import { add, advance, distance, scale, type Vector3, vectorAt } from "../../acoustics/vector.ts";
+import { seededRandom } from "../../base/random.ts";
+import { add, advance, distance, scale, type Vector3, vectorAt } from "../../base/vector.ts";
 import { RayList } from "../cast.ts";
 import type { PreparedRoom } from "../prepare.ts";
 import { countHits } from "./locate.ts";

@@ -1,5 +1,5 @@
-import { seededRandom } from "../../acoustics/random.ts";
-import { type Vector3, vectorAt } from "../../acoustics/vector.ts";
+import { seededRandom } from "../../base/random.ts";
+import { type Vector3, vectorAt } from "../../base/vector.ts";
 import { castRay, RayList } from "../cast.ts";
 import type { PreparedRoom } from "../prepare.ts";
 import { findNearest, type Nearest } from "./nearest.ts";

@@ -1,4 +1,4 @@
-import { advance, cornersOf, cross, distance, dot, normalise, subtract, type Vector3 } from "../../acoustics/vector.ts";
+import { advance, cornersOf, cross, distance, dot, normalise, subtract, type Vector3 } from "../../base/vector.ts";
 import type { Room } from "../../geometry/room.ts";
 
 export interface Nearest {

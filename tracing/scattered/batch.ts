@@ -3,8 +3,8 @@ import { DIRECTION_CELL_COUNT } from "../../acoustics/direction-cells.ts";
 import type { Tree } from "../engine/tree.ts";
 import { RECEIVER_BYTES } from "../kernel/layout.ts";
 import type { ExaminedPaths } from "../specular/back-trace.ts";
+import type { Sphere } from "../sphere.ts";
 import { engineFor, type Flight, fly } from "./flight.ts";
-import type { Sphere } from "./sphere.ts";
 
 /** How a receiver's tally is divided in time. */
 export interface Binning {

@@ -1,7 +1,7 @@
 import { BAND_COUNT } from "../../acoustics/bands.ts";
 import { type Directivity, directivityEnergy } from "../../acoustics/directivity.ts";
-import { type Random, randomDirection, seededRandom } from "../../acoustics/random.ts";
-import { cross, latticeDirection, normalise, subtract, type Vector3 } from "../../acoustics/vector.ts";
+import { type Random, randomDirection, seededRandom } from "../../base/random.ts";
+import { cross, latticeDirection, normalise, subtract, type Vector3 } from "../../base/vector.ts";
 import type { Engine } from "../engine/engine.ts";
 import { engineWith, type Tree } from "../engine/tree.ts";
 import type { TraceJob } from "../job.ts";

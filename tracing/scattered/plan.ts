@@ -1,5 +1,5 @@
 import { lateralAxis } from "../../acoustics/sound-field.ts";
-import { distance, subtract } from "../../acoustics/vector.ts";
+import { distance, subtract } from "../../base/vector.ts";
 import type { TraceJob } from "../job.ts";
 import {
   RECEIVER_BYTES,
@@ -9,8 +9,8 @@ import {
   RECEIVER_VISIBLE_SHARES,
 } from "../kernel/layout.ts";
 import type { PreparedRoom } from "../prepare.ts";
+import { type Sphere, surroundingsOf } from "../sphere.ts";
 import type { Binning } from "./batch.ts";
-import { type Sphere, surroundingsOf } from "./sphere.ts";
 
 /** A frame of directions lasts an eighth of its own delay, and two bins at least. */
 const FRAME_GROWTH = 1 / 8;

@@ -1,4 +1,4 @@
-import { mixSeeds } from "../../acoustics/random.ts";
+import { mixSeeds } from "../../base/random.ts";
 import type { Tree } from "../engine/tree.ts";
 import type { BatchRunner, Plan } from "./batch.ts";
 import { GROUP_COUNT, type Totals } from "./totals.ts";

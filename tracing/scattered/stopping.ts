@@ -1,6 +1,6 @@
 // When to stop. Standard errors fall as 1/√rays, so each round foretells how many rays it will take.
 import { type Estimate, errorInJnd } from "../../acoustics/parameters/estimate.ts";
-import { rootMeanSquare } from "../../acoustics/statistics.ts";
+import { rootMeanSquare } from "../../base/statistics.ts";
 import { GROUP_COUNT } from "./totals.ts";
 
 /** Work is counted in legs of rays and not in seconds, so that the result is the same on every machine. */

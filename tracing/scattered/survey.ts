@@ -1,6 +1,6 @@
 // A few rays, heard by nobody, show how the room decays. That sets how long to trace and where to spend the rays.
 import { BAND_COUNT, mapBands } from "../../acoustics/bands.ts";
-import { distance } from "../../acoustics/vector.ts";
+import { distance } from "../../base/vector.ts";
 import type { Tree } from "../engine/tree.ts";
 import type { TraceJob } from "../job.ts";
 import { engineFor, type Flight, flightOf, fly } from "./flight.ts";

@@ -1,7 +1,7 @@
 import { BAND_COUNT } from "../../acoustics/bands.ts";
 import { DIRECTION_CELL_COUNT } from "../../acoustics/direction-cells.ts";
 import type { DirectionalHistogram, Histogram } from "../../acoustics/sound-field.ts";
-import { distance } from "../../acoustics/vector.ts";
+import { distance } from "../../base/vector.ts";
 import type { TraceJob } from "../job.ts";
 import { type Binning, tallyLengths } from "./batch.ts";
 import type { Survey } from "./survey.ts";

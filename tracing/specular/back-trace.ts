@@ -1,10 +1,10 @@
 import { mapBands } from "../../acoustics/bands.ts";
 import { directivityEnergy } from "../../acoustics/directivity.ts";
 import type { Arrival } from "../../acoustics/sound-field.ts";
-import { normalise, subtract, type Vector3 } from "../../acoustics/vector.ts";
+import { normalise, subtract, type Vector3 } from "../../base/vector.ts";
 import type { TraceJob } from "../job.ts";
 import type { PreparedRoom } from "../prepare.ts";
-import type { Sphere } from "../scattered/sphere.ts";
+import type { Sphere } from "../sphere.ts";
 import { confirmPaths, type MirrorPath } from "./confirm.ts";
 import { enumerableOrder, enumerateSequences } from "./enumerate.ts";
 import { imageKey } from "./images.ts";

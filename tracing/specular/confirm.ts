@@ -1,4 +1,4 @@
-import { add, distance, dot, normalise, subtract, type Vector3, vectorAt } from "../../acoustics/vector.ts";
+import { add, distance, dot, normalise, subtract, type Vector3, vectorAt } from "../../base/vector.ts";
 import { RayList } from "../cast.ts";
 import type { PreparedRoom } from "../prepare.ts";
 import { imageOf, type Sequence } from "./images.ts";

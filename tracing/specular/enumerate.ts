@@ -1,4 +1,4 @@
-import type { Vector3 } from "../../acoustics/vector.ts";
+import type { Vector3 } from "../../base/vector.ts";
 import type { Room } from "../../geometry/room.ts";
 import type { Sequence } from "./images.ts";
 

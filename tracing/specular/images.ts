@@ -1,4 +1,4 @@
-import type { Vector3 } from "../../acoustics/vector.ts";
+import type { Vector3 } from "../../base/vector.ts";
 
 /** The planes that a path meets, from the source on. */
 export type Sequence = readonly number[];

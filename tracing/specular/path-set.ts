@@ -1,4 +1,4 @@
-import type { Vector3 } from "../../acoustics/vector.ts";
+import type { Vector3 } from "../../base/vector.ts";
 import { EMPTY_SEQUENCE, IMAGE_CELLS_PER_METRE, SEQUENCE_MULTIPLIER } from "../kernel/layout.ts";
 import type { Sequence } from "./images.ts";
 

@@ -1,7 +1,7 @@
-import type { Vector3 } from "../../acoustics/vector.ts";
+import type { Vector3 } from "../../base/vector.ts";
 import { RayList } from "../cast.ts";
 import type { PreparedRoom } from "../prepare.ts";
-import { radiusAt, type Sphere } from "../scattered/sphere.ts";
+import { radiusAt, type Sphere } from "../sphere.ts";
 import type { Sequence } from "./images.ts";
 
 const RAY_COUNT = 32768;

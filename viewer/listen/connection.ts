@@ -1,4 +1,4 @@
-import type { AnswerReply, AnswerRequest, Progress, TestDescription } from "../../pipeline/listening/types.ts";
+import type { AnswerReply, AnswerRequest, Progress, TestDescription } from "../../workflows/listening/types.ts";
 import { getBytes, getJson, postJson } from "../shared/requests.ts";
 import { part, say } from "./screen.ts";
 

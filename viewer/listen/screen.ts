@@ -1,4 +1,4 @@
-import type { TestDescription, TextKey } from "../../pipeline/listening/types.ts";
+import type { TestDescription, TextKey } from "../../workflows/listening/types.ts";
 import { type Content, element, fill } from "../shared/dom.ts";
 
 export function part(id: "title" | "listener" | "screen" | "trouble"): HTMLElement {

@@ -1,4 +1,4 @@
-import type { TestDescription } from "../../pipeline/listening/types.ts";
+import type { TestDescription } from "../../workflows/listening/types.ts";
 import type { Connection } from "./connection.ts";
 import type { Player } from "./player.ts";
 import type { TabMemory } from "./tab-memory.ts";

@@ -1,4 +1,4 @@
-import type { Judgement } from "../../pipeline/listening/types.ts";
+import type { Judgement } from "../../workflows/listening/types.ts";
 
 /** An answer that is being made. */
 export interface Draft extends Omit<Judgement, "ratings"> {

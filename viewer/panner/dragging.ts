@@ -1,4 +1,4 @@
-import { add, scale, type Vector3 } from "../../acoustics/vector.ts";
+import { add, scale, type Vector3 } from "../../base/vector.ts";
 import type { Page } from "./page.ts";
 import type { Projection } from "./plan.ts";
 import { fitted, type Item, move, positionOf, remove, select } from "./state.ts";

@@ -1,5 +1,5 @@
-import type { LayoutOutcome } from "../../pipeline/view/types.ts";
 import { type Layout, loudspeakersOf } from "../../render/layouts/layout.ts";
+import type { LayoutOutcome } from "../../workflows/design/view/types.ts";
 import { element } from "../shared/dom.ts";
 import { postJson } from "../shared/requests.ts";
 

@@ -1,4 +1,4 @@
-import { InputError } from "../../acoustics/input-error.ts";
+import { InputError } from "../../base/input-error.ts";
 import { loudspeakersOf } from "../../render/layouts/layout.ts";
 import { type LoudspeakerOutput, loudspeakerOutput } from "../../render/synthesis/output.ts";
 import type { State } from "./state.ts";

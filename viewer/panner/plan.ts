@@ -1,4 +1,4 @@
-import { distance, type Vector3 } from "../../acoustics/vector.ts";
+import { distance, type Vector3 } from "../../base/vector.ts";
 import { loudspeakersOf } from "../../render/layouts/layout.ts";
 import { type Hull, nearestHullPoint } from "../../render/panning/hull.ts";
 import { formatNumber, formatSigned } from "../shared/format.ts";

@@ -1,4 +1,4 @@
-import { distance, scale, type Vector3 } from "../../acoustics/vector.ts";
+import { distance, scale, type Vector3 } from "../../base/vector.ts";
 import { BUILT_IN_LAYOUTS } from "../../render/layouts/built-in.ts";
 import { type Channel, type Layout, loudspeakersOf } from "../../render/layouts/layout.ts";
 import { directionAt } from "../../render/layouts/listener-frame.ts";

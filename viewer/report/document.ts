@@ -1,4 +1,4 @@
-import type { Report } from "../../pipeline/report/types.ts";
+import type { Report } from "../../workflows/report/types.ts";
 import { flattenChildren, type Markup, markup } from "../shared/markup.ts";
 import { standaloneHtml } from "../shared/standalone.ts";
 import { isSideBySide, type Section } from "./parts.ts";

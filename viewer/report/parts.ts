@@ -1,7 +1,7 @@
 import type { Range } from "../../acoustics/findings/uses.ts";
 import { formatParameter, PARAMETERS } from "../../acoustics/parameters/names.ts";
-import { withCommas } from "../../acoustics/wording.ts";
-import type { Entry, Report } from "../../pipeline/report/types.ts";
+import { withCommas } from "../../base/wording.ts";
+import type { Entry, Report } from "../../workflows/report/types.ts";
 import { categoryColour, divergingColour, RECEIVER_COLOUR } from "../shared/colours.ts";
 import { differenceInJnd, type Figure, type FigureName } from "../shared/figures.ts";
 import { formatNumber, formatSigned } from "../shared/format.ts";

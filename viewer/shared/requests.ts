@@ -1,4 +1,4 @@
-import { unpack } from "../../acoustics/packed.ts";
+import { unpack } from "../../base/packed.ts";
 
 /** Asks our own server. A failure is thrown as an `Error` whose message can be shown as it is. */
 export async function request(path: string, options: RequestInit = {}): Promise<Response> {

@@ -1,5 +1,5 @@
-import { cornersOf, cross, dot, normalise, subtract, type Vector3, vectorAt } from "../../acoustics/vector.ts";
-import type { RoomMesh } from "../../pipeline/results/types.ts";
+import { cornersOf, cross, dot, normalise, subtract, type Vector3, vectorAt } from "../../base/vector.ts";
+import type { RoomMesh } from "../../pipeline/formats/types.ts";
 
 export interface Edge {
   from: Vector3;

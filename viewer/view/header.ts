@@ -1,4 +1,4 @@
-import type { EditingState, Stage } from "../../pipeline/view/types.ts";
+import type { EditingState, Stage } from "../../workflows/design/view/types.ts";
 import { button, picker } from "../shared/controls.ts";
 import { type Content, element } from "../shared/dom.ts";
 import type { Shown, View } from "./view.ts";

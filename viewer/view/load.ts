@@ -1,7 +1,13 @@
 import type { SoundField } from "../../acoustics/sound-field.ts";
-import { distance } from "../../acoustics/vector.ts";
-import type { ReceiverResult, SeatMap } from "../../pipeline/results/types.ts";
-import type { DesignDetails, DesignEntry, DisplayMesh, LibraryEntry, ViewState } from "../../pipeline/view/types.ts";
+import { distance } from "../../base/vector.ts";
+import type { ReceiverResult, SeatMap } from "../../pipeline/formats/types.ts";
+import type {
+  DesignDetails,
+  DesignEntry,
+  DisplayMesh,
+  LibraryEntry,
+  ViewState,
+} from "../../workflows/design/view/types.ts";
 import { RECEIVER_COLOUR } from "../shared/colours.ts";
 import { getPacked } from "../shared/requests.ts";
 import { Recent } from "./recent.ts";

@@ -1,4 +1,4 @@
-import type { CommandOutcome, DesignCommand, ViewState } from "../../pipeline/view/types.ts";
+import type { CommandOutcome, DesignCommand, ViewState } from "../../workflows/design/view/types.ts";
 import { button } from "../shared/controls.ts";
 import { element, refresh } from "../shared/dom.ts";
 import { getJson, postJson } from "../shared/requests.ts";

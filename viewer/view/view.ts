@@ -1,6 +1,7 @@
 import type { SoundField } from "../../acoustics/sound-field.ts";
-import { distance, type Vector3 } from "../../acoustics/vector.ts";
-import type { PairResult, ReceiverResult, SeatMap, SourceResult } from "../../pipeline/results/types.ts";
+import { distance, type Vector3 } from "../../base/vector.ts";
+import type { PairResult, ReceiverResult, SeatMap, SourceResult } from "../../pipeline/formats/types.ts";
+import { anglesOf, directionAt } from "../../render/layouts/listener-frame.ts";
 import type {
   DesignCommand,
   DesignDetails,
@@ -8,8 +9,7 @@ import type {
   DisplayMesh,
   LibraryEntry,
   ViewState,
-} from "../../pipeline/view/types.ts";
-import { anglesOf, directionAt } from "../../render/layouts/listener-frame.ts";
+} from "../../workflows/design/view/types.ts";
 import type { FigureName } from "../shared/figures.ts";
 import type { SeatFigureName } from "../shared/plots/seat-plot.ts";
 

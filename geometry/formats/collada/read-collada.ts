@@ -1,4 +1,4 @@
-import { vectorAt } from "../../../acoustics/vector.ts";
+import { vectorAt } from "../../../base/vector.ts";
 import { assemble, checkNesting, INHERITED, Part } from "../../mesh/assembly.ts";
 import { DEFAULT_SURFACE, type SurfaceTable } from "../../mesh/soup.ts";
 import { compose, fromRows, IDENTITY, rotation, scaling, type Transform, translation } from "../../mesh/transform.ts";

@@ -1,8 +1,8 @@
 import { DOMParser, type Element } from "@xmldom/xmldom";
-import type { InputError } from "../../../acoustics/input-error.ts";
-import { quote } from "../../../acoustics/wording.ts";
+import type { InputError } from "../../../base/input-error.ts";
+import { decodeText } from "../../../base/text.ts";
+import { quote } from "../../../base/wording.ts";
 import { checkDocumentSize } from "../../limits.ts";
-import { decodeText } from "../../text.ts";
 import { cutOff, damaged } from "../reader.ts";
 
 export type { Element };

@@ -1,4 +1,4 @@
-import { decodeText } from "../../text.ts";
+import { decodeText } from "../../../base/text.ts";
 
 const LABELS: Record<string, string> = { 866: "ibm866", 932: "shift_jis", 936: "gbk", 949: "euc-kr", 950: "big5" };
 /** By the digit of a `\M+` escape. */

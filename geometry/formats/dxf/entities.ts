@@ -1,4 +1,4 @@
-import { cross, length, normalise, type Vector3 } from "../../../acoustics/vector.ts";
+import { cross, length, normalise, type Vector3 } from "../../../base/vector.ts";
 import type { Placement } from "../../mesh/assembly.ts";
 import type { Soup } from "../../mesh/soup.ts";
 import { compose, IDENTITY, rotation, scaling, type Transform, translation } from "../../mesh/transform.ts";

@@ -1,6 +1,6 @@
-import { InputError } from "../../../acoustics/input-error.ts";
-import { quote } from "../../../acoustics/wording.ts";
-import { narrowText } from "../../text.ts";
+import { InputError } from "../../../base/input-error.ts";
+import { narrowText } from "../../../base/text.ts";
+import { quote } from "../../../base/wording.ts";
 import { cutOff, damaged, dataViewOf, hasTextAt } from "../reader.ts";
 import { parseNumber, Scanner } from "../scanner.ts";
 

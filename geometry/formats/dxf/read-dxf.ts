@@ -1,5 +1,5 @@
-import { scale } from "../../../acoustics/vector.ts";
-import { counted, quote } from "../../../acoustics/wording.ts";
+import { scale } from "../../../base/vector.ts";
+import { counted, quote } from "../../../base/wording.ts";
 import { assemble, INHERITED, Part } from "../../mesh/assembly.ts";
 import { IGNORED, type SurfaceTable } from "../../mesh/soup.ts";
 import { compose, IDENTITY, type Transform, translation } from "../../mesh/transform.ts";

@@ -1,5 +1,5 @@
-import type { InputError } from "../../../acoustics/input-error.ts";
-import type { Vector3 } from "../../../acoustics/vector.ts";
+import type { InputError } from "../../../base/input-error.ts";
+import type { Vector3 } from "../../../base/vector.ts";
 import { damaged } from "../reader.ts";
 import type { Groups } from "./groups.ts";
 

@@ -1,5 +1,5 @@
-import { InputError } from "../../../acoustics/input-error.ts";
-import { quote } from "../../../acoustics/wording.ts";
+import { InputError } from "../../../base/input-error.ts";
+import { quote } from "../../../base/wording.ts";
 import { checkTriangleCount } from "../../limits.ts";
 import { NUMBER_TYPES, type NumberType } from "../number-types.ts";
 import { checkVertexNumbers, cutOff, damaged, dataViewOf, type ReadContext } from "../reader.ts";

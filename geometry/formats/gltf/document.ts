@@ -1,8 +1,8 @@
 import * as z from "zod";
-import { InputError } from "../../../acoustics/input-error.ts";
-import { quote } from "../../../acoustics/wording.ts";
+import { InputError } from "../../../base/input-error.ts";
+import { decodeText } from "../../../base/text.ts";
+import { quote } from "../../../base/wording.ts";
 import { checkDocumentSize } from "../../limits.ts";
-import { decodeText } from "../../text.ts";
 import { cutOff, damaged, dataViewOf, hasTextAt } from "../reader.ts";
 
 // The parts of glTF 2.0 that bear on shape. Textures, cameras, lights and animation are never looked at.

@@ -1,4 +1,4 @@
-import { vectorAt } from "../../../acoustics/vector.ts";
+import { vectorAt } from "../../../base/vector.ts";
 import { checkTriangleCount } from "../../limits.ts";
 import { assemble, INHERITED, Part, type Placement } from "../../mesh/assembly.ts";
 import { DEFAULT_SURFACE, type SurfaceTable } from "../../mesh/soup.ts";

@@ -1,5 +1,5 @@
 import type { Brep, BrepEdge, BrepFace, BrepLoop, Mesh, RhinoModule } from "rhino3dm";
-import { dot, vectorAt } from "../../../acoustics/vector.ts";
+import { dot, vectorAt } from "../../../base/vector.ts";
 import type { Soup } from "../../mesh/soup.ts";
 
 /** Straight pieces for each span of a curve. A full circle has four spans. */

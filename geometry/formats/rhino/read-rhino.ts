@@ -1,5 +1,5 @@
 import rhino3dm, { type File3dm, type GeometryBase, type ObjectAttributes, type RhinoModule } from "rhino3dm";
-import { InputError } from "../../../acoustics/input-error.ts";
+import { InputError } from "../../../base/input-error.ts";
 import { checkDocumentSize } from "../../limits.ts";
 import { assemble, INHERITED, Part } from "../../mesh/assembly.ts";
 import { DEFAULT_SURFACE, IGNORED, type SurfaceTable } from "../../mesh/soup.ts";

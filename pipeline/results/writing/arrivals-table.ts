@@ -1,6 +1,6 @@
 import { BAND_CENTRES_HZ } from "../../../acoustics/bands.ts";
 import type { Arrival } from "../../../acoustics/sound-field.ts";
-import { formatCsv } from "../../tables/format-csv.ts";
+import { formatCsv } from "../../../base/tables/format-csv.ts";
 
 const HEADER = ["time_s", "x", "y", "z", "order", ...BAND_CENTRES_HZ.map((hz) => `energy_${hz}`), "surfaces"];
 

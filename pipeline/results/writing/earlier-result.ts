@@ -1,9 +1,9 @@
 import { lstatSync, readFileSync, type Stats, statSync } from "node:fs";
 import { join } from "node:path";
-import { InputError } from "../../../acoustics/input-error.ts";
+import { InputError } from "../../../base/input-error.ts";
 import { foldersOf, staysWithinFolder } from "../../files/safe-names.ts";
-import { RESULTS_FILE, readResults } from "../read-result.ts";
-import type { ResultPath } from "../types.ts";
+import { RESULTS_FILE, readResults } from "../../formats/read-result.ts";
+import type { ResultPath } from "../../formats/types.ts";
 import { listFiles } from "./file-plan.ts";
 
 /** Names that a user may well have given to a file of their own. */

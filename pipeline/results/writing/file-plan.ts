@@ -1,10 +1,10 @@
-import { quote } from "../../../acoustics/wording.ts";
+import { quote } from "../../../base/wording.ts";
+import type { PreparedScene } from "../../../scene/prepared-scene.ts";
 import { speakerFileName } from "../../audio/playback.ts";
 import { distinctFileNames } from "../../files/safe-names.ts";
-import type { PreparedScene } from "../../run/prepare-scene.ts";
-import type { PreparedSound } from "../../run/prepare-sound.ts";
-import { RESULTS_FILE } from "../read-result.ts";
-import type { PairResult, ReceiverResult, ResultPath, Results, SourceResult } from "../types.ts";
+import { RESULTS_FILE } from "../../formats/read-result.ts";
+import type { PairResult, ReceiverResult, ResultPath, Results, SourceResult } from "../../formats/types.ts";
+import type { PreparedSound } from "../../inputs/prepare-sound.ts";
 
 /** The parts of results.json that name files. */
 export interface NamedFiles {

@@ -2,13 +2,13 @@ import { rename } from "node:fs/promises";
 import { join } from "node:path";
 import { type SignalStream, trimStream } from "../../../render/signal/stream.ts";
 import type { Output } from "../../../render/synthesis/output.ts";
+import type { PreparedScene } from "../../../scene/prepared-scene.ts";
 import { type Playback, renderPlayback } from "../../audio/playback.ts";
 import { readWav } from "../../audio/read-wav.ts";
 import { openRecording, type Recording } from "../../audio/recording.ts";
-import type { PreparedScene } from "../../run/prepare-scene.ts";
-import type { PreparedSound } from "../../run/prepare-sound.ts";
-import type { RunOptions } from "../../run/trace-scene.ts";
-import type { Results } from "../types.ts";
+import type { Results } from "../../formats/types.ts";
+import type { PreparedSound } from "../../inputs/prepare-sound.ts";
+import type { RunOptions } from "../../trace/trace-scene.ts";
 import type { ResultWriter } from "./result-writer.ts";
 
 const EXCERPT_SECONDS = 30;
@@ -78,7 +78,7 @@ export async function writeSofaFiles(
   for (const [receiver, { name, position, facing }] of prepared.receivers.entries()) {
     const path = writer.plan.receivers[receiver].files.sofa;
     if (!path) continue;
-    const { encodeSofa } = await import("../../spatial/sofa/write-responses.ts");
+    const { encodeSofa } = await import("../../../render/sofa/write-responses.ts");
     const sources = [];
     for (const [index, source] of prepared.sources.entries()) {
       sources.push({
@@ -87,7 +87,7 @@ export async function writeSofaFiles(
         channels: await readResponse(writer, writer.pairFiles(index, receiver).response),
       });
     }
-    const { bounds } = prepared.model.model.room;
+    const { bounds } = prepared.model.room;
     await writer.write(
       path,
       await encodeSofa({ title: name, output, bounds, receiverPosition: position, facing, sources }),

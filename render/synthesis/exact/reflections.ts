@@ -1,8 +1,8 @@
 import type { BandValues } from "../../../acoustics/bands.ts";
-import type { Random } from "../../../acoustics/random.ts";
 import type { SoundField } from "../../../acoustics/sound-field.ts";
-import { sum } from "../../../acoustics/statistics.ts";
-import { subtract, type Vector3 } from "../../../acoustics/vector.ts";
+import type { Random } from "../../../base/random.ts";
+import { sum } from "../../../base/statistics.ts";
+import { subtract, type Vector3 } from "../../../base/vector.ts";
 import { evenOutSigns } from "./signs.ts";
 
 /** An exact arrival, as the listener meets it. */

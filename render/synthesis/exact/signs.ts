@@ -1,4 +1,4 @@
-import { sum } from "../../../acoustics/statistics.ts";
+import { sum } from "../../../base/statistics.ts";
 import { addPhasor, emptySteps, incoherentEnergy, type Phasor, phasorsOf, TAPS } from "./phasors.ts";
 import type { Reflection } from "./reflections.ts";
 

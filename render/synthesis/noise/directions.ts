@@ -1,9 +1,9 @@
 import { BAND_COUNT, mapBands } from "../../../acoustics/bands.ts";
 import { DIRECTION_CELL_COUNT, directionInCell } from "../../../acoustics/direction-cells.ts";
 import { stepAt } from "../../../acoustics/parameters/echogram.ts";
-import type { Random } from "../../../acoustics/random.ts";
 import type { SoundField } from "../../../acoustics/sound-field.ts";
-import type { Vector3 } from "../../../acoustics/vector.ts";
+import type { Random } from "../../../base/random.ts";
+import type { Vector3 } from "../../../base/vector.ts";
 import { type Envelope, sparseness } from "./envelope.ts";
 import type { Subband } from "./subbands.ts";
 

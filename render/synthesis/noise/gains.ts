@@ -1,4 +1,4 @@
-import { scale, type Vector3 } from "../../../acoustics/vector.ts";
+import { scale, type Vector3 } from "../../../base/vector.ts";
 import type { Head } from "../../binaural/head.ts";
 import { fastFftSize, realFft } from "../../signal/fft.ts";
 import type { Output } from "../output.ts";

@@ -1,4 +1,4 @@
-import type { Random } from "../../../acoustics/random.ts";
+import type { Random } from "../../../base/random.ts";
 import { edgeTapers } from "./edge-taper.ts";
 import type { Envelope } from "./envelope.ts";
 import { scaleBetweenKnots } from "./knots.ts";

@@ -1,5 +1,5 @@
-import type { Random } from "../../../acoustics/random.ts";
 import type { SoundField } from "../../../acoustics/sound-field.ts";
+import type { Random } from "../../../base/random.ts";
 import { fastFftSize, realFft } from "../../signal/fft.ts";
 import { addScaled } from "../../signal/stream.ts";
 import type { Reflection } from "../exact/reflections.ts";

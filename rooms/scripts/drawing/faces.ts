@@ -1,4 +1,4 @@
-import { distance, type Vector3 } from "../../../acoustics/vector.ts";
+import { distance, type Vector3 } from "../../../base/vector.ts";
 
 /** A flat, convex face of three or four corners, in metres. */
 export interface Face {

@@ -1,4 +1,4 @@
-import { distance, type Vector3 } from "../../../acoustics/vector.ts";
+import { distance, type Vector3 } from "../../../base/vector.ts";
 import { type Face, neighbours, TOLERANCE_METRES } from "./faces.ts";
 
 /** A point 0.1 mm off an edge 20 m long lengthens it by this much. */

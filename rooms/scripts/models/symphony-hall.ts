@@ -1,4 +1,4 @@
-import type { Vector3 } from "../../../acoustics/vector.ts";
+import type { Vector3 } from "../../../base/vector.ts";
 import { bothSides, crossWall, extrude, type Face, loft, neighbours, type Sheet, sideWall } from "../drawing/faces.ts";
 import { heightAt, level, type Profile, profile, roundArch } from "../drawing/profiles.ts";
 import { type Recess, strip, wall } from "../drawing/walls.ts";

@@ -1,4 +1,4 @@
-import { type Random, seededRandom } from "../../../acoustics/random.ts";
+import { type Random, seededRandom } from "../../../base/random.ts";
 import { bilinearPoles, biquadFilter } from "../../../render/signal/biquad.ts";
 import { amplitudeOfDecibels, peakOf, type Signal } from "../../../render/signal/signal.ts";
 import { type Note, readPart, SAMPLE_RATE_HZ } from "./notes.ts";

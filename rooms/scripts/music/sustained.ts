@@ -1,4 +1,4 @@
-import type { Random } from "../../../acoustics/random.ts";
+import type { Random } from "../../../base/random.ts";
 import { biquadFilter, lowPassBiquad } from "../../../render/signal/biquad.ts";
 import { series } from "../series.ts";
 import { ease, type Note, SAMPLE_RATE_HZ } from "./notes.ts";

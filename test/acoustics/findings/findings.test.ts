@@ -3,7 +3,7 @@ import { BAND_COUNT } from "../../../acoustics/bands.ts";
 import { DIRECTION_CELL_COUNT } from "../../../acoustics/direction-cells.ts";
 import { CRITERION_STEP_SECONDS, echoCriterion } from "../../../acoustics/findings/echo-criterion.ts";
 import { echoFindings, rangeFindings } from "../../../acoustics/findings/findings.ts";
-import { sum } from "../../../acoustics/statistics.ts";
+import { sum } from "../../../base/statistics.ts";
 import { arrival, exponential, fieldOf, histogramOf, NO_HISTOGRAM } from "../synthetic.ts";
 
 describe("echoes", () => {

@@ -10,9 +10,9 @@ import {
   toParameterTable,
   toReasonTable,
 } from "../../../acoustics/parameters/names.ts";
-import { seededRandom } from "../../../acoustics/random.ts";
 import type { SoundField } from "../../../acoustics/sound-field.ts";
-import { mean, rootMeanSquare } from "../../../acoustics/statistics.ts";
+import { seededRandom } from "../../../base/random.ts";
+import { mean, rootMeanSquare } from "../../../base/statistics.ts";
 import { arrival, decayRate, exponential, fieldOf, histogramOf, NO_HISTOGRAM } from "../synthetic.ts";
 
 function at1000Hz(field: SoundField) {

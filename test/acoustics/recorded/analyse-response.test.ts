@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { decibels, exactCentreHz, mapBands } from "../../../acoustics/bands.ts";
 import { analyseResponse, bandEnergies } from "../../../acoustics/recorded/analyse-response.ts";
 import { bandwidthHz, filterOctave, octaveFilterPower } from "../../../acoustics/recorded/octave-filter.ts";
-import { mean } from "../../../acoustics/statistics.ts";
+import { mean } from "../../../base/statistics.ts";
 import { decayRate, gaussianNoise, noisyDecay } from "../synthetic.ts";
 
 const RATE_HZ = 24000;

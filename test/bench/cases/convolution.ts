@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { median } from "../../../acoustics/statistics.ts";
+import { median } from "../../../base/statistics.ts";
 import { writeWav } from "../../../pipeline/audio/write-wav.ts";
 import { packagePath } from "../../../pipeline/files/package-path.ts";
 import { convolve } from "../../../render/signal/convolve.ts";

@@ -1,6 +1,6 @@
 import { BufferAttribute, BufferGeometry, DoubleSide, Ray, Vector3 } from "three";
 import { MeshBVH, SAH } from "three-mesh-bvh";
-import { randomDirection, seededRandom } from "../../../acoustics/random.ts";
+import { randomDirection, seededRandom } from "../../../base/random.ts";
 import type { Room } from "../../../geometry/room.ts";
 import { type PreparedRoom, prepareRoom } from "../../../tracing/prepare.ts";
 import { engineFor, flightOf, fly } from "../../../tracing/scattered/flight.ts";

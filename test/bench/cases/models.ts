@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { appendFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
-import { median } from "../../../acoustics/statistics.ts";
+import { median } from "../../../base/statistics.ts";
 import { packagePath } from "../../../pipeline/files/package-path.ts";
 import { dxf, dxfFace } from "../../geometry/model-files.ts";
 import { scratchFolder } from "../../support/command.ts";

@@ -3,8 +3,8 @@ import { once } from "node:events";
 import { rmSync } from "node:fs";
 import { Redis } from "ioredis";
 import { packagePath } from "../../../pipeline/files/package-path.ts";
-import { lacks, startRedis } from "../../pipeline/batch/redis.ts";
 import { CLI } from "../../support/command.ts";
+import { lacks, startRedis } from "../../workflows/batch/redis.ts";
 import { cpuSeconds, measureBatch, megabytesIn, smallRooms } from "../batches.ts";
 import { type Row, spread } from "../measure.ts";
 

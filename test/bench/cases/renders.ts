@@ -1,9 +1,9 @@
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { justNoticeableDifference, PARAMETER_NAMES } from "../../../acoustics/parameters/names.ts";
-import { mean } from "../../../acoustics/statistics.ts";
+import { mean } from "../../../base/statistics.ts";
 import { packagePath } from "../../../pipeline/files/package-path.ts";
-import type { Results } from "../../../pipeline/results/types.ts";
+import type { Results } from "../../../pipeline/formats/types.ts";
 import { CLI, scratchFolder } from "../../support/command.ts";
 import { distanceInJnd, saveScene, sceneOfMeasuredRoom } from "../../validate/measured-room.ts";
 import { benchHall, benchScene, EMBREE_LEFT_OUT, embreeRate } from "../hall.ts";

@@ -1,9 +1,9 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { packagePath } from "../../../pipeline/files/package-path.ts";
-import { readResults, readSeatMap } from "../../../pipeline/results/read-result.ts";
-import { loadScene, resolveScenePath } from "../../../pipeline/scene/load-scene.ts";
-import { mapSceneFiles } from "../../../pipeline/scene/scene-files.ts";
+import { readResults, readSeatMap } from "../../../pipeline/formats/read-result.ts";
+import { loadScene, resolveScenePath } from "../../../pipeline/inputs/load-scene.ts";
+import { mapSceneFiles } from "../../../scene/scene-files.ts";
 import { scratchFolder } from "../../support/command.ts";
 import { measureCommand, type Row, spread } from "../measure.ts";
 

@@ -1,4 +1,4 @@
-import { loadOutput } from "../../../pipeline/spatial/load-output.ts";
+import { loadOutput } from "../../../pipeline/inputs/load-output.ts";
 import { synthesiseResponses } from "../../../render/synthesis/synthesise.ts";
 import { decayingTail, fieldOf, shoeboxArrivals } from "../../render/synthesis/fields.ts";
 import { type Row, seconds, spread } from "../measure.ts";

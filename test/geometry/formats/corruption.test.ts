@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { InputError } from "../../../acoustics/input-error.ts";
+import { InputError } from "../../../base/input-error.ts";
 import { sizeWarnings } from "../../../geometry/plausibility.ts";
 import { estimateVolume } from "../../../geometry/volume.ts";
 import { box, lShape, toObj } from "../../tracing/shapes.ts";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { add } from "../../../acoustics/vector.ts";
+import { add } from "../../../base/vector.ts";
 import { box, lShape, moved } from "../../tracing/shapes.ts";
 import { binaryStl, collada, GLTF_BUFFER, glb, gltf, ply, textStl } from "../model-files.ts";
 import { areas, corners, read, refusal } from "../reading.ts";

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { decibels } from "../../../acoustics/bands.ts";
 import { readWav } from "../../../pipeline/audio/read-wav.ts";
-import { readField, readMesh, readResults, readSeatMap } from "../../../pipeline/results/read-result.ts";
+import { readField, readMesh, readResults, readSeatMap } from "../../../pipeline/formats/read-result.ts";
 import { listFiles } from "../../../pipeline/results/writing/file-plan.ts";
 import { renderScene } from "../../../pipeline/run/render-scene.ts";
 import { SMALL_SCENE, snapshot, writeScene } from "../../support/scenes.ts";

@@ -1,10 +1,10 @@
 import { expect, test, vi } from "vitest";
-import { listenerOf, makeResponses } from "../../../pipeline/run/make-responses.ts";
-import { prepareScene } from "../../../pipeline/run/prepare-scene.ts";
-import { prepareSound } from "../../../pipeline/run/prepare-sound.ts";
+import { prepareScene } from "../../../pipeline/inputs/prepare-scene.ts";
+import { prepareSound } from "../../../pipeline/inputs/prepare-sound.ts";
+import { listenerOf, makeResponses } from "../../../pipeline/responses/make-responses.ts";
 import { respondToPairs } from "../../../pipeline/run/respond-to-pairs.ts";
-import { traceScene } from "../../../pipeline/run/trace-scene.ts";
 import { createTracePool, offerResponseOrder } from "../../../pipeline/threads/trace-pool.ts";
+import { traceScene } from "../../../pipeline/trace/trace-scene.ts";
 import { SMALL_SCENE, writeScene } from "../../support/scenes.ts";
 import { largestDifference } from "../../support/signals.ts";
 

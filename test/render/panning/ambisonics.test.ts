@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { sum } from "../../../acoustics/statistics.ts";
+import { sum } from "../../../base/statistics.ts";
 import { directionAt } from "../../../render/layouts/listener-frame.ts";
 import { ambisonicGains, harmonicOf, yawRotation } from "../../../render/panning/ambisonics.ts";
 import { largestDifference } from "../../support/signals.ts";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { seededRandom } from "../../../acoustics/random.ts";
-import { distance, dot, subtract, type Vector3 } from "../../../acoustics/vector.ts";
+import { seededRandom } from "../../../base/random.ts";
+import { distance, dot, subtract, type Vector3 } from "../../../base/vector.ts";
 import { dbapPanner } from "../../../render/panning/dbap.ts";
 import { convexHull, nearestHullPoint } from "../../../render/panning/hull.ts";
 import { HULL_MODES } from "../../../render/panning/panner.ts";

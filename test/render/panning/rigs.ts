@@ -1,4 +1,4 @@
-import type { Vector3 } from "../../../acoustics/vector.ts";
+import type { Vector3 } from "../../../base/vector.ts";
 import type { Layout } from "../../../render/layouts/layout.ts";
 import { directionAt } from "../../../render/layouts/listener-frame.ts";
 

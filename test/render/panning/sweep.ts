@@ -1,5 +1,5 @@
-import { seededRandom } from "../../../acoustics/random.ts";
-import { distance, type Vector3 } from "../../../acoustics/vector.ts";
+import { seededRandom } from "../../../base/random.ts";
+import { distance, type Vector3 } from "../../../base/vector.ts";
 import { type Layout, loudspeakersOf } from "../../../render/layouts/layout.ts";
 import { directionAt } from "../../../render/layouts/listener-frame.ts";
 import { vbapPanner } from "../../../render/panning/vbap.ts";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { add, distance, latticeDirection, normalise, scale, type Vector3 } from "../../../acoustics/vector.ts";
+import { add, distance, latticeDirection, normalise, scale, type Vector3 } from "../../../base/vector.ts";
 import { BUILT_IN_LAYOUTS } from "../../../render/layouts/built-in.ts";
 import { type Layout, loudspeakersOf } from "../../../render/layouts/layout.ts";
 import { directionAt } from "../../../render/layouts/listener-frame.ts";

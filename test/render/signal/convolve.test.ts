@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { InputError } from "../../../acoustics/input-error.ts";
+import { InputError } from "../../../base/input-error.ts";
 import { convolve, convolveStream } from "../../../render/signal/convolve.ts";
 import { Convolver } from "../../../render/signal/convolver.ts";
 import { allocateFloats, loadPffft } from "../../../render/signal/pffft.ts";

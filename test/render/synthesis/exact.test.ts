@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { BAND_CENTRES_HZ, decibels } from "../../../acoustics/bands.ts";
-import { sum } from "../../../acoustics/statistics.ts";
-import { scale, type Vector3 } from "../../../acoustics/vector.ts";
-import { readLayout } from "../../../pipeline/spatial/layout-file.ts";
+import { sum } from "../../../base/statistics.ts";
+import { scale, type Vector3 } from "../../../base/vector.ts";
+import { readLayout } from "../../../render/layouts/layout-file.ts";
 import { peakOf } from "../../../render/signal/signal.ts";
 import { loudspeakerOutput } from "../../../render/synthesis/output.ts";
 import { synthesiseResponses } from "../../../render/synthesis/synthesise.ts";

@@ -1,7 +1,7 @@
 import { BAND_COUNT, mapBands } from "../../../acoustics/bands.ts";
 import { DIRECTION_CELL_COUNT, directionInCell } from "../../../acoustics/direction-cells.ts";
 import type { Arrival, SoundField } from "../../../acoustics/sound-field.ts";
-import { length, type Vector3 } from "../../../acoustics/vector.ts";
+import { length, type Vector3 } from "../../../base/vector.ts";
 
 export const SPEED = 343.2;
 

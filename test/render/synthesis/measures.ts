@@ -1,6 +1,6 @@
 import { decibels } from "../../../acoustics/bands.ts";
 import type { SoundField } from "../../../acoustics/sound-field.ts";
-import type { Vector3 } from "../../../acoustics/vector.ts";
+import type { Vector3 } from "../../../base/vector.ts";
 import { fastFftSize, realFft } from "../../../render/signal/fft.ts";
 import { builtInOutput } from "../../../render/synthesis/built-in-output.ts";
 import type { Output } from "../../../render/synthesis/output.ts";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { InputError } from "../../../acoustics/input-error.ts";
+import { InputError } from "../../../base/input-error.ts";
 import { decodeWav } from "../../../render/wav/decode.ts";
 import { readWavHeader } from "../../../render/wav/read-header.ts";
 import { wavPieces } from "./hand-made.ts";

@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { formatCsv } from "../../../pipeline/tables/format-csv.ts";
+import { formatCsv } from "../../../base/tables/format-csv.ts";
 import { scratchFolder } from "../../support/command.ts";
 import type { Check } from "../check.ts";
 import {

@@ -2,7 +2,7 @@ import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { readWav } from "../../../pipeline/audio/read-wav.ts";
 import { packagePath } from "../../../pipeline/files/package-path.ts";
-import { loadOutput } from "../../../pipeline/spatial/load-output.ts";
+import { loadOutput } from "../../../pipeline/inputs/load-output.ts";
 import { synthesiseResponses } from "../../../render/synthesis/synthesise.ts";
 import { fieldOf } from "../../render/synthesis/fields.ts";
 import { crossPower, earDifferences } from "../../render/synthesis/measures.ts";

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { distance, type Vector3 } from "../../../acoustics/vector.ts";
-import { readTable } from "../../../pipeline/tables/read-table.ts";
+import { readTable } from "../../../base/tables/read-table.ts";
+import { distance, type Vector3 } from "../../../base/vector.ts";
 import { scratchFolder } from "../../support/command.ts";
 import { farAway, toObj } from "../../tracing/shapes.ts";
 import type { Check } from "../check.ts";

@@ -1,7 +1,7 @@
 import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join, parse } from "node:path";
 import { readWav } from "../../../pipeline/audio/read-wav.ts";
-import { readResults } from "../../../pipeline/results/read-result.ts";
+import { readResults } from "../../../pipeline/formats/read-result.ts";
 import { peakOf } from "../../../render/signal/signal.ts";
 import { auralize, scratchFolder } from "../../support/command.ts";
 import type { Check } from "../check.ts";

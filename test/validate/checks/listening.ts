@@ -1,11 +1,11 @@
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { packagePath } from "../../../pipeline/files/package-path.ts";
-import { readManifest } from "../../../pipeline/listening/manifest.ts";
-import { ratingRows } from "../../pipeline/listening/small-test.ts";
+import { readManifest } from "../../../workflows/listening/manifest.ts";
 import { launchBrowser, noChromium } from "../../support/browser.ts";
 import { auralize, scratchFolder } from "../../support/command.ts";
 import { takeTestInPairs } from "../../viewer/listen/scripted-listener.ts";
+import { ratingRows } from "../../workflows/listening/small-test.ts";
 import type { Check } from "../check.ts";
 
 /** Loudness and true peak by ffmpeg, from the metadata of its last frame, which has more digits than its summary. */

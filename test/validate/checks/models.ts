@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { InputError } from "../../../acoustics/input-error.ts";
-import type { Vector3 } from "../../../acoustics/vector.ts";
+import { InputError } from "../../../base/input-error.ts";
+import type { Vector3 } from "../../../base/vector.ts";
 import type { ModelOptions } from "../../../geometry/read-model.ts";
 import { estimateVolume } from "../../../geometry/volume.ts";
-import { loadModel } from "../../../pipeline/model/load-model.ts";
+import { loadModel } from "../../../pipeline/inputs/load-model.ts";
 import { prepareRoom } from "../../../tracing/prepare.ts";
 import { locatePoint } from "../../../tracing/probes/locate.ts";
 import type { Check } from "../check.ts";

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { mean } from "../../../acoustics/statistics.ts";
-import { readTable } from "../../../pipeline/tables/read-table.ts";
+import { mean } from "../../../base/statistics.ts";
+import { readTable } from "../../../base/tables/read-table.ts";
 import { encodeWav } from "../../../render/wav/encode.ts";
 import { noisyDecay } from "../../acoustics/synthetic.ts";
 import { scratchFolder } from "../../support/command.ts";

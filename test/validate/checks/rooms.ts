@@ -1,8 +1,8 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { PARAMETER_NAMES, type ParameterName } from "../../../acoustics/parameters/names.ts";
-import { mean, rootMeanSquare, sum } from "../../../acoustics/statistics.ts";
-import type { PairResult, Results } from "../../../pipeline/results/types.ts";
+import { mean, rootMeanSquare, sum } from "../../../base/statistics.ts";
+import type { PairResult, Results } from "../../../pipeline/formats/types.ts";
 import type { Check } from "../check.ts";
 import {
   distanceInJnd,

@@ -4,10 +4,10 @@ import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { readWav } from "../../../pipeline/audio/read-wav.ts";
 import { packagePath } from "../../../pipeline/files/package-path.ts";
-import { serveTest } from "../../../pipeline/listening/serve-test.ts";
-import { makeSmallTest, ratingRows, SAMPLE_RATE_HZ, writeSmallTest } from "../../pipeline/listening/small-test.ts";
+import { serveTest } from "../../../workflows/listening/serve-test.ts";
 import { launchBrowser, noChromium, openPage } from "../../support/browser.ts";
 import { auralize, scratchFolder } from "../../support/command.ts";
+import { makeSmallTest, ratingRows, SAMPLE_RATE_HZ, writeSmallTest } from "../../workflows/listening/small-test.ts";
 import { passSoundCheck, playAll, press, reachTrial, screen, takeTestInPairs, typeCode } from "./scripted-listener.ts";
 
 describe.skipIf(noChromium)("the rating page", () => {

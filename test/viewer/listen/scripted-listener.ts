@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Browser, Page } from "playwright-core";
-import type { Manifest } from "../../../pipeline/listening/manifest.ts";
+import type { Manifest } from "../../../workflows/listening/manifest.ts";
 import { openPage } from "../../support/browser.ts";
 import { CLI } from "../../support/command.ts";
 

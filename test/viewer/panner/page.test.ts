@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Browser, Page } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
-import { type RunningViewer, serveViewer } from "../../../pipeline/view/serve-viewer.ts";
+import { type RunningViewer, serveViewer } from "../../../workflows/design/view/serve-viewer.ts";
 import { launchBrowser, noChromium, openPage } from "../../support/browser.ts";
 import { auralize, scratchFolder } from "../../support/command.ts";
 import { rootMeanSquare } from "../../support/signals.ts";

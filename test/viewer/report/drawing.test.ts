@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
-import { seededRandom } from "../../../acoustics/random.ts";
-import type { Vector3 } from "../../../acoustics/vector.ts";
+import { seededRandom } from "../../../base/random.ts";
+import type { Vector3 } from "../../../base/vector.ts";
 import { roomFromPolygons } from "../../../geometry/build-room.ts";
 import { drawCut } from "../../../viewer/report/drawing/cut-view.ts";
 import { Raster } from "../../../viewer/report/drawing/raster.ts";

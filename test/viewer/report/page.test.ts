@@ -1,9 +1,9 @@
 import { pathToFileURL } from "node:url";
 import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { batchOf, rendered, reportOn, TWO_SEATS } from "../../pipeline/report/results.ts";
 import { launchBrowser, noChromium, openPage } from "../../support/browser.ts";
 import { box } from "../../tracing/shapes.ts";
+import { batchOf, rendered, reportOn, TWO_SEATS } from "../../workflows/report/results.ts";
 
 const HOSTILE = "<img src=x onerror=alert(1)>";
 const TABLET = { viewport: { width: 768, height: 1024 } };

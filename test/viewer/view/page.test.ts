@@ -5,11 +5,11 @@ import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vites
 import { BAND_COUNT, decibels } from "../../../acoustics/bands.ts";
 import { filterOctave } from "../../../acoustics/recorded/octave-filter.ts";
 import { readWav } from "../../../pipeline/audio/read-wav.ts";
-import type { Results } from "../../../pipeline/results/types.ts";
+import type { Results } from "../../../pipeline/formats/types.ts";
 import { renderScene } from "../../../pipeline/run/render-scene.ts";
-import { serveViewer } from "../../../pipeline/view/serve-viewer.ts";
 import { integratedLoudness } from "../../../render/signal/loudness.ts";
 import { encodeWav } from "../../../render/wav/encode.ts";
+import { serveViewer } from "../../../workflows/design/view/serve-viewer.ts";
 import { launchBrowser, noChromium, openPage } from "../../support/browser.ts";
 import { writeScene } from "../../support/scenes.ts";
 import { largestDifference, noise, rootMeanSquare } from "../../support/signals.ts";

@@ -1,4 +1,4 @@
-import type { Section, StatisticsReport, TextTable } from "../../../pipeline/statistics/types.ts";
+import type { Section, StatisticsReport, TextTable } from "../../../workflows/listening/statistics/types.ts";
 import { type Markup, markup } from "../../shared/markup.ts";
 import { standaloneHtml } from "../../shared/standalone.ts";
 import { abxPlot, meansPlot, pairsPlot } from "./plots.ts";

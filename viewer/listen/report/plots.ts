@@ -1,4 +1,4 @@
-import type { AbxStatistics, AttributeStatistics, Interval } from "../../../pipeline/statistics/types.ts";
+import type { AbxStatistics, AttributeStatistics, Interval } from "../../../workflows/listening/statistics/types.ts";
 import { formatSigned } from "../../shared/format.ts";
 import { type Children, type Markup, markup } from "../../shared/markup.ts";
 import { plot, roundLimits, roundTicks } from "../../shared/plots/chart.ts";

@@ -1,4 +1,4 @@
-import type { Question, Scale, TestDescription } from "../../../pipeline/listening/types.ts";
+import type { Question, Scale, TestDescription } from "../../../workflows/listening/types.ts";
 import { type Content, element } from "../../shared/dom.ts";
 import { say } from "../screen.ts";
 

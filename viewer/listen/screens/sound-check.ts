@@ -1,6 +1,6 @@
-import { seededRandom } from "../../../acoustics/random.ts";
-import type { TestDescription } from "../../../pipeline/listening/types.ts";
+import { seededRandom } from "../../../base/random.ts";
 import { amplitudeOfDecibels, silentChannels } from "../../../render/signal/signal.ts";
+import type { TestDescription } from "../../../workflows/listening/types.ts";
 import { element } from "../../shared/dom.ts";
 import { actions, clicked, primaryButton, say, showScreen } from "../screen.ts";
 import type { Sitting } from "../sitting.ts";

@@ -1,4 +1,4 @@
-import type { AnswerReply, Progress, TestDescription, Trial } from "../../../pipeline/listening/types.ts";
+import type { AnswerReply, Progress, TestDescription, Trial } from "../../../workflows/listening/types.ts";
 import { type Content, element } from "../../shared/dom.ts";
 import { actions, clicked, primaryButton, say, showScreen } from "../screen.ts";
 import type { Sitting } from "../sitting.ts";

@@ -1,4 +1,4 @@
-import type { Progress } from "../../../pipeline/listening/types.ts";
+import type { Progress } from "../../../workflows/listening/types.ts";
 import { element } from "../../shared/dom.ts";
 import { actions, clicked, primaryButton, say, showScreen } from "../screen.ts";
 import type { Sitting } from "../sitting.ts";

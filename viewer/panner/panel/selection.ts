@@ -1,4 +1,4 @@
-import { length, type Vector3 } from "../../../acoustics/vector.ts";
+import { length, type Vector3 } from "../../../base/vector.ts";
 import { loudspeakersOf } from "../../../render/layouts/layout.ts";
 import { anglesOf } from "../../../render/layouts/listener-frame.ts";
 import { button, captioned, fileButton, note, numberBox, picker } from "../../shared/controls.ts";

@@ -1,5 +1,5 @@
 import { LOSSLESS_AIR } from "../../../acoustics/air.ts";
-import { length } from "../../../acoustics/vector.ts";
+import { length } from "../../../base/vector.ts";
 import type { AmbisonicHead } from "../../../render/binaural/built-in-head.ts";
 import { loudspeakersOf } from "../../../render/layouts/layout.ts";
 import { directionOf } from "../../../render/layouts/listener-frame.ts";

@@ -1,5 +1,5 @@
-import { advance, cornersOf, dot, subtract, type Vector3 } from "../../../acoustics/vector.ts";
-import type { DisplayMesh } from "../../../pipeline/view/types.ts";
+import { advance, cornersOf, dot, subtract, type Vector3 } from "../../../base/vector.ts";
+import type { DisplayMesh } from "../../../workflows/design/view/types.ts";
 import { INK_COLOUR } from "../../shared/colours.ts";
 import { type Markup, markup } from "../../shared/markup.ts";
 import { type Point, pathThrough, type Size } from "../../shared/plots/chart.ts";

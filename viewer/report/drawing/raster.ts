@@ -1,4 +1,4 @@
-import type { Vector3 } from "../../../acoustics/vector.ts";
+import type { Vector3 } from "../../../base/vector.ts";
 
 /** What is nearest to the eye at each pixel. Points are (column, row, depth), and a negative depth is cut away. */
 export class Raster {

@@ -1,7 +1,7 @@
-import { mean } from "../../../acoustics/statistics.ts";
-import { add, type Vector3 } from "../../../acoustics/vector.ts";
-import type { DetailedEntry } from "../../../pipeline/report/types.ts";
-import type { LeakPlace, Results } from "../../../pipeline/results/types.ts";
+import { mean } from "../../../base/statistics.ts";
+import { add, type Vector3 } from "../../../base/vector.ts";
+import type { LeakPlace, Results } from "../../../pipeline/formats/types.ts";
+import type { DetailedEntry } from "../../../workflows/report/types.ts";
 import { LEAK_COLOUR, RECEIVER_COLOUR, SOURCE_COLOUR } from "../../shared/colours.ts";
 import { type Markup, markup } from "../../shared/markup.ts";
 import { type Point, plot, type Size } from "../../shared/plots/chart.ts";

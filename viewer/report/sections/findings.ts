@@ -1,5 +1,5 @@
 import { USES } from "../../../acoustics/findings/uses.ts";
-import type { DetailedEntry, Report } from "../../../pipeline/report/types.ts";
+import type { DetailedEntry, Report } from "../../../workflows/report/types.ts";
 import { formatFigure, formatRange, HEADLINES, recommendedRange, singleFigure } from "../../shared/figures.ts";
 import { type Markup, markup } from "../../shared/markup.ts";
 import { type Content, entryName, note, type Section, sideOf, subheading, theRest, together, whole } from "../parts.ts";

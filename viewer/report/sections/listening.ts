@@ -1,4 +1,4 @@
-import type { Report } from "../../../pipeline/report/types.ts";
+import type { Report } from "../../../workflows/report/types.ts";
 import { type Markup, markup } from "../../shared/markup.ts";
 import { type Content, columns, entryName, figure, isSideBySide, note, type Section } from "../parts.ts";
 

@@ -1,6 +1,6 @@
 import { BAND_CENTRES_HZ } from "../../../acoustics/bands.ts";
 import { isParameterName, PARAMETER_NAMES, PARAMETERS } from "../../../acoustics/parameters/names.ts";
-import type { DetailedEntry, Report, SingleName } from "../../../pipeline/report/types.ts";
+import type { DetailedEntry, Report, SingleName } from "../../../workflows/report/types.ts";
 import { RECEIVER_COLOUR } from "../../shared/colours.ts";
 import {
   axisTitle,

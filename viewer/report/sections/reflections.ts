@@ -1,6 +1,6 @@
 import { BAND_CENTRES_HZ } from "../../../acoustics/bands.ts";
 import { echogramOf } from "../../../acoustics/parameters/field-responses.ts";
-import type { Report } from "../../../pipeline/report/types.ts";
+import type { Report } from "../../../workflows/report/types.ts";
 import { categoryColour } from "../../shared/colours.ts";
 import { decayPlot } from "../../shared/plots/decay-plot.ts";
 import { directionPlot } from "../../shared/plots/direction-plot.ts";

@@ -1,6 +1,6 @@
 import { BAND_CENTRES_HZ } from "../../../acoustics/bands.ts";
-import type { DetailedEntry, Report } from "../../../pipeline/report/types.ts";
-import type { Results, SurfaceSummary } from "../../../pipeline/results/types.ts";
+import type { Results, SurfaceSummary } from "../../../pipeline/formats/types.ts";
+import type { DetailedEntry, Report } from "../../../workflows/report/types.ts";
 import { formatBand, formatNumber } from "../../shared/format.ts";
 import { markup } from "../../shared/markup.ts";
 import { materialColours, materialLabel, PLAIN_COLOUR } from "../../shared/material-colours.ts";

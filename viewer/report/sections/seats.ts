@@ -1,6 +1,6 @@
 import { PARAMETERS } from "../../../acoustics/parameters/names.ts";
-import type { DetailedEntry, Report, SingleName } from "../../../pipeline/report/types.ts";
-import type { SeatMap } from "../../../pipeline/results/types.ts";
+import type { SeatMap } from "../../../pipeline/formats/types.ts";
+import type { DetailedEntry, Report, SingleName } from "../../../workflows/report/types.ts";
 import { formatFigure, recommendedRange } from "../../shared/figures.ts";
 import { formatSigned } from "../../shared/format.ts";
 import { type Markup, markup } from "../../shared/markup.ts";

@@ -1,4 +1,4 @@
-import type { DetailedEntry, Report } from "../../../pipeline/report/types.ts";
+import type { DetailedEntry, Report } from "../../../workflows/report/types.ts";
 import { formatNumber } from "../../shared/format.ts";
 import { type Markup, markup } from "../../shared/markup.ts";
 import {

@@ -3,8 +3,8 @@ import { DIRECTION_CELL_COUNT, directionInCell } from "../../../acoustics/direct
 import { onsetSeconds } from "../../../acoustics/parameters/field-responses.ts";
 import { EARLY_END_SECONDS } from "../../../acoustics/parameters/iso-3382.ts";
 import type { Arrival, SoundField } from "../../../acoustics/sound-field.ts";
-import { sum } from "../../../acoustics/statistics.ts";
-import { dot, subtract, type Vector3 } from "../../../acoustics/vector.ts";
+import { sum } from "../../../base/statistics.ts";
+import { dot, subtract, type Vector3 } from "../../../base/vector.ts";
 import { directionOf, listenerFrame } from "../../../render/layouts/listener-frame.ts";
 import { SOURCE_COLOUR } from "../colours.ts";
 import { type Markup, markup } from "../markup.ts";

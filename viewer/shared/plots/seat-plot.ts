@@ -1,6 +1,6 @@
 import type { Range } from "../../../acoustics/findings/uses.ts";
-import { distance, type Vector3 } from "../../../acoustics/vector.ts";
-import type { RoomSummary, SeatMap } from "../../../pipeline/results/types.ts";
+import { distance, type Vector3 } from "../../../base/vector.ts";
+import type { RoomSummary, SeatMap } from "../../../pipeline/formats/types.ts";
 import { divergingColour, INK_COLOUR, SOURCE_COLOUR, sequentialColour } from "../colours.ts";
 import { axisTitle, differenceInJnd, type FigureName, formatFigure, formatRange, leastSpan } from "../figures.ts";
 import { type Markup, markup } from "../markup.ts";

@@ -1,13 +1,13 @@
 import { BAND_CENTRES_HZ } from "../../../acoustics/bands.ts";
-import type { Vector3 } from "../../../acoustics/vector.ts";
-import { withCommas } from "../../../acoustics/wording.ts";
-import type { ByBand, SurfaceSummary } from "../../../pipeline/results/types.ts";
-import type { MaterialEdit, MoveEdit } from "../../../pipeline/view/types.ts";
+import type { Vector3 } from "../../../base/vector.ts";
+import { withCommas } from "../../../base/wording.ts";
+import type { ByBand, SurfaceSummary } from "../../../pipeline/formats/types.ts";
+import type { MaterialEdit, MoveEdit } from "../../../workflows/design/view/types.ts";
 import { button, captioned, note, numberBox, picker } from "../../shared/controls.ts";
 import { type Content, element } from "../../shared/dom.ts";
 import { formatBand, formatNumber } from "../../shared/format.ts";
 import { swatch } from "../../shared/plots/legend.ts";
-import { surfacePaint } from "../stage/paint.ts";
+import { surfacePaint } from "../paint.ts";
 import type { View } from "../view.ts";
 import { block } from "./parts.ts";
 

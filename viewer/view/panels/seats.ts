@@ -1,46 +1,21 @@
 import { BAND_CENTRES_HZ } from "../../../acoustics/bands.ts";
 import { PARAMETER_NAMES, PARAMETERS } from "../../../acoustics/parameters/names.ts";
-import type { SeatMap } from "../../../pipeline/results/types.ts";
 import { note, picker } from "../../shared/controls.ts";
 import { type Content, element } from "../../shared/dom.ts";
 import { formatFigure, recommendedRange } from "../../shared/figures.ts";
 import { formatSigned } from "../../shared/format.ts";
-import { type ColourKey, colourBar } from "../../shared/plots/legend.ts";
+import { colourBar } from "../../shared/plots/legend.ts";
 import {
   describeSeats,
   differenceColourKey,
   type SeatPlot,
-  type SeatValues,
-  seatColourKey,
   seatDifferences,
   seatPlot,
-  seatValues,
 } from "../../shared/plots/seat-plot.ts";
 import { drawnEdges } from "../../shared/room-edges.ts";
+import { type MappedDesign, mappedDesigns } from "../mapped-designs.ts";
 import type { Shown, View } from "../view.ts";
 import { block, designHeading, emptyNote, plotSize } from "./parts.ts";
-
-export interface MappedDesign {
-  design: Shown;
-  map: SeatMap;
-  values: SeatValues;
-}
-
-/** The chosen parameter at every seat of the designs that have a map, and one scale for them all. */
-export function mappedDesigns({ shown, choices }: View): { maps: MappedDesign[]; key: ColourKey } {
-  const { seatFigure, seatBandHz } = choices;
-  const maps = shown.flatMap((design) => {
-    const map = design.seatMap;
-    return map ? [{ design, map, values: seatValues(map, design.source.name, seatFigure, seatBandHz) }] : [];
-  });
-  return {
-    maps,
-    key: seatColourKey(
-      seatFigure,
-      maps.flatMap(({ values }) => values),
-    ),
-  };
-}
 
 export function seatsTab(view: View): Content {
   const { maps, key } = mappedDesigns(view);

@@ -1,4 +1,4 @@
-import type { Outlet } from "../../../pipeline/view/types.ts";
+import type { Outlet } from "../../../workflows/design/view/types.ts";
 import { button, captioned, fileButton, type Option, picker, segments, slider } from "../../shared/controls.ts";
 import { type Content, element } from "../../shared/dom.ts";
 import { markup } from "../../shared/markup.ts";

@@ -1,7 +1,7 @@
 import { LOSSLESS_AIR } from "../../../acoustics/air.ts";
-import type { PairResult } from "../../../pipeline/results/types.ts";
-import type { Outlet } from "../../../pipeline/view/types.ts";
+import type { PairResult } from "../../../pipeline/formats/types.ts";
 import type { Signal } from "../../../render/signal/signal.ts";
+import type { Outlet } from "../../../workflows/design/view/types.ts";
 import { getPacked } from "../../shared/requests.ts";
 import { Recent } from "../recent.ts";
 import type { Shown } from "../view.ts";

@@ -1,6 +1,6 @@
 import { OrthographicCamera, Vector3 as Point } from "three";
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
-import { length, scale, type Vector3 } from "../../../acoustics/vector.ts";
+import { length, scale, type Vector3 } from "../../../base/vector.ts";
 import { directionAt } from "../../../render/layouts/listener-frame.ts";
 import type { Point as Pixel, Size } from "../../shared/plots/chart.ts";
 import { widthAxis } from "./cut.ts";

@@ -1,5 +1,5 @@
-import { dot, type Vector3 } from "../../../acoustics/vector.ts";
-import type { Results } from "../../../pipeline/results/types.ts";
+import { dot, type Vector3 } from "../../../base/vector.ts";
+import type { Results } from "../../../pipeline/formats/types.ts";
 
 export type Bounds = Results["room"]["bounds"];
 

@@ -1,7 +1,7 @@
 import { Plane, Vector3 as Point } from "three";
-import { add, advance, cross, subtract, type Vector3 } from "../../../acoustics/vector.ts";
-import type { MoveEdit } from "../../../pipeline/view/types.ts";
+import { add, advance, cross, subtract, type Vector3 } from "../../../base/vector.ts";
 import { UP } from "../../../render/layouts/listener-frame.ts";
+import type { MoveEdit } from "../../../workflows/design/view/types.ts";
 import type { Pane } from "./pane.ts";
 
 const KEY_STEP_METRES = 0.5;

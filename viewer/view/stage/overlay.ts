@@ -1,6 +1,6 @@
-import { advance, distance, type Vector3 } from "../../../acoustics/vector.ts";
-import type { LeakPlace } from "../../../pipeline/results/types.ts";
-import type { MoveEdit } from "../../../pipeline/view/types.ts";
+import { advance, distance, type Vector3 } from "../../../base/vector.ts";
+import type { LeakPlace } from "../../../pipeline/formats/types.ts";
+import type { MoveEdit } from "../../../workflows/design/view/types.ts";
 import { type Content, element } from "../../shared/dom.ts";
 import { formatNumber } from "../../shared/format.ts";
 import { type Markup, markup } from "../../shared/markup.ts";

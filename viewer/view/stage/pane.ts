@@ -1,5 +1,5 @@
 import { type OrthographicCamera, type Raycaster, WebGLRenderer } from "three";
-import { add, scale, type Vector3 } from "../../../acoustics/vector.ts";
+import { add, scale, type Vector3 } from "../../../base/vector.ts";
 import { element } from "../../shared/dom.ts";
 import type { Size } from "../../shared/plots/chart.ts";
 import type { Shown } from "../view.ts";

@@ -1,5 +1,5 @@
 import { OrthographicCamera, Vector3 as Point, Raycaster, Vector2 } from "three";
-import type { Vector3 } from "../../../acoustics/vector.ts";
+import type { Vector3 } from "../../../base/vector.ts";
 import type { Point as Pixel, Size } from "../../shared/plots/chart.ts";
 
 /** From one room to the pixels of its pane, and back. */

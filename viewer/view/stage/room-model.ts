@@ -8,9 +8,9 @@ import {
   Vector3 as Point,
   Raycaster,
 } from "three";
-import { add, cornersOf, scale, subtract, type Vector3, vectorAt } from "../../../acoustics/vector.ts";
-import type { SeatMap } from "../../../pipeline/results/types.ts";
-import type { DisplayMesh } from "../../../pipeline/view/types.ts";
+import { add, cornersOf, scale, subtract, type Vector3, vectorAt } from "../../../base/vector.ts";
+import type { SeatMap } from "../../../pipeline/formats/types.ts";
+import type { DisplayMesh } from "../../../workflows/design/view/types.ts";
 import { colourChannels } from "../../shared/colours.ts";
 import { drawnEdges, normalOf } from "../../shared/room-edges.ts";
 import { type Cut, isCutAway } from "./cut.ts";

@@ -1,5 +1,5 @@
 import { ShaderMaterial, type ShaderMaterialParameters } from "three";
-import { dot, type Vector3 } from "../../../acoustics/vector.ts";
+import { dot, type Vector3 } from "../../../base/vector.ts";
 import type { Cut } from "./cut.ts";
 
 /** `beyond` is how far a point lies past the top, the side and the sill of the cut. */

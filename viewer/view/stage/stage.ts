@@ -1,4 +1,4 @@
-import { subtract, type Vector3 } from "../../../acoustics/vector.ts";
+import { subtract, type Vector3 } from "../../../base/vector.ts";
 import { mixColours, SOURCE_COLOUR } from "../../shared/colours.ts";
 import { button, segments, slider } from "../../shared/controls.ts";
 import { type Content, element, refresh } from "../../shared/dom.ts";
@@ -7,13 +7,13 @@ import { PLAIN_COLOUR } from "../../shared/material-colours.ts";
 import { colourBar, colourFor } from "../../shared/plots/legend.ts";
 import { NO_VALUE_COLOUR } from "../../shared/plots/seat-plot.ts";
 import { badge } from "../header.ts";
-import { mappedDesigns } from "../panels/seats.ts";
+import { mappedDesigns } from "../mapped-designs.ts";
+import { surfacePaint } from "../paint.ts";
 import { type Shown, stagedDesigns, type View } from "../view.ts";
 import { RoomCamera, VIEWPOINTS, type Viewpoint } from "./camera.ts";
 import { type Bounds, heightAt, shareUnderCeiling } from "./cut.ts";
 import { CLICK_PIXELS, Mover } from "./mover.ts";
 import { overlay } from "./overlay.ts";
-import { surfacePaint } from "./paint.ts";
 import { Pane, type PanePaint } from "./pane.ts";
 
 /** The room in 3D, or two rooms side by side under one camera, with the tools that go with them. */

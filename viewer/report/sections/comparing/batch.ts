@@ -1,5 +1,5 @@
-import type { SweptValue } from "../../../../pipeline/batch/types.ts";
-import type { Report } from "../../../../pipeline/report/types.ts";
+import type { SweptValue } from "../../../../workflows/batch/types.ts";
+import type { Report } from "../../../../workflows/report/types.ts";
 import { axisTitle, formatFigure, formatRange, MAIN_FIGURES, recommendedRange } from "../../../shared/figures.ts";
 import { markup } from "../../../shared/markup.ts";
 import {

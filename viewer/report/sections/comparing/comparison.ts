@@ -1,6 +1,6 @@
 import { PARAMETERS } from "../../../../acoustics/parameters/names.ts";
-import type { Entry, Report, SingleName } from "../../../../pipeline/report/types.ts";
-import type { PairResult } from "../../../../pipeline/results/types.ts";
+import type { PairResult } from "../../../../pipeline/formats/types.ts";
+import type { Entry, Report, SingleName } from "../../../../workflows/report/types.ts";
 import {
   axisTitle,
   differenceInJnd,

@@ -1,5 +1,5 @@
-import type { SweptValue } from "../../../../pipeline/batch/types.ts";
-import type { Entry, Report, SingleName } from "../../../../pipeline/report/types.ts";
+import type { SweptValue } from "../../../../workflows/batch/types.ts";
+import type { Entry, Report, SingleName } from "../../../../workflows/report/types.ts";
 import { RECEIVER_COLOUR, SOURCE_COLOUR } from "../../../shared/colours.ts";
 import { axisTitle, leastSpan, recommendedRange } from "../../../shared/figures.ts";
 import { type Markup, markup } from "../../../shared/markup.ts";

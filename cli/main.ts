@@ -1,0 +1,80 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from "commander";
+import { InputError } from "../base/input-error.ts";
+import { AURALIZE_VERSION } from "../base/version.ts";
+import { errorCode, explainFileError } from "../pipeline/files/file-errors.ts";
+import { defineAnalysisCommands } from "./commands/analysis.ts";
+import { defineAudioCommands } from "./commands/audio.ts";
+import { defineBatchCommands } from "./commands/batch.ts";
+import { defineCalibrationCommands } from "./commands/calibration.ts";
+import { defineListeningCommands } from "./commands/listening.ts";
+import { defineMaterialCommands } from "./commands/material.ts";
+import { definePanningCommands } from "./commands/panning.ts";
+import { defineRenderCommands } from "./commands/render.ts";
+import { defineReportCommands } from "./commands/report.ts";
+import { defineViewCommands } from "./commands/view.ts";
+import { printNote } from "./printing/print.ts";
+
+const EXIT_BAD_INPUT = 2;
+
+function exitCodeFor(error: unknown): number {
+  // Commander has printed its own message, or the help.
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
+  const explained = explainFileError(error);
+  if (explained instanceof InputError) {
+    printNote(`error: ${explained.message}`);
+    return EXIT_BAD_INPUT;
+  }
+  console.error(error);
+  return 1;
+}
+
+/**
+ * Node can hang on its way out, if a background compiler is then waiting for a collection (nodejs/node#54918).
+ * Collecting now leaves it none to wait for.
+ */
+async function collectGarbage(): Promise<void> {
+  (await import("node:v8")).setFlagsFromString("--expose-gc");
+  (await import("node:vm")).runInNewContext("gc")();
+}
+
+// Exiting, as opposed to being killed, removes the drafts. A command that stops in its own way adds a listener.
+for (const [signal, exitCode] of [
+  ["SIGINT", 130],
+  ["SIGTERM", 143],
+  ["SIGHUP", 129],
+] as const) {
+  process.on(signal, () => {
+    if (process.listenerCount(signal) === 1) process.exit(exitCode);
+  });
+}
+// A reader such as `head` may close the pipe early.
+process.stdout.on("error", (error) => {
+  if (errorCode(error) !== "EPIPE") throw error;
+});
+
+const program = new Command("auralize")
+  .description("Hear a room before it is built.")
+  .version(AURALIZE_VERSION)
+  .exitOverride();
+
+// Each command imports its work only when it runs, which keeps start-up short.
+defineRenderCommands(program);
+defineMaterialCommands(program);
+defineAnalysisCommands(program);
+defineCalibrationCommands(program);
+definePanningCommands(program);
+defineAudioCommands(program);
+defineBatchCommands(program);
+defineViewCommands(program);
+defineReportCommands(program);
+defineListeningCommands(program);
+
+let hasWorked = false;
+program.hook("preAction", () => {
+  hasWorked = true;
+});
+await program.parseAsync().catch((error: unknown) => {
+  process.exitCode = exitCodeFor(error);
+});
+if (hasWorked) await collectGarbage();

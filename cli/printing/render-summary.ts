@@ -1,0 +1,108 @@
+import { join } from "node:path";
+import { BAND_CENTRES_HZ } from "../../acoustics/bands.ts";
+import { singleNumber } from "../../acoustics/parameters/iso-3382.ts";
+import { formatParameter, PARAMETERS } from "../../acoustics/parameters/names.ts";
+import { shellWord } from "../../base/shell-word.ts";
+import { mean } from "../../base/statistics.ts";
+import { counted, withCommas } from "../../base/wording.ts";
+import { RESULTS_FILE } from "../../pipeline/formats/read-result.ts";
+import type { Results, SeatMap } from "../../pipeline/formats/types.ts";
+import { formatTable } from "./print.ts";
+
+const COLUMNS = ["T30", "EDT", "C80", "D50", "G", "LF", "STI"] as const;
+const MAX_PAIRS_SHOWN = 16;
+const MAX_FINDINGS_SHOWN = 6;
+const LINGERING_RATIO = 1.5;
+
+/** What `render` prints at its end: the main figures, what was found, and which file to play. */
+export function formatSummary(results: Results, seatMap: SeatMap | undefined, folder: string): string {
+  const parts = [heading(results), figures(results, seatMap), findings(results), nextSteps(results, folder)];
+  return parts
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.join("\n"))
+    .join("\n\n");
+}
+
+function heading({ name, room, sources }: Results): string[] {
+  const volume = room.volume === null ? [] : [`${withCommas(Number(room.volume.toPrecision(4)))} m³`];
+  const rays = sources.reduce((total, source) => total + source.rays, 0);
+  return [`${name}: ${[...volume, counted(room.triangleCount, "triangle"), counted(rays, "ray")].join(", ")}`];
+}
+
+function figures(results: Results, seatMap: SeatMap | undefined): string[] {
+  const { pairs, room, sources, scene } = results;
+  const headings = COLUMNS.map((name) => (PARAMETERS[name].unit ? `${name} (${PARAMETERS[name].unit})` : name));
+  const rows = pairs
+    .slice(0, MAX_PAIRS_SHOWN)
+    .map((pair) => [
+      pair.source,
+      pair.receiver,
+      ...COLUMNS.map((name) => formatParameter(name, pair.singleNumbers[name])),
+    ]);
+  const lines = [
+    formatTable([["source", "receiver", ...headings], ...rows, ...(seatMap ? seatRanges(seatMap) : [])], 2),
+    ...andMore(pairs.length - rows.length, "pair"),
+  ];
+  if (room.schroederFrequency !== null && room.modalBands.length > 0) {
+    lines.push(
+      `Below the Schroeder frequency, ${Math.round(room.schroederFrequency)} Hz, rays are not to be trusted: ` +
+        `that takes in ${room.modalBands.join(", ")} Hz.`,
+    );
+  }
+  if (scene.tracing.rays !== undefined && sources.some((source) => !source.converged)) {
+    lines.push(
+      "tracing.rays gives too few rays for the figures to settle. See their standard errors, or leave it out.",
+    );
+  }
+  return [...lines, ...lingeringNote(results)];
+}
+
+/** Such a decay is often the model's and not the room's, and more absorption is then the wrong cure. */
+function lingeringNote({ pairs, room }: Results): string[] {
+  const traced = pairs.flatMap((pair) => pair.singleNumbers.T30 ?? []);
+  const eyringSeconds = singleNumber(
+    "T30",
+    BAND_CENTRES_HZ.map((centreHz) => room.eyring[centreHz]),
+  );
+  if (traced.length === 0 || !eyringSeconds || mean(traced) < LINGERING_RATIO * eyringSeconds) return [];
+  return [
+    `T30 is well above Eyring's ${formatParameter("T30", eyringSeconds)} s: sound lingers between hard, smooth surfaces. ` +
+      'If the model leaves out their relief or furniture, give their materials "reliefMetres" or "scattering".',
+  ];
+}
+
+function seatRanges({ seats, sources }: SeatMap): string[][] {
+  return sources.slice(0, MAX_PAIRS_SHOWN / 2).flatMap(({ source, singleNumbers }) =>
+    Object.entries({ lowest: Math.min, highest: Math.max }).map(([end, pick]) => {
+      const cells = COLUMNS.map((name) => {
+        const known = singleNumbers[name].filter((value) => value !== null);
+        return formatParameter(name, known.length > 0 ? pick(...known) : null);
+      });
+      return [source, `${counted(seats.length, "seat")}, ${end}`, ...cells];
+    }),
+  );
+}
+
+function findings({ findings }: Results): string[] {
+  const shown = findings.slice(0, MAX_FINDINGS_SHOWN).map(({ message }) => `- ${message}`);
+  return [...shown, ...andMore(findings.length - shown.length, "finding")];
+}
+
+function andMore(count: number, noun: string): string[] {
+  return count > 0 ? [`…and ${counted(count, `more ${noun}`)} in ${RESULTS_FILE}.`] : [];
+}
+
+function nextSteps({ receivers, pairs, scene, output, files }: Results, folder: string): string[] {
+  const { headphones, playback } = receivers[0]?.files ?? {};
+  const { layout } = scene.output;
+  const channels = counted(output?.channelNames.length ?? 0, "channel");
+  const steps: [label: string, path: string | undefined][] = [
+    ["Play on headphones:", headphones],
+    [layout.toLowerCase() === "binaural" ? "Play on headphones:" : `Play on ${layout} (${channels}):`, playback],
+    ["Impulse response:", playback ? undefined : pairs[0]?.files.response],
+    ["Seat map:", files.seatTable],
+    ["All the figures:", RESULTS_FILE],
+  ];
+  const rows = steps.flatMap(([label, path]) => (path ? [[label, join(folder, path)]] : []));
+  return [formatTable([...rows, ["See it and hear it:", `auralize view ${shellWord(folder)}`]], 2)];
+}

@@ -1,0 +1,42 @@
+import type { SoundField } from "../../acoustics/sound-field.ts";
+import type { Vector3 } from "../../base/vector.ts";
+import type { Signal } from "../../render/signal/signal.ts";
+import { synthesiseResponses } from "../../render/synthesis/synthesise.ts";
+import type { PreparedScene } from "../../scene/prepared-scene.ts";
+import type { TracedPair } from "../formats/types.ts";
+import type { PreparedSound } from "../inputs/prepare-sound.ts";
+
+/** The impulse responses of one source at one receiver, at true level. */
+export interface PairResponses {
+  /** A channel for each of the output's. */
+  response: Signal;
+  omni: Signal;
+  /** At the two ears, if the output is binaural or the scene asks for headphones. */
+  ears?: Signal;
+}
+
+export interface Listener {
+  facing: Vector3;
+  seed: number;
+}
+
+export function listenerOf(prepared: PreparedScene, receiver: number): Listener {
+  return { facing: prepared.receivers[receiver].facing, seed: prepared.loaded.scene.tracing.seed };
+}
+
+export function makeResponses(prepared: PreparedScene, sound: PreparedSound, pair: TracedPair): Promise<PairResponses> {
+  return responsesTo(pair.field, sound, listenerOf(prepared, pair.receiver));
+}
+
+export async function responsesTo(
+  field: SoundField,
+  { output, headphones }: PreparedSound,
+  listener: Listener,
+): Promise<PairResponses> {
+  const signalOf = (channels: Float32Array[]): Signal => ({ sampleRateHz: output.sampleRateHz, channels });
+  const { channels, omni } = await synthesiseResponses(field, output, listener);
+  const responses: PairResponses = { response: signalOf(channels), omni: signalOf([omni]) };
+  if (output.kind === "binaural") responses.ears = responses.response;
+  if (headphones) responses.ears = signalOf((await synthesiseResponses(field, headphones, listener)).channels);
+  return responses;
+}

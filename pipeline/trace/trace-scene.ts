@@ -1,0 +1,94 @@
+import { mixSeeds } from "../../base/random.ts";
+import type { PreparedScene } from "../../scene/prepared-scene.ts";
+import { type BatchRunner, type TraceJob, traceSource } from "../../tracing/trace.ts";
+import type { SeatMap, SeatValues, TracedPair, TraceInputs } from "../formats/types.ts";
+import { seatValues } from "./seat-map.ts";
+import { traceInputs } from "./trace-inputs.ts";
+
+/** All that tracing found. It serves any layout, head direction and recording. */
+export interface Trace {
+  inputs: TraceInputs;
+  /** Source by source, and receiver by receiver within each. */
+  pairs: TracedPair[];
+  seatMap?: SeatMap;
+}
+
+/** The same with pairs that are made as they are asked for, so that they need not all be in memory. */
+export interface TraceStream extends Omit<Trace, "pairs"> {
+  pairs: AsyncIterable<TracedPair> | Iterable<TracedPair>;
+}
+
+export interface RunOptions {
+  /** From `createTracePool`. Without one, all runs on the calling thread, and gives the same bytes. */
+  runner?: BatchRunner;
+  signal?: AbortSignal;
+  /** `fraction` runs from 0 to 1 within each activity. */
+  onProgress?(fraction: number, activity: string): void;
+}
+
+/** No more fields than this wait in memory. Each group of a source has its seed, and so its rays. */
+const RECEIVERS_AT_ONCE = 32;
+
+export async function traceScene(prepared: PreparedScene, options: RunOptions = {}): Promise<Trace> {
+  const stream = await streamTrace(prepared, options);
+  const pairs: TracedPair[] = [];
+  for await (const pair of stream.pairs) pairs.push(pair);
+  return { ...stream, pairs };
+}
+
+export async function streamTrace(prepared: PreparedScene, options: RunOptions): Promise<TraceStream> {
+  const seatMap = await mapSeats(prepared, options);
+  return { inputs: traceInputs(prepared), pairs: tracePairs(prepared, options), seatMap };
+}
+
+/** What the tracer is asked for one source and all the receivers. */
+export function traceJobFor(prepared: PreparedScene, source: number): TraceJob {
+  const { seed, ...settings } = prepared.loaded.scene.tracing;
+  const { position, directivity } = prepared.sources[source];
+  return {
+    ...settings,
+    materials: prepared.materials,
+    air: prepared.air,
+    sourcePosition: position,
+    directivity,
+    receiverPositions: prepared.receivers.map((receiver) => receiver.position),
+    seed: mixSeeds(seed, source),
+  };
+}
+
+async function* tracePairs(prepared: PreparedScene, options: RunOptions): AsyncIterable<TracedPair> {
+  const receiverCount = prepared.receivers.length;
+  const pairCount = prepared.sources.length * receiverCount;
+  for (const source of prepared.sources.keys()) {
+    const whole = traceJobFor(prepared, source);
+    for (let first = 0; first < receiverCount; first += RECEIVERS_AT_ONCE) {
+      const job = { ...whole, receiverPositions: whole.receiverPositions.slice(first, first + RECEIVERS_AT_ONCE) };
+      const onProgress = (fraction: number): void =>
+        options.onProgress?.(
+          (source * receiverCount + first + fraction * job.receiverPositions.length) / pairCount,
+          "Tracing",
+        );
+      const { receivers, rays, converged } = await traceSource(prepared.model, job, {
+        ...options,
+        onProgress,
+      });
+      for (const [index, { field, estimate }] of receivers.entries()) {
+        yield { source, receiver: first + index, field, estimate, rays, converged };
+      }
+    }
+  }
+}
+
+async function mapSeats(prepared: PreparedScene, options: RunOptions): Promise<SeatMap | undefined> {
+  const { seats, sources, loaded } = prepared;
+  if (!loaded.scene.seatMap) return undefined;
+  const receiverPositions = seats.map((seat) => seat.position);
+  const values: SeatValues[] = [];
+  for (const [index, source] of sources.entries()) {
+    const job = { ...traceJobFor(prepared, index), receiverPositions, parametersOnly: true };
+    const onProgress = (fraction: number): void =>
+      options.onProgress?.((index + fraction) / sources.length, "Mapping seats");
+    values.push(seatValues(source, await traceSource(prepared.model, job, { ...options, onProgress })));
+  }
+  return { version: 1, spacingMetres: loaded.scene.seatMap.spacing, seats, sources: values };
+}

@@ -1,0 +1,153 @@
+import type { Dataset, File } from "h5wasm";
+import { subtract, type Vector3 } from "../../base/vector.ts";
+import { AURALIZE_VERSION } from "../../base/version.ts";
+import { directionOf, listenerUp } from "../layouts/listener-frame.ts";
+import type { Output } from "../synthesis/output.ts";
+import { writeHdf5 } from "./hdf5.ts";
+
+/** What one receiver hears from some sources. Points and directions are in the room frame. */
+export interface SofaResponses {
+  title: string;
+  output: Output;
+  /** The box around the room. */
+  bounds: { min: Vector3; max: Vector3 };
+  receiverPosition: Vector3;
+  facing: Vector3;
+  /** Each has a response for every channel of the output. Without `aim` it faces the receiver. */
+  sources: readonly { name: string; position: Vector3; aim?: Vector3; channels: readonly Float32Array[] }[];
+}
+
+/** SOFA requires dates. A fixed one lets the same scene give the same bytes. */
+const DATE = "1970-01-01 00:00:00";
+
+const EAR_OFFSET_METRES = 0.09;
+const CARTESIAN = { Type: "cartesian", Units: "metre" };
+
+/** A SOFA file (AES69) of the convention SingleRoomSRIR: a measurement for each source, a receiver for each channel. */
+export function encodeSofa(responses: SofaResponses): Promise<Uint8Array> {
+  return writeHdf5((file) => writeSofa(file, responses));
+}
+
+function writeSofa(file: File, responses: SofaResponses): void {
+  const { output, bounds, receiverPosition, facing, sources } = responses;
+  const channels = sources.flatMap((source) => source.channels);
+  const frameCount = channels.reduce((longest, samples) => Math.max(longest, samples.length), 1);
+  const taps = new Float64Array(channels.length * frameCount);
+  for (const [row, samples] of channels.entries()) taps.set(samples, row * frameCount);
+  const aims = sources.map(({ position, aim }) => directionOf(aim ?? subtract(receiverPosition, position)));
+  const receivers = receiversOf(output);
+
+  writeAttributes(file, globalAttributes(responses));
+  const write = defineDimensions(file, {
+    I: 1,
+    C: 3,
+    R: output.channelNames.length,
+    E: 1,
+    N: frameCount,
+    M: sources.length,
+  });
+  write("RoomCornerA", "IC", bounds.min);
+  write("RoomCornerB", "IC", bounds.max);
+  write("RoomCorners", "II", [0], CARTESIAN);
+  write(
+    "ListenerPosition",
+    "MC",
+    sources.flatMap(() => receiverPosition),
+    CARTESIAN,
+  );
+  write("ListenerView", "IC", directionOf(facing), CARTESIAN);
+  write("ListenerUp", "IC", listenerUp(facing));
+  write("ReceiverPosition", "RCI", receivers.positions.flat(), receivers.coordinates);
+  write(
+    "SourcePosition",
+    "MC",
+    sources.flatMap(({ position }) => position),
+    CARTESIAN,
+  );
+  write("SourceView", "MC", aims.flat(), CARTESIAN);
+  write("SourceUp", "MC", aims.flatMap(listenerUp));
+  write("EmitterPosition", "ECI", [0, 0, 0], CARTESIAN);
+  write("Data.IR", "MRN", taps);
+  write("Data.SamplingRate", "I", [output.sampleRateHz], { Units: "hertz" });
+  write("Data.Delay", "IR", new Float64Array(output.channelNames.length));
+}
+
+function receiversOf(output: Output): {
+  positions: Vector3[];
+  coordinates: Record<string, string>;
+  description: string;
+} {
+  switch (output.kind) {
+    case "binaural":
+      return {
+        positions: [1, -1].map((side) => [0, side * EAR_OFFSET_METRES, 0]),
+        coordinates: CARTESIAN,
+        description: "The left and the right ear",
+      };
+    case "ambisonic":
+      return {
+        positions: output.channelNames.map(() => [0, 0, 0]),
+        coordinates: { Type: "spherical harmonics", Units: "degree, degree, metre" },
+        description: `Ambisonics of order ${output.order}: ACN, SN3D`,
+      };
+    case "loudspeakers":
+      return {
+        positions: output.layout.channels.map(({ loudspeaker }) => loudspeaker?.position ?? [0, 0, 0]),
+        coordinates: CARTESIAN,
+        description: `Feeds for the loudspeakers ${output.channelNames.join(", ")}`,
+      };
+  }
+}
+
+function globalAttributes({ title, output, sources }: SofaResponses): Record<string, string> {
+  return {
+    Conventions: "SOFA",
+    Version: "2.1",
+    SOFAConventions: "SingleRoomSRIR",
+    SOFAConventionsVersion: "1.0",
+    DataType: "FIR",
+    RoomType: "shoebox",
+    Title: title,
+    DateCreated: DATE,
+    DateModified: DATE,
+    APIName: "auralize",
+    APIVersion: AURALIZE_VERSION,
+    AuthorContact: "",
+    Organization: "",
+    License: "No license provided, ask the author for permission",
+    DatabaseName: title,
+    Comment: "Simulated. Time zero is the emission, and amplitude 1 is the source at 1 m in free field.",
+    RoomDescription: "The corners are those of the box around the model.",
+    ReceiverDescription: receiversOf(output).description,
+    SourceDescription: sources.map(({ name }) => name).join(", "),
+  };
+}
+
+type VariableWriter = (
+  name: string,
+  dimensions: string,
+  values: ArrayLike<number>,
+  attributes?: Record<string, string>,
+) => void;
+
+/** netCDF-4 stores a dimension as an HDF5 scale with this very name, and attaches it to each variable. */
+function defineDimensions(file: File, sizes: Record<string, number>): VariableWriter {
+  for (const [name, size] of Object.entries(sizes)) {
+    const scale = file.create_dataset({ name, data: new Float32Array(size), track_order: true });
+    scale.make_scale(`This is a netCDF dimension but not a netCDF variable.${String(size).padStart(10)}`);
+  }
+  return (name, dimensions, values, attributes = {}) => {
+    const data = values instanceof Float64Array ? values : Float64Array.from(values);
+    const shape = [...dimensions].map((dimension) => sizes[dimension]);
+    const variable = file.create_dataset({ name, data, shape, track_order: true });
+    for (const [axis, dimension] of [...dimensions].entries()) variable.attach_scale(axis, `/${dimension}`);
+    writeAttributes(variable, attributes);
+  };
+}
+
+/** Strings of fixed length are netCDF's `char` attributes, the only kind that every SOFA reader takes. */
+function writeAttributes(owner: File | Dataset, attributes: Record<string, string>): void {
+  for (const [name, text] of Object.entries(attributes)) {
+    owner.create_attribute(name, text, [], `A${Math.max(1, Buffer.byteLength(text))}`);
+  }
+}

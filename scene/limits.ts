@@ -1,0 +1,16 @@
+/** The most that one scene may ask for. docs/limits.md lists them with those of the readers. */
+export const SCENE_LIMITS = {
+  sources: 256,
+  receivers: 1000,
+  /** Sources × receivers: each pair has files of its own. */
+  pairs: 10_000,
+  seats: 5000,
+  rays: 1_000_000_000,
+  specularOrder: 30,
+  responseSeconds: 120,
+  delaySeconds: 600,
+} as const;
+
+export const MAX_SEED = 2 ** 32 - 1;
+
+export const MAX_THREADS = 256;

@@ -1,0 +1,176 @@
+import { type Air, airAt, LOSSLESS_AIR } from "../acoustics/air.ts";
+import { type Directivity, NAMED_PATTERNS, type Pattern } from "../acoustics/directivity.ts";
+import { NORMAL_SPEECH_LEVEL_DB, type SpeechConditions } from "../acoustics/parameters/speech-transmission.ts";
+import { extensionOf, fileNameOf } from "../base/file-names.ts";
+import { InputError } from "../base/input-error.ts";
+import { didYouMean } from "../base/nearest-word.ts";
+import { subtract, type Vector3 } from "../base/vector.ts";
+import { quote } from "../base/wording.ts";
+import { sizeWarnings } from "../geometry/plausibility.ts";
+import { estimateVolume } from "../geometry/volume.ts";
+import { directionOf } from "../render/layouts/listener-frame.ts";
+import { findLeaks, type Leaks } from "../tracing/probes/leaks.ts";
+import type { LoadedScene } from "./check-scene.ts";
+import { readDirectivityTable } from "./directivity-table.ts";
+import { leakWarnings } from "./leak-warnings.ts";
+import { assignMaterials, type MaterialAssignment } from "./materials/assign-materials.ts";
+import { toBandValues } from "./materials/coefficients.ts";
+import { readMaterialTable } from "./materials/material-table.ts";
+import type { MaterialSpecification } from "./materials/types.ts";
+import type { Seat } from "./place-seats.ts";
+import { placeSeats } from "./place-seats.ts";
+import { checkPositions } from "./positions.ts";
+import type { PreparedModel } from "./prepared-model.ts";
+import { type InputFile, PATTERN_NAMES, patternName } from "./scene-files.ts";
+import type { Scene } from "./schema.ts";
+import { checkDecibels } from "./values.ts";
+
+/** A scene with its files read and its positions checked: all that tracing needs. */
+export interface PreparedScene extends Omit<MaterialAssignment, "warnings"> {
+  loaded: LoadedScene;
+  model: PreparedModel;
+  /** The scene's materials, or its table's. */
+  specification: MaterialSpecification;
+  air: Air;
+  sources: PreparedSource[];
+  receivers: PreparedReceiver[];
+  seats: Seat[];
+  volumeCubicMetres: number | null;
+  leaks: Leaks;
+  inputs: InputFile[];
+  warnings: string[];
+}
+
+export interface PreparedSource {
+  name: string;
+  position: Vector3;
+  directivity?: Directivity;
+  /** What STI assumes. Without it, STI is that of the room alone. */
+  speech?: SpeechConditions;
+}
+
+export interface PreparedReceiver {
+  name: string;
+  position: Vector3;
+  facing: Vector3;
+}
+
+/** The files that a scene names, from wherever they are kept. */
+export interface SceneFiles {
+  /** The model, and its files under the paths that the scene would give them. */
+  readModel(): Promise<{ model: PreparedModel; inputs: InputFile[] }>;
+  readFile(name: string): Promise<{ bytes: Uint8Array; input: InputFile }>;
+}
+
+type ReadTable = (name: string) => Promise<Uint8Array>;
+
+/** Gives the room its materials, and checks the positions in it. */
+export async function assembleScene(loaded: LoadedScene, files: SceneFiles): Promise<PreparedScene> {
+  const { scene, label } = loaded;
+  const tables: InputFile[] = [];
+  const readTable: ReadTable = async (name) => {
+    const { bytes, input } = await files.readFile(name);
+    tables.push(input);
+    return bytes;
+  };
+  // Warnings are stored, so they name files in a way that does not depend on the working folder.
+  const [specification, materialsPlace] =
+    typeof scene.materials === "string"
+      ? [readMaterialTable(await readTable(scene.materials), scene.materials), scene.materials]
+      : [scene.materials, fileNameOf(label)];
+
+  const { model, inputs } = await files.readModel();
+  const { room } = model;
+  const assignment = assignMaterials(room.surfaceNames, specification, materialsPlace);
+  checkPositions(loaded, model);
+  const seats = placeSeats(loaded, model);
+  const sources = await prepareSources(loaded, (scene.receivers[0] ?? seats[0]).position, readTable);
+  const origins = sources.map(({ position }) => position);
+  const leaks = findLeaks(model, origins);
+  return {
+    ...assignment,
+    loaded,
+    model,
+    specification,
+    air: airOf(scene),
+    sources,
+    receivers: scene.receivers.map((receiver) => ({
+      ...receiver,
+      facing: receiver.facing ?? levelTowards(receiver.position, origins[0]),
+    })),
+    seats,
+    volumeCubicMetres: estimateVolume(room, origins),
+    leaks,
+    inputs: [...inputs, ...tables],
+    warnings: [
+      ...room.warnings,
+      ...sizeWarnings(model),
+      ...assignment.warnings,
+      ...airWarnings(scene),
+      ...scene.sources.flatMap(unusedKeyWarnings),
+      ...(scene.model.open ? [] : leakWarnings(leaks)),
+    ],
+  };
+}
+
+function unusedKeyWarnings({ name, audio, effects, directivity, aim }: Scene["sources"][number]): string[] {
+  const unused = (key: string, needed: string): string =>
+    `Source ${quote(name)} has ${key} but no ${needed}, so that key does nothing.`;
+  return [
+    ...(aim && directivity === undefined ? [unused("an aim", "directivity")] : []),
+    ...(effects?.length && audio === undefined ? [unused("effects", "audio")] : []),
+  ];
+}
+
+/** Every other share in a scene is a fraction, and air this dry would dull the treble unnoticed. */
+function airWarnings({ air }: Scene): string[] {
+  if (!air || air.humidity === 0 || air.humidity > 1) return [];
+  return [`air.humidity is ${air.humidity} %, which is drier than a desert. It is in per cent, so write a half as 50.`];
+}
+
+function airOf({ air }: Scene): Air {
+  if (!air) return LOSSLESS_AIR;
+  return airAt({
+    temperatureCelsius: air.temperature,
+    humidityPercent: air.humidity,
+    pressureKilopascals: air.pressure,
+  });
+}
+
+function levelTowards(from: Vector3, to: Vector3): Vector3 {
+  return directionOf([to[0] - from[0], to[1] - from[1], 0]);
+}
+
+async function prepareSources(loaded: LoadedScene, listener: Vector3, readTable: ReadTable): Promise<PreparedSource[]> {
+  const { scene, label } = loaded;
+  const noiseLevelsDb =
+    scene.backgroundNoiseDb === undefined
+      ? undefined
+      : toBandValues(scene.backgroundNoiseDb, `${label}: backgroundNoiseDb`, checkDecibels);
+  const sources: PreparedSource[] = [];
+  for (const { name, position, directivity, aim, levelDb } of scene.sources) {
+    const source: PreparedSource = { name, position };
+    if (directivity !== undefined) {
+      const pattern = await patternOf(directivity, `${label}: the directivity of source ${quote(name)}`, readTable);
+      source.directivity = { pattern, aim: aim ?? directionOf(subtract(listener, position)) };
+    }
+    if (noiseLevelsDb || levelDb !== undefined) {
+      source.speech = { speechLevelDb: levelDb ?? NORMAL_SPEECH_LEVEL_DB, noiseLevelsDb };
+    }
+    sources.push(source);
+  }
+  return sources;
+}
+
+type GivenDirectivity = NonNullable<Scene["sources"][number]["directivity"]>;
+
+async function patternOf(given: GivenDirectivity, place: string, readTable: ReadTable): Promise<Pattern> {
+  if (typeof given !== "string") return { omniShare: toBandValues(given.omniShare, `${place}: omniShare`) };
+  const name = patternName(given);
+  if (name) return NAMED_PATTERNS[name];
+  if (extensionOf(given) !== "") return readDirectivityTable(await readTable(given), given);
+  throw new InputError(
+    `${place} is ${quote(given)}, but must be a CSV file or one of ${PATTERN_NAMES.join(", ")}.` +
+      didYouMean(given, PATTERN_NAMES),
+  );
+}

@@ -1,0 +1,123 @@
+import * as z from "zod";
+import { ROOM_USES } from "../acoustics/findings/uses.ts";
+import { direction, name, numberIn, path, point } from "../base/json/values.ts";
+import { LENGTH_UNITS, UP_AXES } from "../geometry/units.ts";
+import { HULL_MODES, PANNER_NAMES, PANNING_LAWS } from "../render/panning/panner.ts";
+import { effectChain } from "./effects.ts";
+import { MAX_SEED, SCENE_LIMITS } from "./limits.ts";
+import { bandValues } from "./values.ts";
+
+export const SCENE_VERSION = 1;
+
+// These are any text to the checker, and lists of names to an editor.
+export const libraryName = z.string().describe('A name from the library: see "auralize materials".');
+export const layoutName = path.describe("A built-in layout, or the path of a layout file.");
+export const patternOrPath = path.describe("A built-in pattern, or the path of a CSV of levels by angle.");
+
+const modelSettings = z.strictObject({
+  file: path.describe("The model: DXF, OBJ, STL, PLY, glTF, GLB, DAE, 3DM or IFC."),
+  units: z.enum(LENGTH_UNITS).optional().describe("The unit that it was drawn in. Overrides what the file declares."),
+  up: z.enum(UP_AXES).optional().describe("Its upward axis. Overrides what the file declares."),
+  ignore: z.array(z.string()).default([]).describe("Names or globs of surfaces and blocks to leave out."),
+  open: z.boolean().default(false).describe("True for an open-air stage, where no point is outside and nothing leaks."),
+});
+
+const material = z.union([
+  libraryName,
+  z.strictObject({
+    material: libraryName.optional().describe("A name from the library, whose figures the other keys replace."),
+    absorption: bandValues.optional().describe('From 0 to 1: one number, or a table such as {"125": 0.2}.'),
+    scattering: bandValues.optional().describe("From 0 to 1: one number, or a table by band."),
+    reliefMetres: z.number().optional().describe("The depth of relief that the model omits. Sets the scattering."),
+    guess: z.boolean().optional().describe("Marks a guess that nobody has checked yet."),
+  }),
+]);
+
+const climate = z.strictObject({
+  temperature: numberIn("°C", -50, 60).default(20).describe("In °C."),
+  humidity: numberIn("per cent", 0, 100).default(50).describe("Relative, in per cent."),
+  pressure: numberIn("kPa", 30, 200).default(101.325).describe("In kPa."),
+});
+
+const source = z.strictObject({
+  name,
+  position: point.describe("In metres, with z up, whatever the model's own units and up axis."),
+  audio: path.optional().describe("A dry recording (WAV). Without one, the source gets responses only."),
+  gainDb: z.number().min(-200).max(200).default(0).describe("The recording's gain in the playback."),
+  levelDb: z.number().min(0).max(200).optional().describe("In dB SPL, at 1 m on the source's axis."),
+  delay: z.number().min(0).max(SCENE_LIMITS.delaySeconds).default(0).describe("Seconds before the recording starts."),
+  directivity: z
+    .union([
+      patternOrPath,
+      z.strictObject({ omniShare: bandValues.describe("1 is omnidirectional and 0.5 a cardioid.") }),
+    ])
+    .optional()
+    .describe("How the source points. By default, it is omnidirectional."),
+  aim: direction.optional().describe("The direction of the source's axis. By default, towards the first receiver."),
+  effects: effectChain.optional().describe('Applied to the recording in turn: see "auralize fx".'),
+});
+
+const receiver = z.strictObject({
+  name,
+  position: point.describe("In metres, with z up, whatever the model's own units and up axis."),
+  facing: direction.optional().describe("A direction. By default, level and towards the first source."),
+});
+
+const seatMap = z.strictObject({
+  surfaces: z.array(z.string()).min(1).describe("Names or globs of the surfaces that people sit on."),
+  spacing: z.number().min(0.05).max(100).default(1).describe("Metres between seats."),
+  height: z.number().min(0.01).max(100).default(1.2).describe("Metres from the surface up to the ears."),
+});
+
+const output = z.strictObject({
+  layout: layoutName.default("ortho5"),
+  sampleRate: z.int().min(8000).max(192_000).default(48_000).describe("In Hz."),
+  panner: z.enum(PANNER_NAMES).default("vbap").describe("How sound is shared among loudspeakers."),
+  law: z.enum(PANNING_LAWS).optional().describe("For VBAP on a ring. By default, tangent."),
+  rolloff: z.number().min(0).max(60).optional().describe("For DBAP: dB for each doubling of distance. By default, 6."),
+  blur: z.number().min(0).max(1000).optional().describe("For DBAP, in metres. By default, 0."),
+  hull: z.enum(HULL_MODES).optional().describe("For DBAP: what becomes of a sound outside the loudspeakers."),
+  hrtf: path.optional().describe("A SOFA file, in place of the built-in head."),
+  headphones: z.boolean().default(false).describe("Also write headphones.wav, whatever the layout."),
+  sofa: z.boolean().default(false).describe("Also write each response as a SOFA file."),
+});
+
+const tracing = z.strictObject({
+  rays: z.int().min(1).max(SCENE_LIMITS.rays).optional().describe("For each source. By default, until converged."),
+  specularOrder: z.int().min(0).max(SCENE_LIMITS.specularOrder).default(4).describe("Of the exact reflections."),
+  maxSeconds: z.number().min(0.01).max(SCENE_LIMITS.responseSeconds).default(30).describe("The longest response."),
+  seed: z.int().min(0).max(MAX_SEED).default(1).describe("The same seed gives the same bytes."),
+});
+
+export const sceneSchema = z.strictObject({
+  $schema: z.string().optional().describe("Where an editor finds the JSON Schema."),
+  version: z.literal(SCENE_VERSION).default(SCENE_VERSION),
+  name: name.optional().describe("The title in pages and reports. By default, the file's name."),
+  description: z.string().optional().describe("Free text."),
+  model: z
+    .union([path, modelSettings])
+    .transform((model) => (typeof model === "string" ? modelSettings.parse({ file: model }) : model)),
+  materials: z
+    .union([path, z.record(z.string(), material)])
+    .describe("A material for each surface name or glob, or the path of a CSV of them."),
+  air: z
+    .union([z.literal(false), climate])
+    .prefault({})
+    .describe("The climate, or false for no air absorption."),
+  use: z
+    .enum(ROOM_USES)
+    .optional()
+    .describe("What the room is for. Figures outside its published ranges are reported."),
+  backgroundNoiseDb: bandValues.optional().describe("For STI: dB SPL in each octave band, as one number or a table."),
+  sources: z.array(source).min(1).max(SCENE_LIMITS.sources),
+  receivers: z.array(receiver).max(SCENE_LIMITS.receivers),
+  seatMap: seatMap.optional().describe("A grid of seats that get parameters but no sound."),
+  output: output.prefault({}),
+  tracing: tracing.prefault({}),
+});
+
+/** A scene as it may be written. */
+export type SceneInput = z.input<typeof sceneSchema>;
+
+/** A checked scene, with its defaults filled in and its paths as they were written. It is a `SceneInput` too. */
+export type Scene = z.output<typeof sceneSchema>;

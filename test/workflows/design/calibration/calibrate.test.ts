@@ -1,0 +1,78 @@
+import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { formatCalibration } from "../../../../cli/printing/calibration.ts";
+import { calibrate } from "../../../../workflows/design/calibration/calibrate.ts";
+import { auralize, scratchFolder } from "../../../support/command.ts";
+import { box, toObj } from "../../../tracing/shapes.ts";
+
+function cubeWithTarget(
+  seconds: number,
+  materials: unknown = { "*": { absorption: 0.1, scattering: 1, guess: true } },
+) {
+  const folder = scratchFolder();
+  const at = (...names: string[]) => join(folder, ...names);
+  writeFileSync(at("cube.obj"), toObj(box(6, 6, 6)));
+  writeFileSync(at("materials.csv"), "name,absorption_500,scattering_500\n*,0.1,1\n");
+  writeFileSync(at("target.csv"), `parameter,band_hz,value\nT30,500,${seconds}\n`);
+  const scene = {
+    model: { file: "cube.obj", units: "m", up: "z" },
+    materials,
+    air: false,
+    sources: [{ name: "s", position: [2, 2.5, 2] }],
+    receivers: [{ name: "r", position: [4.5, 4, 1.2] }],
+    output: { layout: "stereo", sampleRate: 24000 },
+    tracing: { rays: 1600, specularOrder: 1 },
+  };
+  writeFileSync(at("scene.json"), JSON.stringify(scene));
+  return at;
+}
+
+test("the command meets a design target with one surface, and its scene renders from a linked folder", async () => {
+  const at = cubeWithTarget(0.8, "materials.csv");
+  mkdirSync(at("deep", "down"), { recursive: true });
+  symlinkSync(at("deep", "down"), at("link"));
+  const args = ["scene.json", "target.csv", "--out", "link/new/fitted.json", "--vary", "CEILING", "--threads", "1"];
+  const { changes, fit } = JSON.parse((await auralize(["calibrate", ...args, "--json"], { cwd: at() })).stdout);
+  expect(changes.map(({ surface }) => surface)).toEqual(["ceiling"]);
+  expect(fit[0].after["500"]).toBeLessThan(0.3);
+
+  const fittedPath = at("deep", "down", "new", "fitted.json");
+  expect(JSON.parse(readFileSync(fittedPath, "utf8")).materials["*"].absorption).toEqual({ 500: 0.1 });
+  const { pairs } = JSON.parse(
+    (await auralize(["render", fittedPath, "--out", at("out"), "--json", "--threads", "1"])).stdout,
+  );
+  expect(pairs[0].parameters.T30["500"] / 0.8).toBeCloseTo(1, 1);
+
+  // In its result, the response is known to be at true level.
+  const { parameters } = JSON.parse((await auralize(["analyze", at("out", pairs[0].files.omni), "--json"])).stdout);
+  expect(parameters.G["1000"]).toBeCloseTo(pairs[0].parameters.G["1000"], 0);
+});
+
+test("a fully scattering cube gets the absorption that Eyring's formula gives, under its own key", async () => {
+  const at = cubeWithTarget(0.161 / -Math.log(1 - 0.15));
+  const calibration = await calibrate(at("scene.json"), at("target.csv"), at("fitted.json"));
+  const { materials } = JSON.parse(readFileSync(at("fitted.json"), "utf8"));
+  expect(materials).toEqual({ "*": { absorption: expect.anything(), scattering: 1 } });
+  expect(Math.abs(materials["*"].absorption["500"] / 0.15 - 1)).toBeLessThan(0.05);
+  expect(formatCalibration(calibration)).toMatch(/^floor +0\.10 → 0\.15$/m);
+});
+
+test("a target out of reach is warned of", async () => {
+  const at = cubeWithTarget(0.2);
+  const { warnings } = await calibrate(at("scene.json"), at("target.csv"), at("fitted.json"), { vary: ["floor"] });
+  expect(warnings.join()).toMatch(/T30 is still noticeably off at 500 Hz/);
+  expect(warnings.join()).toMatch(/tracing.rays gives too few rays/);
+});
+
+test("no input is overwritten, and nothing is written after a refusal", async () => {
+  const at = cubeWithTarget(1);
+  for (const name of ["scene.json", "target.csv", "cube.obj"]) {
+    await expect(calibrate(at("scene.json"), at("target.csv"), at(name))).rejects.toThrow(/would overwrite the input/);
+  }
+  await expect(calibrate(at("scene.json"), at("target.csv"), at())).rejects.toThrow(/it is a folder/);
+  await expect(calibrate(at("scene.json"), at("target.csv"), at("new.json"), { vary: ["roof"] })).rejects.toThrow(
+    /no surface/,
+  );
+  expect(existsSync(at("new.json"))).toBe(false);
+});

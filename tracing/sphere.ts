@@ -1,0 +1,50 @@
+import type { Vector3 } from "../base/vector.ts";
+import { RayList } from "./cast.ts";
+import { RADIUS_STEPS } from "./kernel/layout.ts";
+import type { PreparedRoom } from "./prepare.ts";
+
+/**
+ * The sphere that catches mirrored rays at a receiver. A larger one is less noisy, but averages over more of the
+ * room. Early sound changes quickly from place to place and late sound slowly, so the sphere grows with time. It grows
+ * sideways only, and is cut off at its least radius above and below: over an audience, even late sound changes with
+ * height.
+ */
+export interface Sphere {
+  leastRadiusMetres: number;
+  greatestRadiusMetres: number;
+  /** Metres of radius for each metre of path. */
+  growth: number;
+}
+
+export function sphereFor(meanFreePathMetres: number): Sphere {
+  const leastRadiusMetres = Math.min(0.5, 0.1 * meanFreePathMetres);
+  return { leastRadiusMetres, greatestRadiusMetres: 3 * leastRadiusMetres, growth: 0.015 };
+}
+
+export function radiusAt(sphere: Sphere, pathMetres: number): number {
+  return Math.min(sphere.greatestRadiusMetres, Math.max(sphere.leastRadiusMetres, sphere.growth * pathMetres));
+}
+
+const PROBE_COUNT = 1024;
+
+export interface Surroundings {
+  /** The share of the sphere's volume that is not cut off and that its centre can see, at each step of radius. */
+  visibleShares: number[];
+  /** Rain goes as 1/d², so beside a wall it would hang on a few drops that may never fall. */
+  hearsRain: boolean;
+}
+
+export function surroundingsOf(prepared: PreparedRoom, centre: Vector3, sphere: Sphere): Surroundings {
+  const { leastRadiusMetres, greatestRadiusMetres } = sphere;
+  const { distancesMetres, directions } = RayList.allRound(prepared, [centre], PROBE_COUNT).cast();
+  const extents = distancesMetres.map((metres, ray) =>
+    Math.min(metres, leastRadiusMetres / Math.abs(directions[3 * ray + 2])),
+  );
+  const visibleShares = Array.from({ length: RADIUS_STEPS + 1 }, (_, step) => {
+    const radiusMetres = leastRadiusMetres + (step / RADIUS_STEPS) * (greatestRadiusMetres - leastRadiusMetres);
+    let sum = 0;
+    for (const metres of extents) sum += metres < radiusMetres ? (metres / radiusMetres) ** 3 : 1;
+    return sum / PROBE_COUNT;
+  });
+  return { visibleShares, hearsRain: distancesMetres.every((metres) => metres > leastRadiusMetres / 2) };
+}

@@ -1,0 +1,26 @@
+import type { SeatMap } from "../../pipeline/formats/types.ts";
+import type { ColourKey } from "../shared/plots/legend.ts";
+import { type SeatValues, seatColourKey, seatValues } from "../shared/plots/seat-plot.ts";
+import type { Shown, View } from "./view.ts";
+
+export interface MappedDesign {
+  design: Shown;
+  map: SeatMap;
+  values: SeatValues;
+}
+
+/** The chosen parameter at every seat of the designs that have a map, and one scale for them all. */
+export function mappedDesigns({ shown, choices }: View): { maps: MappedDesign[]; key: ColourKey } {
+  const { seatFigure, seatBandHz } = choices;
+  const maps = shown.flatMap((design) => {
+    const map = design.seatMap;
+    return map ? [{ design, map, values: seatValues(map, design.source.name, seatFigure, seatBandHz) }] : [];
+  });
+  return {
+    maps,
+    key: seatColourKey(
+      seatFigure,
+      maps.flatMap(({ values }) => values),
+    ),
+  };
+}

@@ -1,0 +1,90 @@
+import { existsSync, lstatSync, renameSync, rmdirSync } from "node:fs";
+import { readFile, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import * as z from "zod";
+import { InputError } from "../../../base/input-error.ts";
+import { DraftFolder } from "../../../pipeline/files/draft-folder.ts";
+import { hashFile } from "../../../pipeline/files/hash.ts";
+import { protectInputs } from "../../../pipeline/files/protect-inputs.ts";
+import { staysWithinFolder } from "../../../pipeline/files/safe-names.ts";
+import { RESULTS_FILE, readResults } from "../../../pipeline/formats/read-result.ts";
+import type { Results } from "../../../pipeline/formats/types.ts";
+import { listFiles } from "../../../pipeline/results/writing/file-plan.ts";
+import { parseIfJson } from "./batch-index.ts";
+
+/** Hidden, so that no receiver's folder can have its name. */
+const RECORD_FILE = ".job.json";
+
+/** What a job's folder was made from, and the SHA-256 of each file in it. */
+const recordSchema = z.object({
+  version: z.literal(1),
+  fingerprint: z.string(),
+  files: z.array(z.tuple([z.string().refine(staysWithinFolder), z.string()])).min(1),
+});
+
+type JobRecord = z.output<typeof recordSchema>;
+
+export async function writeRecord(folder: string, fingerprint: string, results: Results): Promise<void> {
+  const record: JobRecord = { version: 1, fingerprint, files: [] };
+  for (const path of listFiles(results)) record.files.push([path, await hashFile(join(folder, path))]);
+  await writeFile(join(folder, RECORD_FILE), `${JSON.stringify(record)}\n`);
+}
+
+async function readRecord(folder: string): Promise<JobRecord | undefined> {
+  const bytes = await readFile(join(folder, RECORD_FILE)).catch(() => undefined);
+  return bytes && recordSchema.safeParse(parseIfJson(bytes)).data;
+}
+
+export function isJobFolder(folder: string): boolean {
+  return existsSync(join(folder, RECORD_FILE));
+}
+
+/** The files that a batch wrote in a job's folder, with results.json last. None if it has no sound record. */
+export async function listJobFiles(folder: string): Promise<string[]> {
+  const record = await readRecord(folder);
+  return record ? [RECORD_FILE, ...record.files.map(([path]) => path)] : [];
+}
+
+/** Whether the folder was made from these inputs, and every file is still as it was written. */
+export async function isUpToDate(folder: string, fingerprint: string): Promise<boolean> {
+  const record = await readRecord(folder);
+  if (record?.fingerprint !== fingerprint) return false;
+  for (const [path, hash] of record.files) {
+    if ((await hashFile(join(folder, path)).catch(() => undefined)) !== hash) return false;
+  }
+  return true;
+}
+
+/** Makes a finished job the content of `folder`, whole or not at all. Files of the user's own stay there. */
+export async function publishJob(finished: string, folder: string, inputPaths: readonly string[]): Promise<void> {
+  if (!existsSync(folder)) return renameSync(finished, folder);
+  if (!lstatSync(folder).isDirectory()) throw inTheWay(folder);
+  // This comes first, since it undoes an exchange that a killed run left half made.
+  const draft = new DraftFolder(folder);
+  try {
+    const incoming = await listJobFiles(finished);
+    const outgoing = await findOutgoing(folder, incoming, inputPaths);
+    rmdirSync(draft.path);
+    renameSync(finished, draft.path);
+    draft.publish({ outgoing, incoming });
+  } finally {
+    draft.close();
+  }
+}
+
+/** What the earlier result consisted of, and whatever else is at the new one's paths, with results.json first. */
+async function findOutgoing(folder: string, incoming: string[], inputPaths: readonly string[]): Promise<string[]> {
+  const earlier = [...(await listJobFiles(folder)), ...(await readResults(folder).then(listFiles, () => []))];
+  const outgoing = [...new Set([RESULTS_FILE, ...earlier, ...incoming])].filter(
+    (path) => staysWithinFolder(String(path)) && existsSync(join(folder, path)),
+  );
+  for (const path of outgoing) {
+    if (lstatSync(join(folder, path)).isDirectory()) throw inTheWay(join(folder, path));
+    await protectInputs(join(folder, path), inputPaths);
+  }
+  return outgoing;
+}
+
+function inTheWay(path: string): InputError {
+  return new InputError(`${path}: it is in the way of the job's result. Move it, or choose another output folder.`);
+}

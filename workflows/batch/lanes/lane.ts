@@ -1,0 +1,68 @@
+import { fork } from "node:child_process";
+import { packagePath } from "../../../pipeline/files/package-path.ts";
+import type { Outcome } from "../plan/task.ts";
+import type { FromLane, ToLane } from "./lane.worker.ts";
+
+const KEPT_ERROR_CHARACTERS = 4000;
+
+/** A process that runs one job after another. If a job crashes or uses up the memory, only its lane ends. */
+export class Lane {
+  isAlive = true;
+  /** That of the last job, whose model it still holds. */
+  modelKey?: string;
+  readonly #child = fork(packagePath("dist", "lane.worker.js"), {
+    execArgv: [],
+    serialization: "advanced",
+    stdio: ["ignore", "ignore", "pipe", "ipc"],
+  });
+  readonly #ended: Promise<void>;
+  #lastWords = "";
+  #onMessage?: (message: FromLane) => void;
+
+  constructor() {
+    this.#child.stderr?.on("data", (text) => {
+      this.#lastWords = `${this.#lastWords}${text}`.slice(-KEPT_ERROR_CHARACTERS);
+    });
+    this.#child.on("message", (message: FromLane) => this.#onMessage?.(message));
+    this.#child.on("error", (error) => {
+      this.#lastWords += `\n${error}`;
+    });
+    this.#ended = new Promise((resolve) => {
+      this.#child.on("close", (code, signal) => {
+        this.isAlive = false;
+        this.#onMessage?.({
+          failure: { kind: "crash", cause: explainEnd(signal ?? `exit code ${code}`, this.#lastWords) },
+        });
+        resolve();
+      });
+    });
+  }
+
+  run(order: ToLane, onTraced: () => void): Promise<Outcome> {
+    this.modelKey = order.task?.modelKey;
+    this.#lastWords = "";
+    return new Promise((resolve) => {
+      this.#onMessage = (message) => (message === "traced" ? onTraced() : resolve(message));
+      this.send(order);
+    });
+  }
+
+  send(message: ToLane): void {
+    // A lane that cannot be reached is about to close, which tells of it.
+    this.#child.send(message, () => undefined);
+  }
+
+  stop(): Promise<void> {
+    this.isAlive = false;
+    this.#child.kill("SIGKILL");
+    return this.#ended;
+  }
+}
+
+function explainEnd(how: string, lastWords: string): string {
+  const advice = "Run fewer at once with --threads, or make the scene smaller.";
+  if (/out of memory|allocation failed/i.test(lastWords) || how === "SIGABRT")
+    return `the job ran out of memory. ${advice}`;
+  if (how === "SIGKILL") return `the job was killed, as happens when the machine runs out of memory. ${advice}`;
+  return `the job crashed (${how}). ${lastWords.trim()}`.trim();
+}

@@ -1,0 +1,123 @@
+import { stat } from "node:fs/promises";
+import { basename, dirname, join, resolve } from "node:path";
+import { AURALIZE_VERSION } from "../../../base/version.ts";
+import { MAX_MODEL_BYTES } from "../../../geometry/limits.ts";
+import { SurfaceTable } from "../../../geometry/mesh/soup.ts";
+import { IgnoreList } from "../../../geometry/names.ts";
+import { hashFile, sha256 } from "../../../pipeline/files/hash.ts";
+import { readInput } from "../../../pipeline/files/read-input.ts";
+import { resolveScenePath } from "../../../pipeline/inputs/load-scene.ts";
+import { type InputFile, listSceneFiles } from "../../../scene/scene-files.ts";
+import type { Scene } from "../../../scene/schema.ts";
+import type { BatchContent } from "../types.ts";
+import type { JobScene } from "./job.ts";
+
+/** What a job reads. A file that cannot be read is left out: the job itself will say what is wrong with it. */
+export interface JobInputs {
+  files: InputFile[];
+  /** Those that the model refers to, under the names that it gives them. */
+  companions: InputFile[];
+  /** A hash of all that the result depends on. */
+  fingerprint: string;
+  /** Jobs with the same one have the same sound fields. */
+  traceKey: string;
+  /** Likewise, the same room. */
+  modelKey: string;
+}
+
+/** Judges jobs by the content of their inputs, and reads each file once. */
+export class InputHashes {
+  readonly #hashes = new Map<string, Promise<string | undefined>>();
+  readonly #companions = new Map<string, Promise<string[]>>();
+
+  constructor(private readonly content: BatchContent) {}
+
+  async describe({ loaded, placement }: JobScene): Promise<JobInputs> {
+    const { scene } = loaded;
+    const traced = tracedPart(scene);
+    const files = await this.#hashAll(listSceneFiles(this.content === "parameters" ? traced : scene), (name) =>
+      resolveScenePath(loaded, name),
+    );
+    const modelPath = resolveScenePath(loaded, scene.model.file);
+    const companionNames = await once(this.#companions, modelPath, listCompanions);
+    const companions = await this.#hashAll(companionNames, (name) => join(dirname(modelPath), name));
+
+    const hashWith = (names: readonly string[], ...parts: unknown[]): string => {
+      const read = [...files.filter(({ name }) => names.includes(name)), ...companions];
+      return sha256(JSON.stringify([parts, read.map((file) => [file.name, file.sha256])]));
+    };
+    const generator = [AURALIZE_VERSION, this.content, basename(loaded.label)];
+    return {
+      files,
+      companions,
+      fingerprint: hashWith(listSceneFiles(scene), generator, scene, placement),
+      traceKey: hashWith(listSceneFiles(traced), traced, placement),
+      modelKey: hashWith([scene.model.file], scene.model),
+    };
+  }
+
+  /** Every file that was asked about. */
+  get paths(): string[] {
+    return [...this.#hashes.keys()];
+  }
+
+  async #hashAll(names: readonly string[], locate: (name: string) => string): Promise<InputFile[]> {
+    const files: InputFile[] = [];
+    for (const name of names) {
+      const hash = await once(this.#hashes, locate(name), hashIfReadable);
+      if (hash) files.push({ name, path: locate(name), sha256: hash });
+    }
+    return files;
+  }
+}
+
+function once<Value>(known: Map<string, Value>, path: string, find: (path: string) => Value): Value {
+  const value = known.get(resolve(path)) ?? find(path);
+  known.set(resolve(path), value);
+  return value;
+}
+
+async function hashIfReadable(path: string): Promise<string | undefined> {
+  try {
+    return (await stat(path)).isFile() ? await hashFile(path) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The scene without what only synthesis and playback use. A key that is new to scenes stays in, which is safe. */
+function tracedPart({ name: _name, description: _description, use: _use, ...scene }: Scene): Scene {
+  // Only a seat map is traced with the levels of speech and noise.
+  const keepForSeats = <Value>(value: Value): Value | undefined => scene.seatMap && value;
+  return {
+    ...scene,
+    output: { layout: "ortho5", sampleRate: 0, panner: "vbap", headphones: false, sofa: false },
+    backgroundNoiseDb: keepForSeats(scene.backgroundNoiseDb),
+    sources: scene.sources.map(({ audio: _audio, effects: _effects, levelDb, ...source }) => ({
+      ...source,
+      gainDb: 0,
+      delay: 0,
+      levelDb: keepForSeats(levelDb),
+    })),
+    receivers: scene.receivers.map(({ facing: _facing, ...receiver }) => receiver),
+  };
+}
+
+/** Of the formats that we read, only glTF keeps geometry in other files. */
+async function listCompanions(modelPath: string): Promise<string[]> {
+  if (!/\.gl(tf|b)$/i.test(modelPath)) return [];
+  const { parseGltf } = await import("../../../geometry/formats/gltf/document.ts");
+  const { loadBuffers } = await import("../../../geometry/formats/gltf/accessors.ts");
+  const names: string[] = [];
+  const readCompanion = (name: string): Promise<Uint8Array> => {
+    names.push(name);
+    return readInput(join(dirname(modelPath), name), MAX_MODEL_BYTES);
+  };
+  try {
+    const { gltf, embedded } = parseGltf(await readInput(modelPath, MAX_MODEL_BYTES));
+    await loadBuffers(gltf, embedded, { readCompanion, surfaces: new SurfaceTable(new IgnoreList([])) });
+  } catch {
+    // The job meets the same fault, and reports it.
+  }
+  return names;
+}

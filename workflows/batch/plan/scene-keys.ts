@@ -1,0 +1,50 @@
+import { InputError } from "../../../base/input-error.ts";
+import { describeValue, isPlainObject, spelling } from "../../../base/json/check-data.ts";
+import { didYouMean } from "../../../base/nearest-word.ts";
+import { quote } from "../../../base/wording.ts";
+
+const STEP = /\[\s*(\d+)\s*\]|\[\s*"([^"]+)"\s*\]|\[\s*'([^']+)'\s*\]|(?:^|\.)([^.[\]]+)/gy;
+
+/** `sources[0].position` or `materials['wall.2']` as its steps. `place` is the file, for messages. */
+export function parseKey(key: string, place: string): string[] {
+  const matches = [...key.matchAll(STEP)];
+  const steps = matches.map(([, index, inQuotes, inApostrophes, word]) => index ?? inQuotes ?? inApostrophes ?? word);
+  if (key !== "" && matches.map(([text]) => text).join("") === key) return steps.map((step) => step.trim());
+  throw new InputError(
+    `${place}: ${quote(key)} is not a key of a scene. Write it as in air.humidity, sources[0].position or materials['wall.2'].`,
+  );
+}
+
+/** A copy of the scene with the value at the end of the steps replaced, or removed if the new one is null. */
+export function withValue(scene: unknown, steps: readonly string[], value: unknown, place: string): unknown {
+  const descend = (holder: unknown, depth: number): unknown => {
+    if (depth === steps.length) return value;
+    const refuse = (cause: string): InputError =>
+      new InputError(`${place}: ${steps.join(".")} cannot be set, because ${steps.slice(0, depth).join(".")} ${cause}`);
+    const step = steps[depth];
+    if (Array.isArray(holder)) {
+      const names = holder.map((item) => (isPlainObject(item) ? String(item.name) : ""));
+      const index = /^\d+$/.test(step) ? Number(step) : names.indexOf(step);
+      if (!(index in holder)) throw refuse(`has no item ${quote(step)}.${didYouMean(step, names) || " Count from 0."}`);
+      const item = descend(holder[index], depth + 1);
+      return item === null ? holder.toSpliced(index, 1) : holder.with(index, item);
+    }
+    const object = spelledOut(holder, steps.slice(0, depth));
+    if (!isPlainObject(object)) throw refuse(`is ${describeValue(holder)}. Vary that as a whole.`);
+    const entries = new Map(Object.entries(object));
+    const key = entries.has(step) ? step : spelling(step, [...entries.keys()]);
+    const item = descend(entries.get(key), depth + 1);
+    if (item === null) entries.delete(key);
+    else entries.set(key, item);
+    return Object.fromEntries(entries);
+  };
+  return descend(scene, 0);
+}
+
+/** The long form of what a scene may leave out, or give as a name alone. */
+function spelledOut(value: unknown, steps: readonly string[]): unknown {
+  if (typeof value !== "string") return value ?? {};
+  const section = steps[0].toLowerCase();
+  if (section === "model" && steps.length === 1) return { file: value };
+  return section === "materials" && steps.length === 2 ? { material: value } : value;
+}

@@ -1,0 +1,64 @@
+import { once, setMaxListeners } from "node:events";
+import { Worker, type WorkerOptions } from "bullmq";
+import type { Redis } from "ioredis";
+import { counted } from "../../../base/wording.ts";
+import { Server } from "./connection.ts";
+import { KEY_PREFIX, QUEUE_NAME } from "./protocol.ts";
+import { briefly } from "./waiting.ts";
+import { Workshop } from "./workshop.ts";
+
+/**
+ * Jobs compute in other processes, so this one is always free to renew their locks, and the locks can be shorter than
+ * BullMQ's 30 s. For the same reason a stall says nothing against the job: its machine was lost.
+ */
+const LOCKING: Partial<WorkerOptions> = { lockDuration: 15_000, stalledInterval: 3000, maxStalledCount: 10 };
+
+export interface WorkerSettings {
+  url: string;
+  threadCount: number;
+  /** Ends the work. Unfinished jobs go back to the queue. */
+  signal: AbortSignal;
+  note(text: string): void;
+}
+
+/** Takes jobs from the queue until it is stopped. */
+export async function runWorker({ url, threadCount, signal, note }: WorkerSettings): Promise<void> {
+  const server = new Server(url);
+  const client = await server.connect();
+  const fatal = new AbortController();
+  const stopped = AbortSignal.any([signal, fatal.signal]);
+  setMaxListeners(0, stopped);
+  try {
+    const workshop = new Workshop(client, threadCount, stopped, note, (error) => fatal.abort(error));
+    const worker = new Worker(QUEUE_NAME, (job) => workshop.process(job), {
+      ...LOCKING,
+      connection: client,
+      prefix: KEY_PREFIX,
+      concurrency: threadCount,
+      runRetryDelay: 1000,
+    });
+    reportTrouble(worker, client, server, note);
+    note(`Taking jobs from ${server.name}, on ${counted(threadCount, "core")}. Ctrl-C stops.`);
+    if (!stopped.aborted) await once(stopped, "abort");
+    await briefly(worker.close());
+    await workshop.close();
+    fatal.signal.throwIfAborted();
+  } finally {
+    client.disconnect();
+  }
+}
+
+/** Each trouble is told once, and not at every attempt to reconnect. */
+function reportTrouble(worker: Worker, client: Redis, server: Server, note: (text: string) => void): void {
+  let last = "";
+  const tell = (text: string): void => {
+    if (text !== last) note(text);
+    last = text;
+  };
+  client.on("reconnecting", () => tell(`${server.name} cannot be reached. Trying again until it is back.`));
+  client.on("ready", () => tell(`${server.name} is back.`));
+  worker.on("stalled", () => tell("A job whose worker was lost has gone back to the queue."));
+  worker.on("error", (error) => {
+    if (client.status === "ready" && !worker.closing) tell(`warning: ${server.name}: ${server.describe(error)}.`);
+  });
+}

@@ -1,0 +1,59 @@
+import { mkdir, realpath } from "node:fs/promises";
+import { dirname, isAbsolute, relative, sep } from "node:path";
+import type { Material } from "../../../acoustics/material.ts";
+import { explainFileError } from "../../../pipeline/files/file-errors.ts";
+import { resolveScenePath } from "../../../pipeline/inputs/load-scene.ts";
+import { toBandTable } from "../../../scene/materials/coefficients.ts";
+import type { MaterialEntry, MaterialSpecification } from "../../../scene/materials/types.ts";
+import type { PreparedScene } from "../../../scene/prepared-scene.ts";
+import { mapSceneFiles } from "../../../scene/scene-files.ts";
+import type { SceneInput } from "../../../scene/schema.ts";
+
+/** The scene as the user wrote it, but with the fitted materials, and with paths that hold from `outPath`. */
+export async function fittedScene(
+  written: SceneInput,
+  prepared: PreparedScene,
+  fitted: readonly Material[],
+  outPath: string,
+): Promise<SceneInput> {
+  const folders = [prepared.loaded.folder, dirname(outPath)];
+  const [folder, outFolder] = await Promise.all(folders.map(realFolder));
+  const moved = mapSceneFiles(written, (path) =>
+    isAbsolute(path) ? path : relative(outFolder, resolveScenePath({ folder }, path)).replaceAll(sep, "/"),
+  );
+  return { ...moved, materials: fittedSpecification(prepared, fitted) as SceneInput["materials"] };
+}
+
+/** A path that climbs out of a linked folder ends up beside the link's target, so links are followed first. */
+async function realFolder(folder: string): Promise<string> {
+  try {
+    await mkdir(folder, { recursive: true });
+    return await realpath(folder);
+  } catch (error) {
+    throw explainFileError(error, folder);
+  }
+}
+
+/** A key whose surfaces all changed alike is rewritten. Otherwise the changed ones get keys of their own. */
+function fittedSpecification(prepared: PreparedScene, fitted: readonly Material[]): MaterialSpecification {
+  const { specification, keys, materials } = prepared;
+  const absorptionsByKey = new Map<string, Set<string>>();
+  for (const [surface, key] of keys.entries()) {
+    absorptionsByKey.set(key, (absorptionsByKey.get(key) ?? new Set()).add(fitted[surface].absorption.join()));
+  }
+  const entries = new Map(Object.entries(specification));
+  for (const [surface, name] of prepared.model.room.surfaceNames.entries()) {
+    const [key, { absorption }] = [keys[surface], fitted[surface]];
+    if (absorption.join() === materials[surface].absorption.join()) continue;
+    const entry = withAbsorption(specification[key], toBandTable(absorption));
+    entries.set(absorptionsByKey.get(key)?.size === 1 ? key : name, entry);
+  }
+  return Object.fromEntries(entries);
+}
+
+/** The library's name stays, since it still gives the scattering. */
+function withAbsorption(entry: MaterialEntry, absorption: Record<string, number>): MaterialEntry {
+  if (typeof entry === "string") return { material: entry, absorption };
+  const { guess: _, ...kept } = entry;
+  return { ...kept, absorption };
+}

@@ -1,0 +1,103 @@
+import { BAND_CENTRES_HZ } from "../../../acoustics/bands.ts";
+import {
+  justNoticeableDifference,
+  PARAMETER_NAMES,
+  PARAMETERS,
+  type ParameterName,
+} from "../../../acoustics/parameters/names.ts";
+import { InputError } from "../../../base/input-error.ts";
+import { readTable, type TableRow } from "../../../base/tables/read-table.ts";
+import { quoteSome } from "../../../base/wording.ts";
+import { parseOctaveCentreHz } from "../../../scene/materials/coefficients.ts";
+
+/** A figure that was measured, or that a design should reach. */
+export interface Target {
+  /** Indices into the scene's sources and receivers. The figure is the mean over all their pairs. */
+  sources: number[];
+  receivers: number[];
+  parameter: ParameterName;
+  band: number;
+  value: number;
+}
+
+export interface PositionNames {
+  sources: readonly string[];
+  receivers: readonly string[];
+}
+
+const MEANS_ALL = /^(|mean|all|\*)$/i;
+
+/** Past these, a value was most likely given in another unit. */
+const PLAUSIBLE = {
+  s: { min: 0.01, max: 100, advice: "Give it in seconds" },
+  ms: { min: 1, max: 10_000, advice: "Give it in milliseconds" },
+  dB: { min: -100, max: 100, advice: "Give it in dB" },
+  "": { min: 0, max: 1, advice: "Give it as a fraction, so 35 % is 0.35" },
+};
+
+/** Reads rows of `source,receiver,parameter,band_hz,value`. Rows that the scene cannot predict are left out. */
+export function readTargets(
+  bytes: Uint8Array,
+  fileName: string,
+  names: PositionNames,
+): { targets: Target[]; warnings: string[] } {
+  const { rows } = readTable(bytes, fileName, {
+    requiredColumns: ["parameter", "band_hz", "value"],
+    aliases: { band_hz: ["band", "frequency", "frequency_hz", "hz"] },
+  });
+  const strangers = new Set<string>();
+  const all = rows.flatMap((row) => readTarget(row, names, strangers) ?? []);
+  const leftOut = `rows with ${quoteSome([...strangers])} were left out: no such source, receiver, parameter or band is predicted.`;
+  if (all.length === 0) {
+    throw new InputError(
+      `${fileName}: it has no row to fit${strangers.size > 0 ? `, since ${leftOut}` : "."} ` +
+        `A row names one of the sources ${quoteSome(names.sources)} and one of the receivers ` +
+        `${quoteSome(names.receivers)}, or "mean", and a parameter such as T30.`,
+    );
+  }
+  return { targets: withoutRedundantMeans(all), warnings: strangers.size > 0 ? [`${fileName}: ${leftOut}`] : [] };
+}
+
+function readTarget(row: TableRow, names: PositionNames, strangers: Set<string>): Target | undefined {
+  const value = row.optionalNumber("value");
+  if (value === undefined) return undefined;
+  const choose = (text: string, candidates: readonly string[]): number[] => {
+    const exact = candidates.findIndex((name) => name.normalize("NFC") === text);
+    const index = exact >= 0 ? exact : candidates.findIndex((name) => name.toLowerCase() === text.toLowerCase());
+    if (index >= 0) return [index];
+    if (MEANS_ALL.test(text)) return [...candidates.keys()];
+    strangers.add(text);
+    return [];
+  };
+  const sources = choose(row.text("source"), names.sources);
+  const receivers = choose(row.text("receiver"), names.receivers);
+  const parameterText = row.requiredText("parameter");
+  const parameter = PARAMETER_NAMES.find((name) => name.toLowerCase() === parameterText.toLowerCase());
+  if (!parameter) strangers.add(parameterText);
+  if (sources.length === 0 || receivers.length === 0 || !parameter) return undefined;
+
+  const centreHz = parseOctaveCentreHz(row.requiredText("band_hz"), row.place);
+  const band = (BAND_CENTRES_HZ as readonly number[]).indexOf(centreHz);
+  if (band < 0) {
+    strangers.add(`${centreHz} Hz`);
+    return undefined;
+  }
+  const { min, max, advice } = PLAUSIBLE[PARAMETERS[parameter].unit];
+  if (value < min || value > max) {
+    throw new InputError(`${row.place}: ${parameter} is ${value}, but must be from ${min} to ${max}. ${advice}.`);
+  }
+  return { sources, receivers, parameter, band, value };
+}
+
+/** A mean beside the pairs' own rows says nothing new, and may cover pairs that the scene lacks. */
+function withoutRedundantMeans(targets: readonly Target[]): Target[] {
+  const isOfOnePair = ({ sources, receivers }: Target): boolean => sources.length * receivers.length === 1;
+  const figureOf = ({ parameter, band }: Target): string => `${parameter} ${band}`;
+  const givenByPair = new Set(targets.filter(isOfOnePair).map(figureOf));
+  return targets.filter((target) => isOfOnePair(target) || !givenByPair.has(figureOf(target)));
+}
+
+/** How far a prediction is from a target, in just-noticeable differences. LJ has none, and borrows G's 1 dB. */
+export function missInJnd({ parameter, value }: Pick<Target, "parameter" | "value">, predicted: number): number {
+  return (predicted - value) / (justNoticeableDifference(parameter, value) ?? 1);
+}

@@ -1,0 +1,117 @@
+import { randomUUID } from "node:crypto";
+import { once } from "node:events";
+import { Worker } from "node:worker_threads";
+import type { SoundField } from "../../../../acoustics/sound-field.ts";
+import { packagePath } from "../../../../pipeline/files/package-path.ts";
+import type { PairResult, SeatMap } from "../../../../pipeline/formats/types.ts";
+import { prepareScene } from "../../../../pipeline/inputs/prepare-scene.ts";
+import { type PreparedSound, prepareSound } from "../../../../pipeline/inputs/prepare-sound.ts";
+import { describeTrace, hashesOf } from "../../../../pipeline/results/describe.ts";
+import { excerptOf } from "../../../../pipeline/results/writing/write-playback.ts";
+import { type RunOptions, type Trace, traceJobFor, traceScene } from "../../../../pipeline/trace/trace-scene.ts";
+import type { LoadedScene } from "../../../../scene/check-scene.ts";
+import type { PreparedModel } from "../../../../scene/prepared-model.ts";
+import type { PreparedScene } from "../../../../scene/prepared-scene.ts";
+import type { Scene } from "../../../../scene/schema.ts";
+import { surveyRoom } from "../../../../tracing/scattered/survey.ts";
+import { displayMesh } from "../air-sides.ts";
+import { asPlayed, type Design, recordingsOf, rigOf, synthesiseFor } from "../design.ts";
+import type { Stage } from "../types.ts";
+
+/** The work of an estimate, in legs of rays, so that it takes as long in a cathedral as in a classroom. */
+const ESTIMATE_LEGS = 2e6;
+const ESTIMATE_RAYS = { least: 1024, most: 65_536 };
+/** Higher orders can take seconds to search. Rays carry their energy until the estimate is refined. */
+const ESTIMATE_ORDER = 4;
+
+/** One state of a scene that is being designed. It is known roughly at once, and better with each `refine`. */
+export class Draft {
+  stage: Stage = "estimated";
+  design: Design;
+  private readonly prepared: PreparedScene;
+  private readonly sound: PreparedSound;
+  private trace: Trace;
+
+  private constructor(prepared: PreparedScene, rough: PreparedScene, sound: PreparedSound, trace: Trace) {
+    this.prepared = prepared;
+    this.sound = sound;
+    this.trace = trace;
+    this.design = tracedDesign(rough, sound, trace);
+  }
+
+  static async estimate(loaded: LoadedScene, model: PreparedModel, options: RunOptions): Promise<Draft> {
+    const prepared = await prepareScene(loaded, { model });
+    const sound = await prepareSound({
+      ...loaded,
+      scene: { ...loaded.scene, output: { ...loaded.scene.output, headphones: true } },
+    });
+    const rough = roughly(prepared);
+    return new Draft(prepared, rough, sound, await traceScene(withScene(rough, { seatMap: undefined }), options));
+  }
+
+  /** Goes on to the next stage. The figures at the last are those that `render` gives. */
+  async refine(options: RunOptions): Promise<void> {
+    const { prepared, trace } = this;
+    if (this.stage === "estimated") {
+      this.trace = await traceScene(withScene(prepared, { seatMap: undefined }), options);
+    } else {
+      this.trace = { ...trace, seatMap: await mapSeatsAside(prepared, options.signal) };
+    }
+    this.stage = prepared.loaded.scene.seatMap && !this.trace.seatMap ? "refined" : "complete";
+    this.design = tracedDesign(prepared, this.sound, this.trace);
+  }
+}
+
+/** A seat map has steps that take seconds. On a thread of its own it holds up no edit, and can be stopped at once. */
+async function mapSeatsAside(prepared: PreparedScene, signal?: AbortSignal): Promise<SeatMap> {
+  const worker = new Worker(packagePath("dist", "map-seats.worker.js"), { workerData: prepared, execArgv: [] });
+  try {
+    return (await once(worker, "message", { signal }))[0];
+  } finally {
+    void worker.terminate();
+  }
+}
+
+function withScene(prepared: PreparedScene, change: Partial<Scene>): PreparedScene {
+  return { ...prepared, loaded: { ...prepared.loaded, scene: { ...prepared.loaded.scene, ...change } } };
+}
+
+function roughly(prepared: PreparedScene): PreparedScene {
+  const { tracing } = prepared.loaded.scene;
+  const { legsPerRay } = surveyRoom(prepared.model.tree, traceJobFor(prepared, 0));
+  const affordable = Math.max(ESTIMATE_RAYS.least, Math.round(ESTIMATE_LEGS / legsPerRay / prepared.sources.length));
+  const rays = Math.min(affordable, ESTIMATE_RAYS.most, tracing.rays ?? Infinity);
+  return withScene(prepared, {
+    tracing: { ...tracing, rays, specularOrder: Math.min(ESTIMATE_ORDER, tracing.specularOrder) },
+  });
+}
+
+function tracedDesign(prepared: PreparedScene, sound: PreparedSound, trace: Trace): Design {
+  const results = describeTrace(prepared, trace);
+  const { scene } = results;
+  const { output, headphones = output, recordings } = sound;
+  const fieldOf = (pair: PairResult): SoundField => trace.pairs[results.pairs.indexOf(pair)].field;
+  return {
+    revision: randomUUID(),
+    details: {
+      results,
+      meshKey: results.traceInputs.model,
+      hasSeatMap: trace.seatMap !== undefined,
+      sound: {
+        recordings: recordingsOf(scene, hashesOf(sound.inputs)),
+        rig: rigOf(scene, output.channelNames),
+        headIsFixed: false,
+        gainDb: {},
+      },
+    },
+    mesh: async () => displayMesh(prepared.model, results),
+    seatMap: async () => trace.seatMap,
+    field: async (pair) => fieldOf(pair),
+    async dry(source) {
+      const recording = recordings[source];
+      return recording && asPlayed(await excerptOf(recording, output.sampleRateHz), recording);
+    },
+    responses: (pair, outlet, facing) =>
+      synthesiseFor(results, { pair, field: fieldOf(pair), output: outlet === "rig" ? output : headphones }, facing),
+  };
+}

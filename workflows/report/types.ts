@@ -1,0 +1,73 @@
+import type { ByParameter } from "../../acoustics/parameters/names.ts";
+import type { SoundField } from "../../acoustics/sound-field.ts";
+import type { PairResult, Results, SeatMap, SingleNumbers } from "../../pipeline/formats/types.ts";
+import type { SweptValue } from "../batch/types.ts";
+import type { DisplayMesh } from "../design/view/types.ts";
+
+/* What `report` hands to its template in viewer/report/. They ship together, so nothing here has a version. */
+
+export interface Report {
+  title: string;
+  /** Such as "auralize 0.1.0". */
+  generator: string;
+  /** Every result. The first is the reference, from which differences are taken. */
+  entries: Entry[];
+  /** The first entries in full: all of a few, or the reference alone of many. */
+  detailed: DetailedEntry[];
+  /** The jobs of a batch that have no result. */
+  missing: MissingJob[];
+  clips?: Clips;
+  omissions: Omission[];
+}
+
+/** A part of a result that could not be read. The cause names paths on this machine, so it stays out of the file. */
+export interface Omission {
+  what: string;
+  cause: string;
+}
+
+export type SingleName = keyof SingleNumbers;
+
+/** A parameter over all of a room's pairs, or over its seat map if it has no receivers. */
+export interface Average {
+  value: number | null;
+  error: number | null;
+  least: number | null;
+  most: number | null;
+}
+
+export interface Entry {
+  /** No other entry has the same. */
+  label: string;
+  use: Results["scene"]["use"];
+  /** What a sweep set for this job, by the key that it varied. */
+  swept: Map<string, SweptValue>;
+  averages: Record<SingleName, Average>;
+  findingCount: number;
+  warningCount: number;
+}
+
+export interface DetailedEntry extends Entry {
+  results: Results;
+  bandAverages: ByParameter<Average[]>;
+  /** `results.scene` as a file that can be rendered. */
+  sceneText: string;
+  mesh?: DisplayMesh;
+  seatMap?: SeatMap;
+  /** Of the few pairs whose reflections are shown. */
+  fields: { pair: PairResult; field: SoundField }[];
+}
+
+export interface MissingJob {
+  name: string;
+  cause: string;
+}
+
+export interface Clips {
+  /** Each is a WAV file as a data URL. */
+  dry: string;
+  /** `entry` is a place in `Report.detailed`. */
+  seats: { entry: number; receiver: string; url: string }[];
+  /** Whether any scene had no recording, and so plays the sample music. */
+  usesSampleMusic: boolean;
+}
