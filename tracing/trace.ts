@@ -7,10 +7,10 @@ import type { Vector3 } from "../base/vector.ts";
 import { type Resolution, resolutionOf, type TraceJob } from "./job.ts";
 import type { PreparedRoom } from "./prepare.ts";
 import { type BatchRunner, type Binning, CALLING_THREAD, tallyLengths } from "./scattered/batch.ts";
+import { type PilotRun, runPilot } from "./scattered/pilot-run.ts";
 import { binningFor, receiverRecords } from "./scattered/plan.ts";
 import { traceRound } from "./scattered/rounds.ts";
-import { type Aim, excessError, firstAim, nextAim } from "./scattered/stopping.ts";
-import { type Survey, surveyRoom } from "./scattered/survey.ts";
+import { excessError, firstBudget, nextBudget, type RayBudget } from "./scattered/stopping.ts";
 import { GROUP_COUNT, Totals } from "./scattered/totals.ts";
 import { backTrace } from "./specular/back-trace.ts";
 import { sphereFor } from "./sphere.ts";
@@ -33,7 +33,7 @@ export interface SourceTrace {
 }
 
 /** A batch is short enough to share out evenly, and long enough to pay for moving its tallies. */
-const BATCH_LEGS = 2e5;
+const BATCH_SEGMENTS = 2e5;
 const MIN_BATCH_RAYS = 512;
 
 /** A flight that proves too short is made this many times as long. */
@@ -55,29 +55,29 @@ export async function traceSource(
     done = Math.max(done, fraction);
     onProgress?.(done);
   };
-  // The survey hears the room as a whole, and can miss a slow decay in a part of it, such as a side chamber.
+  // The pilot run hears the room as a whole, and can miss a slow decay in a part of it, such as a side chamber.
   for (let leastMetres = 0; ; ) {
     signal?.throwIfAborted();
-    const survey = surveyRoom(prepared.tree, job, leastMetres);
-    const trace = await traceInTurns(prepared, job, survey, runner, report);
+    const pilot = runPilot(prepared.tree, job, leastMetres);
+    const trace = await traceInTurns(prepared, job, pilot, runner, report);
     if (trace) {
       onProgress?.(1);
       return trace;
     }
-    leastMetres = LENGTHENING * survey.flight.limitMetres;
+    leastMetres = LENGTHENING * pilot.transport.limitMetres;
   }
 }
 
-/** Gives undefined if the sound outlasts the survey's flight. */
+/** Gives undefined if the sound outlasts the pilot run's flight. */
 async function traceInTurns(
   prepared: PreparedRoom,
   job: TraceJob,
-  survey: Survey,
+  pilot: PilotRun,
   runner: BatchRunner,
   report: (fraction: number) => void,
 ): Promise<SourceTrace | undefined> {
   const resolution = resolutionOf(job);
-  const binning = binningFor(job, resolution.binSeconds, survey.flight.limitMetres);
+  const binning = binningFor(job, resolution.binSeconds, pilot.transport.limitMetres);
   const receiverCount = job.receiverPositions.length;
   const bytesEach = 4 * GROUP_COUNT * tallyLengths(binning).histograms;
   const turnSize = Math.ceil(receiverCount / Math.ceil((receiverCount * bytesEach) / MAX_SUM_BYTES));
@@ -85,7 +85,7 @@ async function traceInTurns(
   const trace: SourceTrace = { receivers: [], rays: 0, converged: true };
   for (let first = 0; first < receiverCount; first += turnSize) {
     const receiverPositions = job.receiverPositions.slice(first, first + turnSize);
-    const setting = { prepared, job: { ...job, receiverPositions }, survey, binning, resolution };
+    const setting = { prepared, job: { ...job, receiverPositions }, pilot, binning, resolution };
     const turn = await traceTurn(setting, runner, (fraction) =>
       report((first + fraction * receiverPositions.length) / receiverCount),
     );
@@ -100,7 +100,7 @@ async function traceInTurns(
 interface Setting {
   prepared: PreparedRoom;
   job: TraceJob;
-  survey: Survey;
+  pilot: PilotRun;
   binning: Binning;
   resolution: Resolution;
 }
@@ -111,11 +111,17 @@ async function traceTurn(
   runner: BatchRunner,
   report: (fraction: number) => void,
 ): Promise<SourceTrace | undefined> {
-  const { prepared, job, survey, binning, resolution } = setting;
-  const sphere = sphereFor(survey.meanFreePathMetres);
+  const { prepared, job, pilot, binning, resolution } = setting;
+  const sphere = sphereFor(pilot.meanFreePathMetres);
   const { arrivals, examined } = backTrace(prepared, job, sphere, resolution.enumerationBudget);
-  const plan = { flight: survey.flight, receivers: receiverRecords(prepared, job, sphere), sphere, examined, binning };
-  const totals = new Totals(job, survey, binning);
+  const plan = {
+    transport: pilot.transport,
+    receivers: receiverRecords(prepared, job, sphere),
+    sphere,
+    examined,
+    binning,
+  };
+  const totals = new Totals(job, pilot, binning);
   const sourceMeanEnergy = job.directivity ? meanEnergy(job.directivity) : mapBands(() => 1);
   const listen = (receiverPosition: Vector3, index: number): SourceTrace["receivers"][number] => {
     const { groups, ...scattered } = totals.scatteredAt(index);
@@ -131,24 +137,24 @@ async function traceTurn(
   };
 
   const tallyLength = job.receiverPositions.length * tallyLengths(binning).whole;
-  const raysPerBatch = Math.max(MIN_BATCH_RAYS, Math.max(BATCH_LEGS, tallyLength / 2) / survey.legsPerRay);
-  let aim: Aim = job.rays
+  const raysPerBatch = Math.max(MIN_BATCH_RAYS, Math.max(BATCH_SEGMENTS, tallyLength / 2) / pilot.segmentsPerRay);
+  let budget: RayBudget = job.rays
     ? { nextRays: job.rays, expectedRays: job.rays }
-    : firstAim(survey.legsPerRay, job.receiverPositions.length);
+    : firstBudget(pilot.segmentsPerRay, job.receiverPositions.length);
   for (let round = 0; ; round++) {
-    const rayCount = aim.nextRays - totals.rayCount;
+    const rayCount = budget.nextRays - totals.rayCount;
     const seed = mixSeeds(job.seed, round);
     await traceRound({ tree: prepared.tree, plan, rayCount, raysPerBatch, seed, tallyLength }, totals, runner, () =>
-      report(Math.min(1, totals.rayCount / aim.expectedRays)),
+      report(Math.min(1, totals.rayCount / budget.expectedRays)),
     );
     const receivers = job.receiverPositions.map(listen);
-    if (!survey.atTimeLimit && receivers.some(({ field }) => field.cutShort)) return undefined;
+    if (!pilot.atTimeLimit && receivers.some(({ field }) => field.cutShort)) return undefined;
     const excess = excessError(
       receivers.map(({ estimate }) => estimate),
       resolution.targetJnd,
     );
-    const next = job.rays ? undefined : nextAim(totals.rayCount, excess, survey.legsPerRay);
+    const next = job.rays ? undefined : nextBudget(totals.rayCount, excess, pilot.segmentsPerRay);
     if (!next) return { receivers, rays: totals.rayCount, converged: excess <= 1 };
-    aim = next;
+    budget = next;
   }
 }

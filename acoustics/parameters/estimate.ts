@@ -1,7 +1,7 @@
 import { jackknifeError, median, rootMeanSquare } from "../../base/statistics.ts";
 import { mapBands } from "../bands.ts";
 import type { Histogram, SoundField } from "../sound-field.ts";
-import { responsesFrom, type Tally, tallyArrivals, tallyHistogram, timelineOf } from "./field-responses.ts";
+import { type BinnedEnergy, binArrivals, binHistogram, responsesFrom, timelineOf } from "./field-responses.ts";
 import { type BandResponse, bandParameters, collectBands, type Parameters, valuesOf } from "./iso-3382.ts";
 import {
   type ByParameter,
@@ -34,10 +34,10 @@ export interface Estimate extends Parameters {
  */
 export function estimateParameters(field: SoundField, batches: readonly Histogram[]): Estimate {
   const timeline = timelineOf(field);
-  const exact = tallyArrivals(field, timeline);
-  const responsesWith = (traced: Tally): BandResponse[] => responsesFrom(field, timeline, exact, traced);
-  const whole = responsesWith(tallyHistogram(field.histogram, timeline));
-  const leftOut = meansOfOthers(batches.map((batch) => tallyHistogram(batch, timeline))).map(responsesWith);
+  const exact = binArrivals(field, timeline);
+  const responsesWith = (traced: BinnedEnergy): BandResponse[] => responsesFrom(field, timeline, exact, traced);
+  const whole = responsesWith(binHistogram(field.histogram, timeline));
+  const leftOut = meansOfOthers(batches.map((batch) => binHistogram(batch, timeline))).map(responsesWith);
 
   const parameters = collectBands(whole.map(bandParameters));
   const others = leftOut.map((responses) => collectBands(responses.map(bandParameters)));
@@ -53,14 +53,14 @@ export function estimateParameters(field: SoundField, batches: readonly Histogra
 }
 
 /** For each tally, the mean of all the others. */
-function meansOfOthers(tallies: readonly Tally[]): Tally[] {
-  if (tallies.length < 2) return [];
-  const total = new Float64Array(tallies[0].length);
-  for (const tally of tallies) for (let index = 0; index < total.length; index++) total[index] += tally[index];
-  return tallies.map((tally) => {
+function meansOfOthers(binnedGroups: readonly BinnedEnergy[]): BinnedEnergy[] {
+  if (binnedGroups.length < 2) return [];
+  const total = new Float64Array(binnedGroups[0].length);
+  for (const binned of binnedGroups) for (let index = 0; index < total.length; index++) total[index] += binned[index];
+  return binnedGroups.map((binned) => {
     const others = new Float64Array(total.length);
     for (let index = 0; index < total.length; index++) {
-      others[index] = (total[index] - tally[index]) / (tallies.length - 1);
+      others[index] = (total[index] - binned[index]) / (binnedGroups.length - 1);
     }
     return others;
   });

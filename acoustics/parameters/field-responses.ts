@@ -53,22 +53,22 @@ export function timelineOf(field: SoundField): Timeline {
  * All that the parameters need from a part of a field, in one array so that parts are simply added. It is indexed
  * `row * BAND_COUNT + band`: four rows of sums, and then the energy of each step of the timeline.
  */
-export type Tally = Float64Array;
+export type BinnedEnergy = Float64Array;
 
 const [MOMENT, EARLY_LATERAL, EARLY_COSINE, LATE_LATERAL, FIRST_STEP] = [0, 1, 2, 3, 4];
 
-function emptyTally({ timesSeconds }: Timeline): Tally {
+function emptyBins({ timesSeconds }: Timeline): BinnedEnergy {
   return new Float64Array((FIRST_STEP + timesSeconds.length) * BAND_COUNT);
 }
 
-export function tallyArrivals(field: SoundField, timeline: Timeline): Tally {
-  const tally = emptyTally(timeline);
+export function binArrivals(field: SoundField, timeline: Timeline): BinnedEnergy {
+  const binned = emptyBins(timeline);
   const axis = lateralAxis(field.sourcePosition, field.receiverPosition);
   for (const { timeSeconds, imagePosition, energy } of field.arrivals) {
     const seconds = Math.max(0, timeSeconds - timeline.onsetSeconds);
     const cosine = Math.abs(dot(axis, normalise(subtract(imagePosition, field.receiverPosition))));
     const addTo = (row: number, weight: number): void => {
-      for (let band = 0; band < BAND_COUNT; band++) tally[row * BAND_COUNT + band] += weight * energy[band];
+      for (let band = 0; band < BAND_COUNT; band++) binned[row * BAND_COUNT + band] += weight * energy[band];
     };
     addTo(FIRST_STEP + (seconds > 0 ? stepAt(timeline.timesSeconds, seconds) : 0), 1);
     addTo(MOMENT, seconds);
@@ -78,31 +78,31 @@ export function tallyArrivals(field: SoundField, timeline: Timeline): Tally {
       addTo(EARLY_COSINE, cosine);
     }
   }
-  return tally;
+  return binned;
 }
 
-export function tallyHistogram(histogram: Histogram, timeline: Timeline): Tally {
-  const tally = emptyTally(timeline);
+export function binHistogram(histogram: Histogram, timeline: Timeline): BinnedEnergy {
+  const binned = emptyBins(timeline);
   const { energy, lateralEnergy, lateralCosineEnergy, binSeconds } = histogram;
   const times = timeline.timesSeconds;
   const binAt = (seconds: number): number => (timeline.onsetSeconds + seconds - histogram.startSeconds) / binSeconds;
   for (let step = 1; step + 1 < times.length; step++) {
     // What little came before the onset counts as part of the first step.
-    addBins(tally, FIRST_STEP + step, energy, step === 1 ? 0 : binAt(times[step]), binAt(times[step + 1]));
+    addBins(binned, FIRST_STEP + step, energy, step === 1 ? 0 : binAt(times[step]), binAt(times[step + 1]));
     const middleSeconds = (times[step] + times[step + 1]) / 2;
     for (let band = 0; band < BAND_COUNT; band++) {
-      tally[MOMENT * BAND_COUNT + band] += middleSeconds * tally[(FIRST_STEP + step) * BAND_COUNT + band];
+      binned[MOMENT * BAND_COUNT + band] += middleSeconds * binned[(FIRST_STEP + step) * BAND_COUNT + band];
     }
   }
   const [lateralStart, earlyEnd] = [binAt(LATERAL_START_SECONDS), binAt(EARLY_END_SECONDS)];
-  addBins(tally, EARLY_LATERAL, lateralEnergy, lateralStart, earlyEnd);
-  addBins(tally, EARLY_COSINE, lateralCosineEnergy, lateralStart, earlyEnd);
-  addBins(tally, LATE_LATERAL, lateralEnergy, earlyEnd, Infinity);
-  return tally;
+  addBins(binned, EARLY_LATERAL, lateralEnergy, lateralStart, earlyEnd);
+  addBins(binned, EARLY_COSINE, lateralCosineEnergy, lateralStart, earlyEnd);
+  addBins(binned, LATE_LATERAL, lateralEnergy, earlyEnd, Infinity);
+  return binned;
 }
 
 /** Adds a stretch of bins to a row. A bin at either end counts by the share of it that is within the stretch. */
-function addBins(tally: Tally, row: number, bins: Float32Array, from: number, to: number): void {
+function addBins(binned: BinnedEnergy, row: number, bins: Float32Array, from: number, to: number): void {
   // Rounding must not leak a bin across a limit.
   const snap = (bin: number): number => (Math.abs(bin - Math.round(bin)) < 1e-9 ? Math.round(bin) : bin);
   const start = Math.max(0, snap(from));
@@ -115,12 +115,17 @@ function addBins(tally: Tally, row: number, bins: Float32Array, from: number, to
   for (let band = 0; band < BAND_COUNT; band++) {
     let total = firstShare * bins[first + band] + lastShare * bins[last + band];
     for (let index = first + BAND_COUNT + band; index < last; index += BAND_COUNT) total += bins[index];
-    tally[row * BAND_COUNT + band] += total;
+    binned[row * BAND_COUNT + band] += total;
   }
 }
 
 /** The eight bands of the field whose arrivals and histogram have these tallies. */
-export function responsesFrom(field: SoundField, timeline: Timeline, exact: Tally, traced: Tally): BandResponse[] {
+export function responsesFrom(
+  field: SoundField,
+  timeline: Timeline,
+  exact: BinnedEnergy,
+  traced: BinnedEnergy,
+): BandResponse[] {
   const { timesSeconds } = timeline;
   const count = timesSeconds.length;
   const energies = new Float64Array(BAND_COUNT * count);
@@ -152,7 +157,7 @@ function continued(echogram: Echogram): Echogram {
 
 function responsesOf(field: SoundField): BandResponse[] {
   const timeline = timelineOf(field);
-  return responsesFrom(field, timeline, tallyArrivals(field, timeline), tallyHistogram(field.histogram, timeline));
+  return responsesFrom(field, timeline, binArrivals(field, timeline), binHistogram(field.histogram, timeline));
 }
 
 /** A field's echogram in each band. */

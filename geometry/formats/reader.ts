@@ -61,7 +61,7 @@ export function hiddenLayerWarnings(hiddenLayers: Set<string>, soup: Soup, surfa
 }
 
 /** Counts things by kind, for a message. */
-export class Tally {
+export class Counter {
   readonly counts = new Map<string, number>();
 
   add(kind: string, count = 1): void {

@@ -5,8 +5,8 @@ import { type ConvolutionSource, mixConvolutions } from "../../render/signal/con
 import { amplitudeOfDecibels } from "../../render/signal/signal.ts";
 import type { Block, SignalStream } from "../../render/signal/stream.ts";
 import { removeOnExit } from "../files/remove-on-exit.ts";
-import { type Draft, saveDraft } from "./draft.ts";
 import { openRecording, type Recording } from "./recording.ts";
+import { type SpooledStream, spoolStream } from "./spool.ts";
 import { type WavTarget, writeWavFiles } from "./write-wav.ts";
 
 export interface PlaybackJob {
@@ -21,7 +21,7 @@ export interface PlaybackJob {
 }
 
 export interface PlaybackReceiver {
-  /** Files are written here in place, so it should be inside a draft of the result. */
+  /** Files are written here in place, so it should be inside a spool of the result. */
   folder: string;
   /** A source's response on each channel. Asked for once, a receiver at a time, so they need not all be in memory. */
   responses(sourceIndex: number): Float32Array[] | Promise<Float32Array[]>;
@@ -50,21 +50,21 @@ export async function renderPlayback(job: PlaybackJob, options: PlaybackOptions 
   if (!recordings.some(Boolean) || receivers.length === 0) return { gainDb: undefined, notes: [] };
   const watch = progressWatcher(recordings.filter(Boolean).length + 2 * receivers.length, options);
 
-  return withDraftFolder(receivers[0].folder, async (draftFolder) => {
+  return withSpoolFolder(receivers[0].folder, async (spoolFolder) => {
     const notes: string[] = [];
-    const drySounds = new Map<number, Draft>();
+    const drySounds = new Map<number, SpooledStream>();
     for (const [index, recording] of recordings.entries()) {
       if (!recording) continue;
       const opened = await openRecording(recording, job.sampleRateHz);
-      const dry = await saveDraft(watch(opened.stream), join(draftFolder, `source-${index}`));
+      const dry = await spoolStream(watch(opened.stream), join(spoolFolder, `source-${index}`));
       notes.push(...opened.notes, ...levelNotes(dry, recording));
       drySounds.set(index, dry);
     }
 
-    const mixes: Draft[] = [];
+    const mixes: SpooledStream[] = [];
     for (const [index, receiver] of receivers.entries()) {
       const mix = mixConvolutions(await sourcesFor(receiver, drySounds), job.channelNames.length);
-      mixes.push(await saveDraft(watch(mix), join(draftFolder, `receiver-${index}`)));
+      mixes.push(await spoolStream(watch(mix), join(spoolFolder, `receiver-${index}`)));
     }
 
     const gainDb = gainForPeak(mixes.reduce((peak, mix) => Math.max(peak, mix.peak), 0));
@@ -94,7 +94,10 @@ function targetsIn(folder: string, { channelNames, channelMask, speakerFiles }: 
   return [{ path: join(folder, "playback.wav"), format: "int24", channelMask }, ...speakers];
 }
 
-async function sourcesFor(receiver: PlaybackReceiver, drySounds: Map<number, Draft>): Promise<ConvolutionSource[]> {
+async function sourcesFor(
+  receiver: PlaybackReceiver,
+  drySounds: Map<number, SpooledStream>,
+): Promise<ConvolutionSource[]> {
   const sources: ConvolutionSource[] = [];
   for (const [index, dry] of drySounds) {
     const responses = await receiver.responses(index);
@@ -106,7 +109,7 @@ async function sourcesFor(receiver: PlaybackReceiver, drySounds: Map<number, Dra
 /** Far enough inside the range of a float that no sum in a convolution overflows. */
 const MAX_DRY_PEAK = 1e20;
 
-function levelNotes({ peak }: Draft, { path, name = path }: Recording): string[] {
+function levelNotes({ peak }: SpooledStream, { path, name = path }: Recording): string[] {
   if (peak > MAX_DRY_PEAK) throw new InputError(`${name}: it is too loud to compute with. Lower its gainDb.`);
   return peak === 0 ? [`${name}: the source is silent. Check the recording, and that its channels do not cancel.`] : [];
 }
@@ -116,8 +119,8 @@ function gainForPeak(peak: number): number {
   return peak === 0 ? 0 : Math.floor(100 * (PEAK_DBFS - 20 * Math.log10(peak))) / 100;
 }
 
-/** Drafts lie beside the result: the system's temporary folder may be small, or be memory. */
-async function withDraftFolder<Result>(parent: string, work: (folder: string) => Promise<Result>): Promise<Result> {
+/** Spools lie beside the result: the system's temporary folder may be small, or be memory. */
+async function withSpoolFolder<Result>(parent: string, work: (folder: string) => Promise<Result>): Promise<Result> {
   await mkdir(parent, { recursive: true });
   const folder = await mkdtemp(join(parent, ".mixing-"));
   const forget = removeOnExit(folder);

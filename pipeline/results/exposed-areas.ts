@@ -7,8 +7,8 @@ import { RayList } from "../../tracing/cast.ts";
 import type { PreparedRoom } from "../../tracing/prepare.ts";
 
 const RAY_COUNT = 512;
-/** The first flights tell more of where the rays began than of the room. */
-const FLIGHTS = { passedOver: 4, counted: 28 };
+/** The first segments tell more of where the rays began than of the room. */
+const SEGMENTS = { passedOver: 4, counted: 28 };
 /** A room that loses more of its rays has no diffuse field to count in. */
 const MAX_LEAK_FRACTION = 0.5;
 /** Hits that are within so many standard deviations of what the drawn area should get confirm that area. */
@@ -33,15 +33,15 @@ export function exposedAreas(scene: PreparedScene, volumeCubicMetres: number): r
   });
 }
 
-/** The hits on each surface, and the whole length of the flights that ended in them. */
+/** The hits on each surface, and the whole length of the segments that ended in them. */
 function scatterRays(prepared: PreparedRoom, origins: readonly Vector3[]): { hits: number[]; pathMetres: number } {
   const rays = RayList.allRound(prepared, origins, RAY_COUNT);
   const random = seededRandom(0);
   const hits = prepared.room.surfaceNames.map(() => 0);
   let pathMetres = 0;
-  for (let flight = -FLIGHTS.passedOver; flight < FLIGHTS.counted; flight++) {
+  for (let segment = -SEGMENTS.passedOver; segment < SEGMENTS.counted; segment++) {
     rays.cast().moveToHits().scatter(random);
-    for (let ray = 0; flight >= 0 && ray < RAY_COUNT; ray++) {
+    for (let ray = 0; segment >= 0 && ray < RAY_COUNT; ray++) {
       if (rays.isLost(ray)) continue;
       hits[rays.surfaces[ray]]++;
       pathMetres += rays.distancesMetres[ray];

@@ -6,7 +6,7 @@ import type { BatchRunner } from "../../tracing/trace.ts";
 import type { TracedPair } from "../formats/types.ts";
 import type { PreparedSound } from "../inputs/prepare-sound.ts";
 import { listenerOf, makeResponses, type PairResponses } from "../responses/make-responses.ts";
-import { offerResponseOrder } from "../threads/trace-pool.ts";
+import { tryDelegateResponses } from "../threads/trace-pool.ts";
 import type { TraceStream } from "../trace/trace-scene.ts";
 
 /** With fewer pairs, a worker's cold start costs more than its help saves. */
@@ -25,11 +25,11 @@ export async function* respondToPairs(
   const runId = randomUUID();
   const isShared = prepared.sources.length * prepared.receivers.length >= MIN_SHARED_PAIRS;
 
-  function offer({ field, receiver }: TracedPair): Promise<PairResponses> | undefined {
+  function tryDelegate({ field, receiver }: TracedPair): Promise<PairResponses> | undefined {
     const seconds = (field.histogram.energy.length / BAND_COUNT) * field.histogram.binSeconds;
     const samples = seconds * sound.output.sampleRateHz * sound.output.channelNames.length;
     if (!runner || !isShared || samples > MAX_SHARED_SAMPLES) return undefined;
-    return offerResponseOrder(runner, {
+    return tryDelegateResponses(runner, {
       runId,
       loaded: prepared.loaded,
       field,
@@ -39,7 +39,7 @@ export async function* respondToPairs(
 
   const waiting: { traced: TracedPair; responses: Promise<PairResponses>; isDone: boolean }[] = [];
   for await (const traced of pairs) {
-    const elsewhere = offer(traced);
+    const elsewhere = tryDelegate(traced);
     const entry = { traced, responses: elsewhere ?? makeResponses(prepared, sound, traced), isDone: false };
     const markDone = (): void => {
       entry.isDone = true;

@@ -125,7 +125,7 @@ export function createTracePool(threadCount: number): TracePool {
 }
 
 /** Has a worker make a pair's responses, if the runner is a pool and one of its workers can take them on. */
-export function offerResponseOrder(runner: BatchRunner, order: ResponseOrder): Promise<PairResponses> | undefined {
+export function tryDelegateResponses(runner: BatchRunner, order: ResponseOrder): Promise<PairResponses> | undefined {
   const free = workersOf.get(runner)?.filter((worker) => worker.ready && worker.orders.length < ORDERS_PER_WORKER);
   return free?.sort((a, b) => a.orders.length - b.orders.length)[0]?.respond(order);
 }

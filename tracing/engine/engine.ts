@@ -13,24 +13,24 @@ interface Kernel {
   SPARE_WAVE: Readout;
   nodeCount: Readout;
   leafCount: Readout;
-  legCount: Readout;
-  legMetres: Readout;
+  segmentCount: Readout;
+  segmentMetres: Readout;
   setMesh(vertices: number, faces: number, marginMetres: number): void;
   buildTree(faceCount: number, boxes: number, nodes: number, leaves: number): void;
   setTree(nodes: number, leaves: number): void;
   setBackOff(metres: number): void;
   intersect(wave: number, count: number, anyHit: boolean): void;
   setMaterials(materials: number): void;
-  setWorths(worths: number, stepMetres: number, limitMetres: number): void;
-  setSplitting(heavyWorth: number): void;
-  setCensus(totals: number, stepCount: number, stepMetres: number): void;
+  setImportances(importances: number, stepMetres: number, limitMetres: number): void;
+  setSplitting(splitImportance: number): void;
+  setDecayTally(totals: number, stepCount: number, stepMetres: number): void;
   setReceivers(receivers: number, count: number): void;
   setSphere(leastMetres: number, greatestMetres: number, growth: number): void;
   setExamined(enumeratedOrder: number, specularOrder: number, slots: number, slotCount: number): void;
   setTallies(tallies: number, binCount: number, binMetres: number, frameOfBin: number, frameCount: number): void;
-  launch(flying: number, count: number, x: number, y: number, z: number): void;
-  bounce(flying: number): number;
-  settleOffers(): void;
+  launch(liveCount: number, count: number, x: number, y: number, z: number): void;
+  bounce(liveCount: number): number;
+  traceShadowRays(): void;
 }
 
 const PAGE_BYTES = 65536;

@@ -15,6 +15,7 @@ import {
 import {
   energyOf,
   FIRST_CHANCE,
+  IMPORTANCE,
   NORMAL_X,
   NORMAL_Y,
   NORMAL_Z,
@@ -22,7 +23,6 @@ import {
   SCATTERED,
   SECOND_CHANCE,
   TRAVELLED_METRES,
-  WORTH,
 } from "./paths";
 import { uniforms } from "./random";
 import { multiplyAdd, splat, sumLanes } from "./simd";
@@ -31,8 +31,8 @@ import { multiplyAdd, splat, sumLanes } from "./simd";
 export const ENDED = memory.data(4 * WAVE_SIZE + 4, 16);
 
 let materials: usize = 0;
-let worths: usize = 0;
-let worthStepsPerMetre: f32 = 0;
+let importances: usize = 0;
+let importanceStepsPerMetre: f32 = 0;
 let maxMetres: f32 = 0;
 
 export function setMaterials(address: usize): void {
@@ -40,9 +40,9 @@ export function setMaterials(address: usize): void {
 }
 
 /** A table of what a unit of energy is worth in each band, at equal steps of distance from 0 to past `limitMetres`. */
-export function setWorths(address: usize, stepMetres: f32, limitMetres: f32): void {
-  worths = address;
-  worthStepsPerMetre = 1 / stepMetres;
+export function setImportances(address: usize, stepMetres: f32, limitMetres: f32): void {
+  importances = address;
+  importanceStepsPerMetre = 1 / stepMetres;
   maxMetres = limitMetres;
 }
 
@@ -68,7 +68,7 @@ export function absorb(count: i32): i32 {
     // The least step keeps time moving for a ray that is caught in a crack.
     const travelledMetres =
       startMetres + f32x4.extract_lane(f32x4.pmax(v128.load32_splat(path, REACH), splat(startMetres * 1e-6)), 0);
-    let worth: f32 = 0;
+    let importance: f32 = 0;
     if (leaf !== NONE && travelledMetres < maxMetres) {
       const triangle = leafAt(leaf) + 4 * (load<u32>(path, REACH) & 3);
       store<f32>(path, travelledMetres, TRAVELLED_METRES);
@@ -77,12 +77,12 @@ export function absorb(count: i32): i32 {
       store<u32>(path, load<u32>(triangle, LEAF_HEIGHT + 32), NORMAL_Z);
       store<u32>(path, load<u32>(triangle, LEAF_PLANES), OWN_PLANE);
       const material = materials + load<u32>(triangle, LEAF_SURFACES) * MATERIAL_BYTES;
-      const step = i32x4.extract_lane(i32x4.trunc_sat_f32x4_s(splat(travelledMetres * worthStepsPerMetre)), 0);
-      worth = reflect(path, energyOf(ray), material, worths + step * BANDS_BYTES);
+      const step = i32x4.extract_lane(i32x4.trunc_sat_f32x4_s(splat(travelledMetres * importanceStepsPerMetre)), 0);
+      importance = reflect(path, energyOf(ray), material, importances + step * BANDS_BYTES);
     }
-    store<f32>(path, worth, WORTH);
+    store<f32>(path, importance, IMPORTANCE);
     store<i32>(ENDED + 4 * endedCount, ray);
-    endedCount += i32(worth === 0);
+    endedCount += i32(importance === 0);
   }
   return endedCount;
 }
@@ -93,29 +93,31 @@ export function absorb(count: i32): i32 {
  * either branch keeps the ray's worth, so no weight can run away. A ray worth less than 1 then plays Russian roulette.
  * Returns its worth, or 0 if it lost.
  */
-function reflect(path: usize, energy: usize, material: usize, worthByBand: usize): f32 {
+function reflect(path: usize, energy: usize, material: usize, importanceByBand: usize): f32 {
   const low = f32x4.mul(v128.load(energy), v128.load(material));
   const high = f32x4.mul(v128.load(energy, 16), v128.load(material, 16));
   const lowScattering = v128.load(material, BANDS_BYTES);
   const highScattering = v128.load(material, BANDS_BYTES + 16);
-  const lowWorth = f32x4.mul(low, v128.load(worthByBand));
-  const highWorth = f32x4.mul(high, v128.load(worthByBand, 16));
-  const worth = sumLanes(f32x4.add(lowWorth, highWorth));
-  const scatteredWorth = sumLanes(multiplyAdd(lowWorth, lowScattering, f32x4.mul(highWorth, highScattering)));
+  const lowImportance = f32x4.mul(low, v128.load(importanceByBand));
+  const highImportance = f32x4.mul(high, v128.load(importanceByBand, 16));
+  const importance = sumLanes(f32x4.add(lowImportance, highImportance));
+  const scatteredImportance = sumLanes(
+    multiplyAdd(lowImportance, lowScattering, f32x4.mul(highImportance, highScattering)),
+  );
 
   const chance = v128.load32_splat(path, FIRST_CHANCE);
-  const scatters = f32x4.lt(f32x4.mul(chance, worth), scatteredWorth);
-  const branchWorth = v128.bitselect(scatteredWorth, f32x4.sub(worth, scatteredWorth), scatters);
+  const scatters = f32x4.lt(f32x4.mul(chance, importance), scatteredImportance);
+  const branchImportance = v128.bitselect(scatteredImportance, f32x4.sub(importance, scatteredImportance), scatters);
   // Half of a forked ray stands for its own branch alone.
-  const ownWorth = v128.bitselect(branchWorth, worth, f32x4.gt(f32x4.abs(chance), splat(1)));
-  const gain = f32x4.div(f32x4.pmax(ownWorth, splat(1)), branchWorth);
+  const ownImportance = v128.bitselect(branchImportance, importance, f32x4.gt(f32x4.abs(chance), splat(1)));
+  const gain = f32x4.div(f32x4.pmax(ownImportance, splat(1)), branchImportance);
   // |s − 0| when it scatters, and |s − 1| when it mirrors.
   const mirrors = v128.andnot(splat(1), scatters);
   v128.store(energy, flushTiny(f32x4.mul(f32x4.mul(low, f32x4.abs(f32x4.sub(lowScattering, mirrors))), gain)));
   v128.store(energy, flushTiny(f32x4.mul(f32x4.mul(high, f32x4.abs(f32x4.sub(highScattering, mirrors))), gain)), 16);
   store<i32>(path, i32x4.extract_lane(scatters, 0), SCATTERED);
-  const goesOn = f32x4.lt(f32x4.add(v128.load32_splat(path, SECOND_CHANCE), splat(1e-8)), ownWorth);
-  return f32x4.extract_lane(v128.and(ownWorth, goesOn), 0);
+  const goesOn = f32x4.lt(f32x4.add(v128.load32_splat(path, SECOND_CHANCE), splat(1e-8)), ownImportance);
+  return f32x4.extract_lane(v128.and(ownImportance, goesOn), 0);
 }
 
 /** Subnormal numbers are slow on many processors, and 200 dB down is silence. */

@@ -24,13 +24,13 @@ import { energyOf } from "./paths";
 import { addBands, scaleBands, splat } from "./simd";
 
 /** An offer is its energy by band, then these. */
-const OFFER_DIRECTION = BANDS_BYTES;
-const OFFER_RECEIVER = BANDS_BYTES + 12;
-const OFFER_BIN = BANDS_BYTES + 16;
-const OFFER_BYTES = 64;
-const OFFERS = memory.data(WAVE_SIZE * OFFER_BYTES, 64);
-const SIGHT_LINES = memory.data(WAVE_BYTES, 64);
-let offerCount = 0;
+const CONTRIBUTION_DIRECTION = BANDS_BYTES;
+const CONTRIBUTION_RECEIVER = BANDS_BYTES + 12;
+const CONTRIBUTION_BIN = BANDS_BYTES + 16;
+const CONTRIBUTION_BYTES = 64;
+const CONTRIBUTIONS = memory.data(WAVE_SIZE * CONTRIBUTION_BYTES, 64);
+const SHADOW_RAYS = memory.data(WAVE_BYTES, 64);
+let queuedCount = 0;
 
 let receivers: usize = 0;
 export let receiverCount = 0;
@@ -43,7 +43,7 @@ let frameCount = 0;
 export function setReceivers(address: usize, count: i32): void {
   receivers = address;
   receiverCount = count;
-  offerCount = 0;
+  queuedCount = 0;
 }
 
 /** Each receiver's tally is its energy, lateral energy and lateral cosine energy by bin, then its energy by frame and cell. */
@@ -60,8 +60,8 @@ export function receiverAt(receiver: i32): usize {
 }
 
 /** The next offer counts only if the receiver sees the point at this offset from it, which lies on `plane` or NONE. */
-export function aimSightLine(x: f32, y: f32, z: f32, plane: i32): void {
-  const line = SIGHT_LINES + 4 * offerCount;
+export function aimShadowRay(x: f32, y: f32, z: f32, plane: i32): void {
+  const line = SHADOW_RAYS + 4 * queuedCount;
   const distance: f32 = sqrt(x * x + y * y + z * z) + 1e-20;
   store<f32>(line, x / distance, DIRECTION_X);
   store<f32>(line, y / distance, DIRECTION_Y);
@@ -72,39 +72,39 @@ export function aimSightLine(x: f32, y: f32, z: f32, plane: i32): void {
 
 /** The unit vector to where the next offer comes from. */
 export function setArrivalDirection(x: f32, y: f32, z: f32): void {
-  v128.store(OFFERS + offerCount * OFFER_BYTES, f32x4(x, y, z, 0), OFFER_DIRECTION);
+  v128.store(CONTRIBUTIONS + queuedCount * CONTRIBUTION_BYTES, f32x4(x, y, z, 0), CONTRIBUTION_DIRECTION);
 }
 
 /** Offers `share` of a ray's energy, after a path of `arrivalMetres`. */
-export function offer(ray: i32, receiver: i32, arrivalMetres: f32, share: f32): void {
+export function queueContribution(ray: i32, receiver: i32, arrivalMetres: f32, share: f32): void {
   const centre = receiverAt(receiver);
   const bin = max(0, i32((arrivalMetres - load<f32>(centre, RECEIVER_START_METRES)) * binsPerMetre));
   if (bin >= binCount || !(share < f32.MAX_VALUE)) return;
-  const line = SIGHT_LINES + 4 * offerCount;
+  const line = SHADOW_RAYS + 4 * queuedCount;
   store<f32>(line, load<f32>(centre), ORIGIN_X);
   store<f32>(line, load<f32>(centre, 4), ORIGIN_Y);
   store<f32>(line, load<f32>(centre, 8), ORIGIN_Z);
-  const pending = OFFERS + offerCount * OFFER_BYTES;
+  const pending = CONTRIBUTIONS + queuedCount * CONTRIBUTION_BYTES;
   scaleBands(pending, energyOf(ray), splat(share));
-  store<i32>(pending, receiver, OFFER_RECEIVER);
-  store<i32>(pending, bin, OFFER_BIN);
-  if (++offerCount === WAVE_SIZE) settleOffers();
+  store<i32>(pending, receiver, CONTRIBUTION_RECEIVER);
+  store<i32>(pending, bin, CONTRIBUTION_BIN);
+  if (++queuedCount === WAVE_SIZE) traceShadowRays();
 }
 
-export function settleOffers(): void {
-  intersect(SIGHT_LINES, offerCount, true);
-  for (let index = 0; index < offerCount; index++) {
-    if (load<i32>(SIGHT_LINES + 4 * index, HIT_LEAF) === NONE) deposit(OFFERS + index * OFFER_BYTES);
+export function traceShadowRays(): void {
+  intersect(SHADOW_RAYS, queuedCount, true);
+  for (let index = 0; index < queuedCount; index++) {
+    if (load<i32>(SHADOW_RAYS + 4 * index, HIT_LEAF) === NONE) deposit(CONTRIBUTIONS + index * CONTRIBUTION_BYTES);
   }
-  offerCount = 0;
+  queuedCount = 0;
 }
 
 function deposit(pending: usize): void {
-  const receiver = load<i32>(pending, OFFER_RECEIVER);
-  const bin = load<i32>(pending, OFFER_BIN);
-  const x = load<f32>(pending, OFFER_DIRECTION);
-  const y = load<f32>(pending, OFFER_DIRECTION + 4);
-  const z = load<f32>(pending, OFFER_DIRECTION + 8);
+  const receiver = load<i32>(pending, CONTRIBUTION_RECEIVER);
+  const bin = load<i32>(pending, CONTRIBUTION_BIN);
+  const x = load<f32>(pending, CONTRIBUTION_DIRECTION);
+  const y = load<f32>(pending, CONTRIBUTION_DIRECTION + 4);
+  const z = load<f32>(pending, CONTRIBUTION_DIRECTION + 8);
   const axis = receiverAt(receiver) + RECEIVER_LATERAL_AXIS;
   const cosine = abs(x * load<f32>(axis) + y * load<f32>(axis, 4));
   const tally = tallies + receiver * (3 * binCount + frameCount * CELLS_PER_FRAME) * BANDS_BYTES;

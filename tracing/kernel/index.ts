@@ -1,7 +1,7 @@
 // The ray loop, in AssemblyScript for WebAssembly SIMD. It allocates nothing: the caller lays out the memory past
 // HEAP_START and hands over addresses.
 import { absorb, drawChances } from "./absorb";
-import { takeCensus } from "./census";
+import { tallyDecay } from "./decay";
 import { intersect } from "./intersect";
 import {
   DIRECTION_X,
@@ -20,15 +20,15 @@ import {
   WAVE_SIZE,
 } from "./layout";
 import { listen } from "./listen";
-import { energyOf, MIRROR_ORDER, PATHS, SCATTERED, SEQUENCE, TRAVELLED_METRES, WORTH } from "./paths";
+import { energyOf, IMPORTANCE, MIRROR_ORDER, PATHS, SCATTERED, SEQUENCE, TRAVELLED_METRES } from "./paths";
 import { forkHeavyRays, removeEndedRays, splitHeavyRays } from "./population";
 import { scaleBands, splat } from "./simd";
 import { turn } from "./turn";
 
-export { setMaterials, setWorths } from "./absorb";
+export { setImportances, setMaterials } from "./absorb";
 export { buildTree, leafCount, nodeCount, setMesh } from "./build";
-export { legCount, legMetres, setCensus } from "./census";
-export { setReceivers, setTallies, settleOffers } from "./deposit";
+export { segmentCount, segmentMetres, setDecayTally } from "./decay";
+export { setReceivers, setTallies, traceShadowRays } from "./deposit";
 export { setExamined } from "./examined";
 export { intersect, setTree } from "./intersect";
 export { setSphere } from "./listen";
@@ -42,9 +42,9 @@ export const SPARE_WAVE = memory.data(WAVE_BYTES, 64);
 export const HEAP_START = __heap_base;
 
 /** Adds `count` rays from LAUNCHES, all leaving one point, to the `flying` ones. */
-export function launch(flying: i32, count: i32, x: f32, y: f32, z: f32): void {
+export function launch(liveCount: i32, count: i32, x: f32, y: f32, z: f32): void {
   for (let index = 0; index < count; index++) {
-    const path = PATHS + 4 * (flying + index);
+    const path = PATHS + 4 * (liveCount + index);
     const record = LAUNCHES + index * LAUNCH_BYTES;
     store<f32>(path, x, ORIGIN_X);
     store<f32>(path, y, ORIGIN_Y);
@@ -56,22 +56,22 @@ export function launch(flying: i32, count: i32, x: f32, y: f32, z: f32): void {
     store<i32>(path, NONE, OWN_PLANE);
     store<f32>(path, 0, TRAVELLED_METRES);
     store<i32>(path, 0, SCATTERED);
-    store<f32>(path, 0, WORTH);
+    store<f32>(path, 0, IMPORTANCE);
     store<i32>(path, 0, MIRROR_ORDER);
     store<i32>(path, EMPTY_SEQUENCE, SEQUENCE);
-    scaleBands(energyOf(flying + index), record + LAUNCH_ENERGY, splat(1));
+    scaleBands(energyOf(liveCount + index), record + LAUNCH_ENERGY, splat(1));
   }
 }
 
 /** Takes every flying ray through one bounce, and returns how many still fly. */
-export function bounce(flying: i32): i32 {
-  intersect(PATHS, flying, false);
-  listen(flying);
-  takeCensus(flying);
-  drawChances(flying);
-  flying = forkHeavyRays(flying);
-  const endedCount = absorb(flying);
-  flying = splitHeavyRays(removeEndedRays(flying, endedCount));
-  turn(flying);
-  return flying;
+export function bounce(liveCount: i32): i32 {
+  intersect(PATHS, liveCount, false);
+  listen(liveCount);
+  tallyDecay(liveCount);
+  drawChances(liveCount);
+  liveCount = forkHeavyRays(liveCount);
+  const endedCount = absorb(liveCount);
+  liveCount = splitHeavyRays(removeEndedRays(liveCount, endedCount));
+  turn(liveCount);
+  return liveCount;
 }

@@ -1,6 +1,6 @@
-// What the receivers hear of each ray's current leg: by a straight line from its start if it was scattered there
+// What the receivers hear of each ray's current segment: by a straight line from its start if it was scattered there
 // ("diffuse rain"), and otherwise by its passage through a sphere about the receiver.
-import { aimSightLine, offer, receiverAt, receiverCount, setArrivalDirection } from "./deposit";
+import { aimShadowRay, queueContribution, receiverAt, receiverCount, setArrivalDirection } from "./deposit";
 import { wasExamined } from "./examined";
 import {
   DIRECTION_X,
@@ -94,9 +94,9 @@ function rain(ray: i32, receiver: i32, arrivalMetres: f32, radiusMetres: f32): v
   // Lambert's law is cos θ / (π d²).
   const lambert = height / (distance * distance * distance);
   const chance = min<f32>(1, RAIN_DENSITY * radiusMetres * radiusMetres * lambert);
-  aimSightLine(x, y, z, load<i32>(path, OWN_PLANE));
+  aimShadowRay(x, y, z, load<i32>(path, OWN_PLANE));
   setArrivalDirection(x / distance, y / distance, z / distance);
-  offer(ray, receiver, arrivalMetres, lambert / (Mathf.PI * chance));
+  queueContribution(ray, receiver, arrivalMetres, lambert / (Mathf.PI * chance));
 }
 
 /**
@@ -127,9 +127,9 @@ function catchInSphere(ray: i32, receiver: i32, arrivalMetres: f32, radiusMetres
   const offset = enter + chord * load<f32>(path, FIRST_CHANCE);
   const volume =
     ((Mathf.PI * 4) / 3) * radiusMetres * radiusMetres * radiusMetres * visibleShare(receiver, radiusMetres);
-  aimSightLine(x + offset * dx, y + offset * dy, z + offset * dz, NONE);
+  aimShadowRay(x + offset * dx, y + offset * dy, z + offset * dz, NONE);
   setArrivalDirection(-dx, -dy, -dz);
-  offer(ray, receiver, arrivalMetres, chord / volume);
+  queueContribution(ray, receiver, arrivalMetres, chord / volume);
 }
 
 function visibleShare(receiver: i32, radiusMetres: f32): f32 {

@@ -17,7 +17,7 @@ export const SEQUENCE = WAVE_BYTES + 6 * COLUMN_BYTES;
 export const FIRST_CHANCE = WAVE_BYTES + 7 * COLUMN_BYTES;
 export const SECOND_CHANCE = WAVE_BYTES + 8 * COLUMN_BYTES;
 /** What the ray is worth after its last hit, or 0 if it ended there. */
-export const WORTH = WAVE_BYTES + 9 * COLUMN_BYTES;
+export const IMPORTANCE = WAVE_BYTES + 9 * COLUMN_BYTES;
 const PATH_BYTES = WAVE_BYTES + 10 * COLUMN_BYTES;
 
 export const PATHS = memory.data(PATH_BYTES, 64);

@@ -1,29 +1,29 @@
 // Takes ended rays out of the wave, and puts copies of heavy ones in.
 import { ENDED, MUST_MIRROR, MUST_SCATTER } from "./absorb";
 import { COLUMN_BYTES, HIT_LEAF, ORIGIN_X, WAVE_SIZE } from "./layout";
-import { energyOf, FIRST_CHANCE, NORMAL_X, PATHS, SCATTERED, SECOND_CHANCE, WORTH } from "./paths";
+import { energyOf, FIRST_CHANCE, IMPORTANCE, NORMAL_X, PATHS, SCATTERED, SECOND_CHANCE } from "./paths";
 import { scaleBands, splat } from "./simd";
 
 const MAX_COPIES = 7;
 
-let heavyWorth: f32 = 0;
+let splitImportance: f32 = 0;
 
 /** A ray worth more than this is forked or split. */
-export function setSplitting(worth: f32): void {
-  heavyWorth = worth;
+export function setSplitting(importance: f32): void {
+  splitImportance = importance;
 }
 
 /**
  * A heavy ray takes both branches at its hit. Between smooth walls, the late sound would otherwise hang on the luck of
  * mirroring fifty times running. Returns how many rays there are now.
  */
-export function forkHeavyRays(flying: i32): i32 {
-  let count = flying;
-  for (let first = 0; first < flying; first += 4) {
-    const heavy = f32x4.gt(v128.load(PATHS + 4 * first, WORTH), splat(heavyWorth));
+export function forkHeavyRays(liveCount: i32): i32 {
+  let count = liveCount;
+  for (let first = 0; first < liveCount; first += 4) {
+    const heavy = f32x4.gt(v128.load(PATHS + 4 * first, IMPORTANCE), splat(splitImportance));
     for (let lanes = i32x4.bitmask(heavy); lanes; lanes &= lanes - 1) {
       const ray = first + ctz(lanes);
-      if (ray >= flying || count === WAVE_SIZE) break;
+      if (ray >= liveCount || count === WAVE_SIZE) break;
       copyRay(ray, count);
       copyField(HIT_LEAF, ray, count);
       copyField(SECOND_CHANCE, ray, count);
@@ -35,29 +35,32 @@ export function forkHeavyRays(flying: i32): i32 {
 }
 
 /** Returns how many rays are left. */
-export function removeEndedRays(flying: i32, endedCount: i32): i32 {
-  for (let index = endedCount - 1; index >= 0; index--) copyRay(--flying, load<i32>(ENDED + 4 * index));
-  return flying;
+export function removeEndedRays(liveCount: i32, endedCount: i32): i32 {
+  for (let index = endedCount - 1; index >= 0; index--) copyRay(--liveCount, load<i32>(ENDED + 4 * index));
+  return liveCount;
 }
 
 /**
  * In a full hall, the late sound is that of the few rays that never met the audience, and they would make it noisy.
  * A ray is split only as it scatters, where its copies part ways, and only while the wave has room.
  */
-export function splitHeavyRays(flying: i32): i32 {
-  let count = flying;
-  for (let first = 0; first < flying; first += 4) {
-    const heavy = f32x4.gt(v128.load(PATHS + 4 * first, WORTH), splat(heavyWorth));
+export function splitHeavyRays(liveCount: i32): i32 {
+  let count = liveCount;
+  for (let first = 0; first < liveCount; first += 4) {
+    const heavy = f32x4.gt(v128.load(PATHS + 4 * first, IMPORTANCE), splat(splitImportance));
     for (
       let lanes = i32x4.bitmask(v128.and(heavy, v128.load(PATHS + 4 * first, SCATTERED)));
       lanes;
       lanes &= lanes - 1
     ) {
       const ray = first + ctz(lanes);
-      if (ray >= flying) break;
-      const copies = min(i32(load<f32>(PATHS + 4 * ray, WORTH) / heavyWorth), min(MAX_COPIES, WAVE_SIZE - count));
+      if (ray >= liveCount) break;
+      const copies = min(
+        i32(load<f32>(PATHS + 4 * ray, IMPORTANCE) / splitImportance),
+        min(MAX_COPIES, WAVE_SIZE - count),
+      );
       scaleBands(energyOf(ray), energyOf(ray), splat(1 / f32(copies + 1)));
-      store<f32>(PATHS + 4 * ray, load<f32>(PATHS + 4 * ray, WORTH) / f32(copies + 1), WORTH);
+      store<f32>(PATHS + 4 * ray, load<f32>(PATHS + 4 * ray, IMPORTANCE) / f32(copies + 1), IMPORTANCE);
       for (let copy = 0; copy < copies; copy++) copyRay(ray, count++);
     }
   }
@@ -68,7 +71,7 @@ export function splitHeavyRays(flying: i32): i32 {
 function copyRay(from: i32, to: i32): void {
   for (let column = ORIGIN_X; column < HIT_LEAF; column += COLUMN_BYTES) copyField(column, from, to);
   for (let column = NORMAL_X; column < FIRST_CHANCE; column += COLUMN_BYTES) copyField(column, from, to);
-  copyField(WORTH, from, to);
+  copyField(IMPORTANCE, from, to);
   scaleBands(energyOf(to), energyOf(from), splat(1));
 }
 

@@ -14,7 +14,7 @@ export const MAX_DEPTH = HALVING_DEPTH + 25;
 
 const BIN_COUNT = 32;
 /** A bin is a box, then the number of triangles in it. */
-const BIN_TALLY = 32;
+const BIN_TRIANGLE_COUNT = 32;
 const BINS = memory.data(3 * BIN_COUNT * RUN_BYTES, 16);
 const COSTS_ABOVE = memory.data(4 * BIN_COUNT, 16);
 const LANES = memory.data(16, 16);
@@ -100,7 +100,7 @@ function fillBins(start: usize, end: usize, binCount: i32, least: v128, binsPerM
   for (let axis = 0; axis < 3; axis++) {
     for (let bin = 0; bin < binCount; bin++) {
       emptyBox(binAt(axis, bin));
-      store<i32>(binAt(axis, bin), 0, BIN_TALLY);
+      store<i32>(binAt(axis, bin), 0, BIN_TRIANGLE_COUNT);
     }
   }
   for (let box = start; box < end; box += BOX_BYTES) {
@@ -108,7 +108,7 @@ function fillBins(start: usize, end: usize, binCount: i32, least: v128, binsPerM
     for (let axis = 0; axis < 3; axis++) {
       const bin = binAt(axis, load<i32>(LANES + 4 * axis));
       growBox(bin, box);
-      store<i32>(bin, load<i32>(bin, BIN_TALLY) + 1, BIN_TALLY);
+      store<i32>(bin, load<i32>(bin, BIN_TRIANGLE_COUNT) + 1, BIN_TRIANGLE_COUNT);
     }
   }
 }
@@ -128,13 +128,13 @@ function cheapestCut(binCount: i32): i32 {
     emptyBox(SWEPT);
     for (let bin = binCount - 1, size = 0; bin > 0; bin--) {
       growBox(SWEPT, binAt(axis, bin));
-      size += load<i32>(binAt(axis, bin), BIN_TALLY);
+      size += load<i32>(binAt(axis, bin), BIN_TRIANGLE_COUNT);
       store<f32>(COSTS_ABOVE + 4 * bin, sweptCost(size));
     }
     emptyBox(SWEPT);
     for (let bin = 1, size = 0; bin < binCount; bin++) {
       growBox(SWEPT, binAt(axis, bin - 1));
-      size += load<i32>(binAt(axis, bin - 1), BIN_TALLY);
+      size += load<i32>(binAt(axis, bin - 1), BIN_TRIANGLE_COUNT);
       const cost = sweptCost(size) + load<f32>(COSTS_ABOVE + 4 * bin);
       if (cost < leastCost) {
         leastCost = cost;

@@ -26,15 +26,15 @@ const MAX_CROSSINGS = 64;
  */
 export function isInside(prepared: PreparedRoom, point: Vector3): boolean {
   const rays = RayList.allRound(prepared, [point], PROBE_COUNT).cast();
-  let flying = countHits(rays);
-  if (flying > (1 - INDOOR_SKY_SHARE) * PROBE_COUNT) return true;
+  let liveCount = countHits(rays);
+  if (liveCount > (1 - INDOOR_SKY_SHARE) * PROBE_COUNT) return true;
   const isCovered = castRay(prepared, point, [0, 0, 1]) && castRay(prepared, point, [0, 0, -1]);
-  if (isCovered && flying > (1 - COVERED_SKY_SHARE) * PROBE_COUNT) return true;
+  if (isCovered && liveCount > (1 - COVERED_SKY_SHARE) * PROBE_COUNT) return true;
   // Those that cross once or more, less those that cross twice or more, plus those that cross three times…
   let oddCount = 0;
-  for (let crossing = 1; flying > 0 && crossing <= MAX_CROSSINGS; crossing++) {
-    oddCount += crossing % 2 === 1 ? flying : -flying;
-    flying = countHits(rays.moveToHits().cast());
+  for (let crossing = 1; liveCount > 0 && crossing <= MAX_CROSSINGS; crossing++) {
+    oddCount += crossing % 2 === 1 ? liveCount : -liveCount;
+    liveCount = countHits(rays.moveToHits().cast());
   }
   return oddCount > PROBE_COUNT / 2;
 }

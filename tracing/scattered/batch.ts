@@ -4,7 +4,7 @@ import type { Tree } from "../engine/tree.ts";
 import { RECEIVER_BYTES } from "../kernel/layout.ts";
 import type { ExaminedPaths } from "../specular/back-trace.ts";
 import type { Sphere } from "../sphere.ts";
-import { engineFor, type Flight, fly } from "./flight.ts";
+import { engineFor, followRays, type Transport } from "./transport.ts";
 
 /** How a receiver's tally is divided in time. */
 export interface Binning {
@@ -17,7 +17,7 @@ export interface Binning {
 
 /** All that a thread needs to trace one source's rays, as plain data. */
 export interface Plan {
-  flight: Flight;
+  transport: Transport;
   /** The kernel's receiver records. */
   receivers: Float32Array;
   sphere: Sphere;
@@ -49,14 +49,14 @@ export function tallyLengths({ binCount, frameEdgeBins }: Binning): { histograms
 }
 
 export function traceBatch({ tree, plan, rayCount, seed, tallies }: Batch): Float32Array<ArrayBuffer> {
-  const { flight, receivers, sphere, examined, binning } = plan;
+  const { transport, receivers, sphere, examined, binning } = plan;
   const frameCount = binning.frameEdgeBins.length - 1;
   const frameOfBin = new Int32Array(binning.binCount);
   for (let frame = 0; frame < frameCount; frame++) {
     frameOfBin.fill(frame, binning.frameEdgeBins[frame], binning.frameEdgeBins[frame + 1]);
   }
 
-  const engine = engineFor(tree, flight);
+  const engine = engineFor(tree, transport);
   const { kernel } = engine;
   const address = engine.reserveZeros(tallies.length);
   kernel.setTallies(address, binning.binCount, binning.binMetres, engine.copyIn(frameOfBin), frameCount);
@@ -68,8 +68,8 @@ export function traceBatch({ tree, plan, rayCount, seed, tallies }: Batch): Floa
     engine.copyIn(examined.table),
     examined.table.length,
   );
-  fly(engine, flight, rayCount, seed);
-  kernel.settleOffers();
+  followRays(engine, transport, rayCount, seed);
+  kernel.traceShadowRays();
   tallies.set(engine.floats(address, tallies.length));
   return tallies;
 }

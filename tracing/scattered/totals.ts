@@ -4,7 +4,7 @@ import type { DirectionalHistogram, Histogram } from "../../acoustics/sound-fiel
 import { distance } from "../../base/vector.ts";
 import type { TraceJob } from "../job.ts";
 import { type Binning, tallyLengths } from "./batch.ts";
-import type { Survey } from "./survey.ts";
+import type { PilotRun } from "./pilot-run.ts";
 
 /** Rays are kept in this many independent groups. The spread between the groups gives the standard errors. */
 export const GROUP_COUNT = 16;
@@ -33,7 +33,7 @@ export class Totals {
 
   constructor(
     private readonly job: TraceJob,
-    private readonly survey: Survey,
+    private readonly pilot: PilotRun,
     private readonly binning: Binning,
   ) {
     this.lengths = tallyLengths(binning);
@@ -60,7 +60,7 @@ export class Totals {
     const { job, binning, scratch } = this;
     const sums = this.sums[receiver];
     const startMetres = distance(job.sourcePosition, job.receiverPositions[receiver]);
-    const tracedBins = Math.max(1, Math.floor((this.survey.flight.limitMetres - startMetres) / binning.binMetres));
+    const tracedBins = Math.max(1, Math.floor((this.pilot.transport.limitMetres - startMetres) / binning.binMetres));
     const gains = this.gainsByBin(startMetres, tracedBins);
     const partLength = binning.binCount * BAND_COUNT;
     const mean = new Float32Array(this.lengths.histograms);
@@ -70,7 +70,7 @@ export class Totals {
     }
 
     const traced = mean.subarray(0, gains.length);
-    const cutShort = this.survey.cutShort || soundingBins(traced, AUDIBLE_SHARE) > Math.ceil(0.9 * tracedBins);
+    const cutShort = this.pilot.cutShort || soundingBins(traced, AUDIBLE_SHARE) > Math.ceil(0.9 * tracedBins);
     const binCount = cutShort ? tracedBins : soundingBins(traced, NEGLIGIBLE_SHARE);
     const histogramOf = (cut: (start: number, end: number) => Float32Array): Histogram => {
       const [energy, lateralEnergy, lateralCosineEnergy] = [0, 1, 2].map((part) =>

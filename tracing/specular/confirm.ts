@@ -72,7 +72,7 @@ function traceBack(prepared: PreparedRoom, source: Vector3, receiver: Vector3, s
   const escaped = sequences.map((_, ray) => rays.isLost(ray));
   rays.cast();
   return sequences.flatMap((proposed, ray) => {
-    // The source must lie ahead on the last leg, and nearer than anything that the leg meets.
+    // The source must lie ahead on the last segment, and nearer than anything that the segment meets.
     const aheadMetres = dot(subtract(source, vectorAt(rays.origins, ray)), vectorAt(rays.directions, ray));
     if (escaped[ray] || !(aheadMetres > 0 && aheadMetres < rays.distancesMetres[ray])) return [];
     const sequence = bounces.map((bounce) => bounce.planes[ray]);

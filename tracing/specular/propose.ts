@@ -37,11 +37,11 @@ export function* proposeSequences(prepared: PreparedRoom, search: Search): Itera
   const travelledMetres = new Float64Array(RAY_COUNT);
   const planesByBounce: Int32Array[] = [];
 
-  /** Pairs of a ray and a receiver that its present leg passes near. */
+  /** Pairs of a ray and a receiver that its present segment passes near. */
   function findNearMisses(): number[] {
     const pairs: number[] = [];
     for (let ray = 0, at = 0; ray < RAY_COUNT; ray++, at += 3) {
-      // A ray that is lost on this leg still counts: it may be heard on its way out.
+      // A ray that is lost on this segment still counts: it may be heard on its way out.
       if (travelledMetres[ray] === Infinity) continue;
       for (let centre = 0; centre < centres.length; centre += 3) {
         const x = centres[centre] - origins[at];

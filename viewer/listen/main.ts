@@ -4,32 +4,32 @@ import { part, say } from "./screen.ts";
 import { checkSound, hasEnoughChannels } from "./screens/sound-check.ts";
 import { runTrial } from "./screens/trial.ts";
 import { identifyListener, showInstructions, showThanks } from "./screens/welcome.ts";
-import type { Sitting } from "./sitting.ts";
+import type { ListeningSession } from "./session.ts";
 import { TabMemory } from "./tab-memory.ts";
 
 /** Takes one listener through the test, from wherever the server says that they are. */
-async function guideListener(sitting: Sitting): Promise<void> {
-  const { test, server, memory } = sitting;
+async function guideListener(session: ListeningSession): Promise<void> {
+  const { test, server, memory } = session;
   part("listener").textContent = "";
-  let progress = await identifyListener(sitting);
+  let progress = await identifyListener(session);
   const { listener } = progress;
   memory.keep({ listener });
   part("listener").textContent = listener;
 
   if (progress.answered < progress.total && !(progress.hasJoined && memory.recall().hasChecked)) {
-    await showInstructions(sitting);
-    await checkSound(sitting);
+    await showInstructions(session);
+    await checkSound(session);
     // Joining takes one of the balanced orders, so it waits until the listener really starts.
     progress = await server.join(listener);
     memory.keep({ hasChecked: true, draft: undefined });
   }
   let notice: string | undefined;
   while (progress.trial) {
-    const reply = await runTrial(sitting, progress, progress.trial, notice);
+    const reply = await runTrial(session, progress, progress.trial, notice);
     notice = reply.isKept ? undefined : say(test, "answeredElsewhere");
     progress = reply;
   }
-  await showThanks(sitting);
+  await showThanks(session);
   memory.forget();
 }
 
@@ -38,13 +38,13 @@ async function main(): Promise<void> {
   document.documentElement.lang = test.language;
   document.title = test.title;
   part("title").textContent = test.title;
-  const sitting: Sitting = {
+  const session: ListeningSession = {
     test,
     server: new Connection(test),
     player: new Player(test.sampleRateHz, test.channels.length),
     memory: new TabMemory(test.fingerprint),
   };
-  while (hasEnoughChannels(sitting)) await guideListener(sitting);
+  while (hasEnoughChannels(session)) await guideListener(session);
 }
 
 main().catch((error: Error) => {

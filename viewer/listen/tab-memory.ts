@@ -1,7 +1,7 @@
 import type { Judgement } from "../../workflows/listening/types.ts";
 
 /** An answer that is being made. */
-export interface Draft extends Omit<Judgement, "ratings"> {
+export interface PendingAnswer extends Omit<Judgement, "ratings"> {
   trial: number;
   ratings: (number | null)[];
   /** How often each of the trial's sounds was started. */
@@ -12,7 +12,7 @@ export interface Draft extends Omit<Judgement, "ratings"> {
 interface Remembered {
   listener?: string;
   hasChecked?: boolean;
-  draft?: Draft;
+  draft?: PendingAnswer;
 }
 
 /** What outlives a reload. It belongs to one tab, so two listeners in one browser do not share it. */

@@ -7,11 +7,11 @@ import { isJobFolder } from "./folder/job-folder.ts";
 import { lockFolder } from "./folder/lock.ts";
 import { listShardIndices, writeShardTables } from "./folder/shards.ts";
 import { writeTables } from "./folder/summary-table.ts";
-import { LanePool } from "./lanes/lane-pool.ts";
 import { findJobs } from "./plan/find-jobs.ts";
 import type { Job } from "./plan/job.ts";
 import { BatchPlan, type PlanOptions } from "./plan/plan-batch.ts";
 import type { Executor } from "./plan/task.ts";
+import { ProcessPool } from "./processes/process-pool.ts";
 import { type BatchObserver, runJobs } from "./run-jobs.ts";
 import type { BatchIndex, Shard } from "./types.ts";
 
@@ -29,7 +29,7 @@ export async function runBatch(paths: readonly string[], folder: string, options
   const lock = await lockFolder(folder, shard);
   let executor: Executor | undefined;
   try {
-    executor = (await options.connect?.(lock.workFolder)) ?? new LanePool(options.threadCount, lock.workFolder);
+    executor = (await options.connect?.(lock.workFolder)) ?? new ProcessPool(options.threadCount, lock.workFolder);
     const plan = await BatchPlan.of(jobs, options);
     const work = await plan.findWork(folder, options.signal);
     await clearTables(folder, shard, [...paths, ...plan.inputs.paths]);
@@ -52,7 +52,7 @@ export async function checkBatch(
   options: BatchOptions,
 ): Promise<BatchIndex> {
   const plan = await BatchPlan.of(await findJobs(paths, options.observer.note), options);
-  const pool = new LanePool(options.threadCount);
+  const pool = new ProcessPool(options.threadCount);
   await runJobs(plan, await plan.findWork(folder, options.signal), pool, options).finally(() => pool.close());
   return plan.index;
 }

@@ -2,7 +2,7 @@ import { vectorAt } from "../../../base/vector.ts";
 import { assemble, checkNesting, INHERITED, Part } from "../../mesh/assembly.ts";
 import { DEFAULT_SURFACE, type SurfaceTable } from "../../mesh/soup.ts";
 import { compose, fromRows, IDENTITY, rotation, scaling, type Transform, translation } from "../../mesh/transform.ts";
-import { type Drawing, type ReadContext, Tally } from "../reader.ts";
+import { Counter, type Drawing, type ReadContext } from "../reader.ts";
 import { addPrimitive, FACE_PRIMITIVES, positionsOf } from "./primitives.ts";
 import { ColladaDocument, childAt, childrenOf, type Element, faultAt, numberAttribute, numbersIn } from "./xml.ts";
 
@@ -38,7 +38,7 @@ export function readCollada(bytes: Uint8Array, { surfaces }: ReadContext): Drawi
 }
 
 class SceneBuilder {
-  readonly skipped = new Tally();
+  readonly skipped = new Counter();
   private readonly nodes = new Map<Element, Part>();
   /** By geometry and the materials bound to it. */
   private readonly geometries = new Map<string, Part>();

@@ -3,7 +3,7 @@ import { counted, quote } from "../../../base/wording.ts";
 import { assemble, INHERITED, Part } from "../../mesh/assembly.ts";
 import { IGNORED, type SurfaceTable } from "../../mesh/soup.ts";
 import { compose, IDENTITY, type Transform, translation } from "../../mesh/transform.ts";
-import { cutOff, type Drawing, hiddenLayerWarnings, type ReadContext, Tally } from "../reader.ts";
+import { Counter, cutOff, type Drawing, hiddenLayerWarnings, type ReadContext } from "../reader.ts";
 import { decodeName } from "./code-pages.ts";
 import { beginPolyline, FLAGS, type PolylineMesh, readFace, readInsert, readMesh, skippedKind } from "./entities.ts";
 import { openGroups } from "./groups.ts";
@@ -26,7 +26,7 @@ const HOW_TO_MESH =
 
 const HOW_TO_RAISE_A_PLAN = "Outlines, as in a 2D plan, are no faces: model the floor, walls and ceiling in 3D.";
 
-function adviceOn({ counts }: Tally): string {
+function adviceOn({ counts }: Counter): string {
   const isOutlinesOnly = [...counts.keys()].every((kind) => kind.startsWith("closed ") || kind === "HATCH");
   return isOutlinesOnly ? HOW_TO_RAISE_A_PLAN : HOW_TO_MESH;
 }
@@ -39,7 +39,7 @@ export function readDxf(bytes: Uint8Array, { surfaces }: ReadContext): Drawing {
 class Block extends Part {
   /** Moves the base point to the origin. Undefined until the block's definition has been met. */
   fromBase: Transform | undefined;
-  readonly skipped = new Tally();
+  readonly skipped = new Counter();
   smoothedMeshes = 0;
 }
 
@@ -177,7 +177,7 @@ class DxfReader {
   private finish(): Drawing {
     const { soup, parts } = assemble(this.modelSpace, this.surfaces.numberOf("0"));
     const inserted = [...this.blocks.values()].filter((block) => parts.has(block));
-    const skipped = new Tally();
+    const skipped = new Counter();
     let smoothedMeshes = 0;
     for (const block of [this.modelSpace, ...inserted]) {
       for (const [kind, count] of block.skipped.counts) skipped.add(kind, count);

@@ -5,6 +5,7 @@ import { assemble, INHERITED, Part } from "../../mesh/assembly.ts";
 import { DEFAULT_SURFACE, IGNORED, type SurfaceTable } from "../../mesh/soup.ts";
 import { fromRows } from "../../mesh/transform.ts";
 import {
+  Counter,
   cutOff,
   type Drawing,
   damaged,
@@ -12,7 +13,6 @@ import {
   hasTextAt,
   hiddenLayerWarnings,
   type ReadContext,
-  Tally,
 } from "../reader.ts";
 import { addBrep, addMesh } from "./faces.ts";
 
@@ -57,7 +57,7 @@ class RhinoReader {
   private readonly blockOfObject = new Map<string, Part>();
   private readonly surfaceOfLayer = new Map<number, number>();
   private readonly hiddenLayers = new Set<string>();
-  private readonly skipped = new Tally();
+  private readonly skipped = new Counter();
 
   constructor(
     private readonly rhino: RhinoModule,

@@ -3,7 +3,7 @@ import { MeshBVH, SAH } from "three-mesh-bvh";
 import { randomDirection, seededRandom } from "../../../base/random.ts";
 import type { Room } from "../../../geometry/room.ts";
 import { type PreparedRoom, prepareRoom } from "../../../tracing/prepare.ts";
-import { engineFor, flightOf, fly } from "../../../tracing/scattered/flight.ts";
+import { engineFor, followRays, transportOf } from "../../../tracing/scattered/transport.ts";
 import { material, plainJob } from "../../tracing/shapes.ts";
 import { benchHall, EMBREE_LEFT_OUT, embreeRate, SOURCE } from "../hall.ts";
 import { type Row, repeat, seconds, spread } from "../measure.ts";
@@ -59,13 +59,13 @@ function rateOf(bounce: () => number) {
 function ourBounces(prepared: PreparedRoom) {
   const limitMetres = BOUNCES_PER_RAY * 16;
   const job = plainJob(prepared, material(0, 1), SOURCE, []);
-  const flight = flightOf(prepared.tree, job, {
-    worths: new Float32Array(24).fill(1),
-    heavyWorth: Infinity,
+  const transport = transportOf(prepared.tree, job, {
+    importances: new Float32Array(24).fill(1),
+    splitImportance: Infinity,
     stepMetres: limitMetres,
     limitMetres,
   });
-  return () => fly(engineFor(prepared.tree, flight), flight, 30_000, 1);
+  return () => followRays(engineFor(prepared.tree, transport), transport, 30_000, 1);
 }
 
 function peerTree(room: Room) {

@@ -3,7 +3,7 @@ import { prepareScene } from "../../../pipeline/inputs/prepare-scene.ts";
 import { prepareSound } from "../../../pipeline/inputs/prepare-sound.ts";
 import { listenerOf, makeResponses } from "../../../pipeline/responses/make-responses.ts";
 import { respondToPairs } from "../../../pipeline/run/respond-to-pairs.ts";
-import { createTracePool, offerResponseOrder } from "../../../pipeline/threads/trace-pool.ts";
+import { createTracePool, tryDelegateResponses } from "../../../pipeline/threads/trace-pool.ts";
 import { traceScene } from "../../../pipeline/trace/trace-scene.ts";
 import { SMALL_SCENE, writeScene } from "../../support/scenes.ts";
 import { largestDifference } from "../../support/signals.ts";
@@ -17,7 +17,7 @@ test("responses made on a worker are those made here, and come in order", async 
   const runner = createTracePool(2);
   try {
     const order = { runId: "warm", loaded, field: pairs[0].field, listener: listenerOf(prepared, 0) };
-    await vi.waitUntil(() => offerResponseOrder(runner, order), { timeout: 60_000 });
+    await vi.waitUntil(() => tryDelegateResponses(runner, order), { timeout: 60_000 });
     const seen = [];
     for await (const [traced, { response, ears }] of respondToPairs(prepared, sound, pairs, runner)) {
       const here = await makeResponses(prepared, sound, traced);

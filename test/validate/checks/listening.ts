@@ -33,7 +33,7 @@ async function checkLevels(folder: string): Promise<Check[]> {
   ];
 }
 
-async function checkSitting(folder: string): Promise<Check[]> {
+async function checkSession(folder: string): Promise<Check[]> {
   const browser = await launchBrowser();
   const { expectedRows, problems } = await takeTestInPairs(browser, folder).finally(() => browser.close());
   const rows = ratingRows(folder).map((row) => row.slice(0, 4).join());
@@ -64,5 +64,5 @@ export async function run(): Promise<Check[]> {
   if (status !== 0) throw new Error(stderr);
   const noFfmpeg = spawnSync("ffmpeg", ["-version"]).status !== 0;
   if (noFfmpeg) console.error("Skipping the loudness of the study: ffmpeg is not on PATH.");
-  return [...(noFfmpeg ? [] : await checkLevels(folder)), ...(noChromium ? [] : await checkSitting(folder))];
+  return [...(noFfmpeg ? [] : await checkLevels(folder)), ...(noChromium ? [] : await checkSession(folder))];
 }

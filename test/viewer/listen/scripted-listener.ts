@@ -61,7 +61,7 @@ export async function takeTestInPairs(browser: Browser, folder: string) {
   const expectedRows: string[] = [];
   let server = await startListen(folder);
   try {
-    const sittings = [];
+    const sessions = [];
     for (const listener of [1, 2]) {
       const { page, problems } = await openPage(browser, server.url);
       page.setDefaultTimeout(100_000);
@@ -69,12 +69,12 @@ export async function takeTestInPairs(browser: Browser, folder: string) {
       await press(page, '[data-screen="instructions"] .primary');
       await passSoundCheck(page);
       await reachTrial(page, 1);
-      sittings.push({ listener, page, problems });
+      sessions.push({ listener, page, problems });
     }
-    const pages = sittings.map(({ page }) => page);
+    const pages = sessions.map(({ page }) => page);
 
     for (let trial = 1; trial <= manifest.orders[0].length; trial++) {
-      for (const { listener, page } of sittings) {
+      for (const { listener, page } of sessions) {
         await reachTrial(page, trial);
         await playAll(page);
         const [stimulus] = manifest.orders[listener - 1][trial - 1];
@@ -96,8 +96,8 @@ export async function takeTestInPairs(browser: Browser, folder: string) {
       }
     }
     for (const page of pages) await screen(page, "done").waitFor();
-    const problems = sittings
-      .flatMap((sitting) => sitting.problems)
+    const problems = sessions
+      .flatMap((session) => session.problems)
       .filter((problem) => !problem.includes("net::ERR_"));
     return { expectedRows: expectedRows.sort(), problems };
   } finally {

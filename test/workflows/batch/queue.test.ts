@@ -7,10 +7,10 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { sha256 } from "../../../pipeline/files/hash.ts";
 import { loadScene } from "../../../pipeline/inputs/load-scene.ts";
 import { encodeWav } from "../../../render/wav/encode.ts";
-import { runTask } from "../../../workflows/batch/lanes/run-task.ts";
 import type { Task } from "../../../workflows/batch/plan/task.ts";
+import { runTask } from "../../../workflows/batch/processes/run-task.ts";
 import { Server } from "../../../workflows/batch/queue/connection.ts";
-import { InputShelf } from "../../../workflows/batch/queue/input-shelf.ts";
+import { InputCache } from "../../../workflows/batch/queue/input-cache.ts";
 import { InputStore } from "../../../workflows/batch/queue/input-store.ts";
 import {
   checkOrder,
@@ -162,10 +162,10 @@ describe.skipIf(lacks("redis-server", "the queue tests"))("with a real Redis", (
 
   test("Redis holds no more than 32 chunks of results and 64 of inputs", async () => {
     const client = clientOf(await redis());
-    const shelf = new InputShelf(client, RUN);
-    shelf.offer(new Map([[HASH, project().path]]));
-    for (let number = 0; number < 70; number++) await shelf.supply(HASH, number);
-    await shelf.supply(sha256("not offered"), 0);
+    const inputCache = new InputCache(client, RUN);
+    inputCache.register(new Map([[HASH, project().path]]));
+    for (let number = 0; number < 70; number++) await inputCache.supply(HASH, number);
+    await inputCache.supply(sha256("not offered"), 0);
     expect(await client.dbsize()).toBe(64);
 
     const links = Array.from({ length: 40 }, () => new RunLink(client, RUN));

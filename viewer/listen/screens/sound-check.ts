@@ -3,7 +3,7 @@ import { amplitudeOfDecibels, silentChannels } from "../../../render/signal/sign
 import type { TestDescription } from "../../../workflows/listening/types.ts";
 import { element } from "../../shared/dom.ts";
 import { actions, clicked, primaryButton, say, showScreen } from "../screen.ts";
-import type { Sitting } from "../sitting.ts";
+import type { ListeningSession } from "../session.ts";
 import { loadWav, playButtons, positionBar, type Sound, stopButton } from "../transport.ts";
 
 const BURST_SECONDS = 0.3;
@@ -28,7 +28,7 @@ function noiseBursts({ sampleRateHz, loudnessLufs }: TestDescription): Float32Ar
   return noise.map((sample) => sample * gain);
 }
 
-function channelSounds({ test, player }: Sitting): Sound[] {
+function channelSounds({ test, player }: ListeningSession): Sound[] {
   const noise = noiseBursts(test);
   return test.channels.flatMap(({ name, isSilent }, channel) => {
     if (isSilent) return [];
@@ -39,7 +39,7 @@ function channelSounds({ test, player }: Sitting): Sound[] {
 }
 
 /** Says so, if the device cannot play the test. Dropping or folding down channels would spoil it unnoticed. */
-export function hasEnoughChannels({ test, player }: Sitting): boolean {
+export function hasEnoughChannels({ test, player }: ListeningSession): boolean {
   const counts = { needed: test.channels.length, available: player.availableChannels };
   if (counts.available >= counts.needed) return true;
   const complaint = element("p", { class: "notice error" }, say(test, "tooFewChannels", counts));
@@ -48,11 +48,11 @@ export function hasEnoughChannels({ test, player }: Sitting): boolean {
 }
 
 /** Has the listener set the level and hear every channel. */
-export async function checkSound(sitting: Sitting): Promise<void> {
-  const { test, player, server } = sitting;
+export async function checkSound(session: ListeningSession): Promise<void> {
+  const { test, player, server } = session;
   showScreen("loading", say(test, "check"), element("p", { class: "muted" }, say(test, "loading")));
   const sample = { label: say(test, "playSample"), buffer: loadWav(player, await server.sample()) };
-  const sounds = [sample, ...channelSounds(sitting)];
+  const sounds = [sample, ...channelSounds(session)];
   const unheard = new Set(sounds.keys());
 
   const start = primaryButton(say(test, "start"));

@@ -1,12 +1,12 @@
 import type { AnswerReply, Progress, TestDescription, Trial } from "../../../workflows/listening/types.ts";
 import { type Content, element } from "../../shared/dom.ts";
 import { actions, clicked, primaryButton, say, showScreen } from "../screen.ts";
-import type { Sitting } from "../sitting.ts";
-import type { Draft } from "../tab-memory.ts";
+import type { ListeningSession } from "../session.ts";
+import type { PendingAnswer } from "../tab-memory.ts";
 import { loadWav, playButtons, positionBar, type Sound, stopButton } from "../transport.ts";
 import { abxQuestion, ratingQuestion } from "./questions.ts";
 
-function loadSounds({ test, server, player }: Sitting, listener: string, trial: Trial): Promise<Sound[]> {
+function loadSounds({ test, server, player }: ListeningSession, listener: string, trial: Trial): Promise<Sound[]> {
   const labels = test.method === "abx" ? ["A", "B", "X"] : [say(test, "play"), say(test, "reference")];
   const load = async (label: string, index: number): Promise<Sound> => ({
     label,
@@ -15,14 +15,14 @@ function loadSounds({ test, server, player }: Sitting, listener: string, trial: 
   return Promise.all(labels.slice(0, trial.soundCount).map(load));
 }
 
-function draftFor({ memory }: Sitting, { number, questions, soundCount }: Trial): Draft {
+function pendingAnswerFor({ memory }: ListeningSession, { number, questions, soundCount }: Trial): PendingAnswer {
   const { draft } = memory.recall();
   if (draft?.trial === number) return draft;
   const [ratings, plays] = [questions.map(() => null), new Array(soundCount).fill(0)];
   return { trial: number, ratings, plays, startedAtMs: Date.now() };
 }
 
-function questionsOn(test: TestDescription, trial: Trial, draft: Draft, changed: () => void): Content {
+function questionsOn(test: TestDescription, trial: Trial, draft: PendingAnswer, changed: () => void): Content {
   if (test.method === "abx") {
     return abxQuestion(test, draft.choice, (choice) => {
       draft.choice = choice;
@@ -44,19 +44,19 @@ function reminder(test: TestDescription): Content {
 
 /** Shows one trial, and gives the server's reply once the answer is on its disk. */
 export async function runTrial(
-  sitting: Sitting,
+  session: ListeningSession,
   progress: Progress,
   trial: Trial,
   notice?: string,
 ): Promise<AnswerReply> {
-  const { test, server, player, memory } = sitting;
+  const { test, server, player, memory } = session;
   const { listener, answered, total } = progress;
   const heading = say(test, "trial", { number: trial.number, total });
   const bar = element("progress", { max: total, value: answered, "aria-hidden": "true" });
   showScreen("loading", heading, bar, element("p", { class: "muted" }, say(test, "loading")));
-  const sounds = await loadSounds(sitting, listener, trial);
+  const sounds = await loadSounds(session, listener, trial);
 
-  const draft = draftFor(sitting, trial);
+  const draft = pendingAnswerFor(session, trial);
   const next = primaryButton(say(test, "next"));
   const hint = element("span", { class: "muted", role: "status" });
   const changed = (): void => {

@@ -1,9 +1,9 @@
 import type { Progress } from "../../../workflows/listening/types.ts";
 import { element } from "../../shared/dom.ts";
 import { actions, clicked, primaryButton, say, showScreen } from "../screen.ts";
-import type { Sitting } from "../sitting.ts";
+import type { ListeningSession } from "../session.ts";
 
-function askForCode({ test, server }: Sitting): Promise<Progress> {
+function askForCode({ test, server }: ListeningSession): Promise<Progress> {
   const input = element("input", {
     type: "text",
     "aria-label": say(test, "code"),
@@ -28,7 +28,7 @@ function askForCode({ test, server }: Sitting): Promise<Progress> {
 }
 
 /** A code that is in use may be this listener's own, or a slip that would mix two people's answers. */
-function confirmResume({ test }: Sitting, { listener, answered, total }: Progress): Promise<boolean> {
+function confirmResume({ test }: ListeningSession, { listener, answered, total }: Progress): Promise<boolean> {
   const carryOn = primaryButton(say(test, "continue"));
   const goBack = element("button", { type: "button" }, say(test, "otherCode"));
   const question = element("p", {}, say(test, "resume", { code: listener, answered, total }));
@@ -37,17 +37,17 @@ function confirmResume({ test }: Sitting, { listener, answered, total }: Progres
 }
 
 /** Finds out who is listening: the one whom this tab remembers, or whoever types a code. */
-export async function identifyListener(sitting: Sitting): Promise<Progress> {
-  const { listener } = sitting.memory.recall();
-  const remembered = listener === undefined ? null : await sitting.server.lookUp(listener);
+export async function identifyListener(session: ListeningSession): Promise<Progress> {
+  const { listener } = session.memory.recall();
+  const remembered = listener === undefined ? null : await session.server.lookUp(listener);
   if (remembered) return remembered;
   for (;;) {
-    const progress = await askForCode(sitting);
-    if (!progress.hasJoined || (await confirmResume(sitting, progress))) return progress;
+    const progress = await askForCode(session);
+    if (!progress.hasJoined || (await confirmResume(session, progress))) return progress;
   }
 }
 
-export async function showInstructions({ test }: Sitting): Promise<void> {
+export async function showInstructions({ test }: ListeningSession): Promise<void> {
   if (test.instructions === "") return;
   const button = primaryButton(say(test, "continue"));
   const text = element("p", { class: "prose" }, test.instructions);
@@ -55,7 +55,7 @@ export async function showInstructions({ test }: Sitting): Promise<void> {
   await clicked(button);
 }
 
-export function showThanks({ test }: Sitting): Promise<void> {
+export function showThanks({ test }: ListeningSession): Promise<void> {
   const button = element("button", { type: "button" }, say(test, "nextListener"));
   showScreen("done", say(test, "done"), element("p", { class: "prose" }, say(test, "doneHelp")), actions(button));
   return clicked(button);

@@ -5,12 +5,12 @@ import { type Bar, type Hearing, playerBar, transport } from "./bar.ts";
 import { gainWithHeadroom, Levels } from "./levels.ts";
 import { Player } from "./player.ts";
 import { CLICK_PROGRAMME, type Programme, readProgramme, SAMPLE_PROGRAMME, SCENE_PROGRAMME } from "./programmes.ts";
-import { loadTake, type Take, type TakeRequest, takeKey } from "./takes.ts";
+import { loadRendering, type Rendering, type RenderingRequest, renderingKey } from "./renderings.ts";
 
 const CLOCK_MILLISECONDS = 500;
 
 /** A take at a level. Equal keys sound the same. */
-interface Cue extends TakeRequest {
+interface Cue extends RenderingRequest {
   isMatched: boolean;
   key: string;
 }
@@ -29,7 +29,7 @@ export class Listening {
     outlet: "headphones",
     isMatched: false,
   };
-  private playing?: { key: string; take: Take; gain: number };
+  private playing?: { key: string; rendering: Rendering; gain: number };
   private isPreparing = false;
   private lengthSeconds = 0;
 
@@ -83,7 +83,7 @@ export class Listening {
     const isTurned = choices.turnDegrees !== 0 && outlet === "headphones";
     const facing = isTurned ? headDirection(design.receiver, choices) : undefined;
     const request = { design, programme, outlet, facing, isDry: hearing.heard === "dry" };
-    return { ...request, key: `${takeKey(request)} ${isMatched}`, isMatched };
+    return { ...request, key: `${renderingKey(request)} ${isMatched}`, isMatched };
   }
 
   private async follow(): Promise<void> {
@@ -107,23 +107,23 @@ export class Listening {
   private async switchTo(request: Cue): Promise<void> {
     const shortfall = request.outlet === "rig" && this.rigShortfall(request.design);
     if (shortfall) throw shortfall;
-    const take = await loadTake(request);
+    const rendering = await loadRendering(request);
     if (this.nextRequest()?.programme !== request.programme) return;
-    const gain = this.levelsFor(request, take).gainFor(take, request.isMatched);
-    this.player.play(take, gain);
-    this.playing = { key: request.key, take, gain };
-    this.lengthSeconds = take.buffer.duration - take.leadSeconds;
+    const gain = this.levelsFor(request, rendering).gainFor(rendering, request.isMatched);
+    this.player.play(rendering, gain);
+    this.playing = { key: request.key, rendering, gain };
+    this.lengthSeconds = rendering.buffer.duration - rendering.leadSeconds;
   }
 
   /** The scene's own sound starts at the level of the files that the command wrote. */
-  private levelsFor({ design, programme, outlet }: TakeRequest, take: Take): Levels {
+  private levelsFor({ design, programme, outlet }: RenderingRequest, rendering: Rendering): Levels {
     const key = `${programme.key} ${outlet}`;
     const designs = this.audibleDesigns();
     const fileGainsDb = designs.map(({ sound }) => sound?.gainDb[outlet] ?? Number.NaN);
     const hasFiles = programme === SCENE_PROGRAMME && fileGainsDb.every(Number.isFinite);
     const firstGain = hasFiles
       ? amplitudeOfDecibels(Math.min(...fileGainsDb))
-      : gainWithHeadroom(take, louderElsewhereDb(design, designs));
+      : gainWithHeadroom(rendering, louderElsewhereDb(design, designs));
     const levels = this.levels.get(key) ?? new Levels(firstGain);
     this.levels.set(key, levels);
     return levels;
@@ -154,7 +154,7 @@ export class Listening {
   }
 
   private seek(seconds: number): void {
-    if (this.playing) this.player.play(this.playing.take, this.playing.gain, seconds);
+    if (this.playing) this.player.play(this.playing.rendering, this.playing.gain, seconds);
     else this.player.pause(seconds);
     this.drawBar();
   }

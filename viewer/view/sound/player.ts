@@ -1,5 +1,5 @@
 import { PLAYER_RATE_HZ } from "./mix.ts";
-import type { Take } from "./takes.ts";
+import type { Rendering } from "./renderings.ts";
 
 /** One take fades out as the next fades in, both with this time constant, so their gains always sum to one. */
 const FADE_SECONDS = 0.012;
@@ -7,7 +7,7 @@ const FADE_SECONDS = 0.012;
 const NOTICE_SECONDS = 0.03;
 
 interface Voice {
-  take: Take;
+  rendering: Rendering;
   source: AudioBufferSourceNode;
   fader: GainNode;
   /** The context's time at which the take's first frame was due. */
@@ -45,9 +45,9 @@ export class Player {
     return this.voice ? Math.max(0, this.secondsAt(this.context.currentTime)) : this.restingSeconds;
   }
 
-  play(take: Take, gain: number, fromSeconds?: number): void {
+  play(rendering: Rendering, gain: number, fromSeconds?: number): void {
     const { context } = this;
-    const { buffer, leadSeconds } = take;
+    const { buffer, leadSeconds } = rendering;
     const when = onFrame(context.currentTime + NOTICE_SECONDS);
     const wanted = onFrame((fromSeconds ?? this.secondsAt(when)) + leadSeconds);
     const offset = wanted > 0 && wanted < buffer.duration ? wanted : 0;
@@ -62,7 +62,7 @@ export class Player {
     source.onended = (): void => fader.disconnect();
     fader.gain.setTargetAtTime(gain, when, FADE_SECONDS);
     source.start(when, offset);
-    this.voice = { take, source, fader, zeroSeconds: when - offset };
+    this.voice = { rendering, source, fader, zeroSeconds: when - offset };
   }
 
   /** Falls silent, to go on later from `seconds`. */
@@ -73,8 +73,8 @@ export class Player {
 
   private secondsAt(contextSeconds: number): number {
     if (!this.voice) return this.restingSeconds;
-    const { take, zeroSeconds } = this.voice;
-    return ((contextSeconds - zeroSeconds) % take.buffer.duration) - take.leadSeconds;
+    const { rendering, zeroSeconds } = this.voice;
+    return ((contextSeconds - zeroSeconds) % rendering.buffer.duration) - rendering.leadSeconds;
   }
 
   private fadeOut(when: number): void {

@@ -3,7 +3,7 @@ import { errorCode, explainFileError } from "../../../pipeline/files/file-errors
 import type { BatchContent } from "../types.ts";
 import type { JobScene } from "./job.ts";
 
-/** One job, as a lane is given it. */
+/** One job, as a job process is given it. */
 export interface Task extends JobScene {
   content: BatchContent;
   fingerprint: string;

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Redis } from "ioredis";
 import { listJobFiles } from "../folder/job-folder.ts";
 import { isLastChunk, readChunk } from "./chunks.ts";
-import { PRESENCE_SECONDS } from "./presence.ts";
+import { HEARTBEAT_TIMEOUT_SECONDS } from "./heartbeat.ts";
 import { encodeMessage, type Message, runKey } from "./protocol.ts";
 import { unlessAborted } from "./waiting.ts";
 
@@ -19,7 +19,7 @@ const ABSENCES_ALLOWED = 2;
 const POST_IF_ROOM = `
   if redis.call("LLEN", KEYS[1]) >= ${MAX_INBOX_MESSAGES} then return 0 end
   redis.call("RPUSH", KEYS[1], ARGV[1])
-  return redis.call("EXPIRE", KEYS[1], ${PRESENCE_SECONDS})`;
+  return redis.call("EXPIRE", KEYS[1], ${HEARTBEAT_TIMEOUT_SECONDS})`;
 
 /** A worker's side of the traffic for one job. Its signal aborts when the job's submitter has gone. */
 export class RunLink {

@@ -9,8 +9,8 @@ import { isUpToDate } from "../folder/job-folder.ts";
 import { type Executor, failureOf, type Outcome, type Task } from "../plan/task.ts";
 import { writeChunk } from "./chunks.ts";
 import { Server } from "./connection.ts";
-import { InputShelf } from "./input-shelf.ts";
-import { Presence } from "./presence.ts";
+import { Heartbeat } from "./heartbeat.ts";
+import { InputCache } from "./input-cache.ts";
 import { decodeMessage, KEY_PREFIX, type Message, type Order, orderFor, QUEUE_NAME, runKey } from "./protocol.ts";
 import { briefly, unlessAborted } from "./waiting.ts";
 
@@ -51,8 +51,8 @@ export class Submitter implements Executor {
   readonly #tickets = new Map<number, Ticket>();
   readonly #ending = new AbortController();
   readonly #queue: Queue<Order>;
-  readonly #shelf: InputShelf;
-  readonly #presence: Presence;
+  readonly #inputCache: InputCache;
+  readonly #heartbeat: Heartbeat;
   #ticketCount = 0;
   #busyAt = performance.now();
 
@@ -75,20 +75,20 @@ export class Submitter implements Executor {
     private readonly note: (text: string) => void,
   ) {
     setMaxListeners(0, this.#ending.signal);
-    this.#presence = new Presence(server, client, this.#run, note, (error) => this.#end(error));
+    this.#heartbeat = new Heartbeat(server, client, this.#run, note, (error) => this.#end(error));
     this.#queue = new Queue(QUEUE_NAME, {
       connection: client,
       prefix: KEY_PREFIX,
       streams: { events: { maxLen: 100 } },
     });
-    // Presence tells of a lost connection, and a failed command tells of itself.
+    // Heartbeat tells of a lost connection, and a failed command tells of itself.
     this.#queue.on("error", () => undefined);
-    this.#shelf = new InputShelf(listener, this.#run);
+    this.#inputCache = new InputCache(listener, this.#run);
     this.#collect().catch((error: unknown) => this.#end(error));
   }
 
   async run(task: Task, signal: AbortSignal, inputPaths: ReadonlyMap<string, string>): Promise<Outcome> {
-    this.#shelf.offer(inputPaths);
+    this.#inputCache.register(inputPaths);
     const order = orderFor(task, this.#run, this.#ticketCount++);
     const outcome = new Promise<Outcome>((settle) => {
       const ticket = { order, folder: String(task.folder), submissionCount: 0, settle };
@@ -101,10 +101,10 @@ export class Submitter implements Executor {
   /** Takes back the orders that no worker has begun. Workers drop the others when they find that the run has gone. */
   async close(): Promise<void> {
     this.#ending.abort();
-    this.#presence.stop();
+    this.#heartbeat.stop();
     this.listener.disconnect();
     const jobIds = [...this.#tickets.values()].flatMap(({ jobId }) => jobId ?? []);
-    const removal = this.client.del(runKey(this.#run, "alive"), this.#inbox, ...this.#shelf.keys);
+    const removal = this.client.del(runKey(this.#run, "alive"), this.#inbox, ...this.#inputCache.keys);
     await briefly(Promise.all([removal, ...jobIds.map((jobId) => this.#queue.remove(jobId))]));
     this.client.disconnect();
   }
@@ -148,7 +148,7 @@ export class Submitter implements Executor {
     const message = bytes && decodeMessage(bytes);
     if (!message) return;
     this.#busyAt = performance.now();
-    if (message.kind === "want") return this.#shelf.supply(message.hash, message.number);
+    if (message.kind === "want") return this.#inputCache.supply(message.hash, message.number);
     // A ticket that is not out has been settled by another worker's delivery.
     const ticket = this.#tickets.get(message.ticket);
     if (!ticket) return;

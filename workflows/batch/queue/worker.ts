@@ -3,9 +3,9 @@ import { Worker, type WorkerOptions } from "bullmq";
 import type { Redis } from "ioredis";
 import { counted } from "../../../base/wording.ts";
 import { Server } from "./connection.ts";
+import { JobRunner } from "./job-runner.ts";
 import { KEY_PREFIX, QUEUE_NAME } from "./protocol.ts";
 import { briefly } from "./waiting.ts";
-import { Workshop } from "./workshop.ts";
 
 /**
  * Jobs compute in other processes, so this one is always free to renew their locks, and the locks can be shorter than
@@ -29,8 +29,8 @@ export async function runWorker({ url, threadCount, signal, note }: WorkerSettin
   const stopped = AbortSignal.any([signal, fatal.signal]);
   setMaxListeners(0, stopped);
   try {
-    const workshop = new Workshop(client, threadCount, stopped, note, (error) => fatal.abort(error));
-    const worker = new Worker(QUEUE_NAME, (job) => workshop.process(job), {
+    const jobRunner = new JobRunner(client, threadCount, stopped, note, (error) => fatal.abort(error));
+    const worker = new Worker(QUEUE_NAME, (job) => jobRunner.process(job), {
       ...LOCKING,
       connection: client,
       prefix: KEY_PREFIX,
@@ -41,7 +41,7 @@ export async function runWorker({ url, threadCount, signal, note }: WorkerSettin
     note(`Taking jobs from ${server.name}, on ${counted(threadCount, "core")}. Ctrl-C stops.`);
     if (!stopped.aborted) await once(stopped, "abort");
     await briefly(worker.close());
-    await workshop.close();
+    await jobRunner.close();
     fatal.signal.throwIfAborted();
   } finally {
     client.disconnect();

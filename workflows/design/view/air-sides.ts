@@ -14,7 +14,7 @@ const PROBES_PER_SIDE = 3;
 const LEAST_SHARE = 0.1;
 
 /** Hits on the front and the back of each sheet, which is all that one surface has in one plane. */
-class Tally {
+class HitCounts {
   private readonly hits = new Map<number, [front: number, back: number]>();
   private readonly surfaceCount: number;
 
@@ -47,8 +47,8 @@ export function displayMesh(prepared: PreparedRoom, { sources, receivers, scene 
   );
   const probed = probeFrom(missed, walked, prepared, random);
   const airSides = Uint8Array.from(planeOfTriangle, (plane, triangle) => {
-    const [[walkedFront, walkedBack], [probedFront, probedBack]] = [walked, probed].map((tally) =>
-      tally.on(plane, surfaceOfTriangle[triangle]),
+    const [[walkedFront, walkedBack], [probedFront, probedBack]] = [walked, probed].map((counts) =>
+      counts.on(plane, surfaceOfTriangle[triangle]),
     );
     const hits = [walkedFront + probedFront, walkedBack + probedBack];
     const [a, b, c] = cornersOf(prepared.room, triangle);
@@ -62,23 +62,23 @@ export function displayMesh(prepared: PreparedRoom, { sources, receivers, scene 
 }
 
 /** Lets rays wander from points that are known to be in the air. */
-function walkFrom(origins: readonly Vector3[], prepared: PreparedRoom, random: Random): Tally {
-  const tally = new Tally(prepared.room.surfaceNames.length);
+function walkFrom(origins: readonly Vector3[], prepared: PreparedRoom, random: Random): HitCounts {
+  const counts = new HitCounts(prepared.room.surfaceNames.length);
   const rays = RayList.allRound(prepared, origins, WALKER_COUNT);
   for (let bounce = 0; bounce < BOUNCE_COUNT; bounce++) {
     rays.cast();
     for (let ray = 0; ray < rays.count; ray++) {
-      if (!rays.isLost(ray)) tally.on(rays.planes[ray], rays.surfaces[ray])[sideHit(rays, ray)]++;
+      if (!rays.isLost(ray)) counts.on(rays.planes[ray], rays.surfaces[ray])[sideHit(rays, ray)]++;
     }
     rays.moveToHits().scatter(random);
   }
-  return tally;
+  return counts;
 }
 
 /** A small face that the walk missed is in the air on the side from which it sees what the walk hit. */
-function probeFrom(triangles: readonly number[], walked: Tally, prepared: PreparedRoom, random: Random): Tally {
+function probeFrom(triangles: readonly number[], walked: HitCounts, prepared: PreparedRoom, random: Random): HitCounts {
   const { planeOfTriangle, surfaceOfTriangle, surfaceNames } = prepared.room;
-  const tally = new Tally(surfaceNames.length);
+  const counts = new HitCounts(surfaceNames.length);
   for (let probe = 0; probe < 2 * PROBES_PER_SIDE; probe++) {
     const side = probe % 2;
     const rays = new RayList(prepared, triangles.length);
@@ -91,10 +91,10 @@ function probeFrom(triangles: readonly number[], walked: Tally, prepared: Prepar
     rays.cast();
     for (const [ray, triangle] of triangles.entries()) {
       const seesAir = !rays.isLost(ray) && walked.on(rays.planes[ray], rays.surfaces[ray])[sideHit(rays, ray)] > 0;
-      if (seesAir) tally.on(planeOfTriangle[triangle], surfaceOfTriangle[triangle])[side]++;
+      if (seesAir) counts.on(planeOfTriangle[triangle], surfaceOfTriangle[triangle])[side]++;
     }
   }
-  return tally;
+  return counts;
 }
 
 /** 0 for the side to which the plane's normal points, and 1 for the other. */

@@ -19,16 +19,16 @@ import { asRefusal } from "../../../serve/server.ts";
 import type { ListedDesign } from "../catalogue.ts";
 import type { DesignCommand, Edit, EditingState, Stage } from "../types.ts";
 import { Watcher } from "../watcher.ts";
-import { Draft } from "./draft.ts";
 import { applyEdits } from "./edits.ts";
+import { ProgressiveDesign } from "./progressive-design.ts";
 
 /** Refining waits this long, which leaves the processor to the page while it makes the estimate's sound. */
 const REFINE_AFTER_MILLISECONDS = 400;
 
-/** A draft, and the scene file that would give it. */
+/** A design, and the scene file that would give it. */
 interface Version {
   text: string;
-  draft: Draft;
+  progressive: ProgressiveDesign;
 }
 
 /** A scene that is open for designing: its file, the edits that are not saved yet, and the tracing of both. */
@@ -69,10 +69,10 @@ export class DesignSession {
   get designs(): ListedDesign[] {
     const { current, saved, edits } = this;
     if (!current) return [];
-    const { design } = current.draft;
+    const { design } = current.progressive;
     const label = edits.length > 0 ? "Edited" : design.details.results.name;
     const unedited: ListedDesign[] = saved
-      ? [{ id: "saved", kind: "saved", label: "As saved", design: saved.draft.design }]
+      ? [{ id: "saved", kind: "saved", label: "As saved", design: saved.progressive.design }]
       : [];
     return [{ id: "scene", kind: "scene", label, design }, ...unedited];
   }
@@ -156,7 +156,12 @@ export class DesignSession {
   private async versionOf(scene: SceneInput, model: PreparedModel): Promise<Version> {
     const text = formatScene(scene);
     const known = this.areStale ? undefined : [this.current, this.saved].find((version) => version?.text === text);
-    return known ?? { text, draft: await Draft.estimate(this.check(JSON.parse(text)), model, { runner: this.runner }) };
+    return (
+      known ?? {
+        text,
+        progressive: await ProgressiveDesign.estimate(this.check(JSON.parse(text)), model, { runner: this.runner }),
+      }
+    );
   }
 
   private async save(): Promise<void> {
@@ -168,10 +173,10 @@ export class DesignSession {
     this.saved = undefined;
   }
 
-  /** The figures of both drafts come before the seat map of either. */
-  private nextToRefine(): Draft | undefined {
-    const at = (stage: Stage): Draft | undefined =>
-      [this.current?.draft, this.saved?.draft].find((draft) => draft?.stage === stage);
+  /** The figures of both designs come before the seat map of either. */
+  private nextToRefine(): ProgressiveDesign | undefined {
+    const at = (stage: Stage): ProgressiveDesign | undefined =>
+      [this.current?.progressive, this.saved?.progressive].find((progressive) => progressive?.stage === stage);
     return at("estimated") ?? at("refined");
   }
 
@@ -181,8 +186,8 @@ export class DesignSession {
     const { signal } = this.refinement;
     const refine = async (): Promise<void> => {
       await setTimeout(REFINE_AFTER_MILLISECONDS, undefined, { signal });
-      for (let draft = this.nextToRefine(); draft && !signal.aborted; draft = this.nextToRefine()) {
-        await draft.refine({ runner: this.runner, signal });
+      for (let progressive = this.nextToRefine(); progressive && !signal.aborted; progressive = this.nextToRefine()) {
+        await progressive.refine({ runner: this.runner, signal });
         this.onChange();
       }
     };

@@ -6,18 +6,18 @@ import type { Redis } from "ioredis";
 import { InputError } from "../../../base/input-error.ts";
 import { explainFileError } from "../../../pipeline/files/file-errors.ts";
 import { removeOnExit } from "../../../pipeline/files/remove-on-exit.ts";
-import { LanePool } from "../lanes/lane-pool.ts";
 import { type Failure, failureOf } from "../plan/task.ts";
+import { ProcessPool } from "../processes/process-pool.ts";
 import { InputStore } from "./input-store.ts";
 import { checkOrder, type Order, taskFor } from "./protocol.ts";
 import { RunLink } from "./run-link.ts";
 
 /** Runs orders in a temporary folder, which is all of the disk that they see. */
-export class Workshop {
+export class JobRunner {
   readonly #folder = makeFolder();
   readonly #forget = removeOnExit(this.#folder);
   readonly #store = new InputStore(join(this.#folder, "inputs"));
-  readonly #pool: LanePool;
+  readonly #pool: ProcessPool;
   #jobCount = 0;
 
   constructor(
@@ -27,7 +27,7 @@ export class Workshop {
     private readonly note: (text: string) => void,
     private readonly giveUp: (error: InputError) => void,
   ) {
-    this.#pool = new LanePool(threadCount, this.#folder);
+    this.#pool = new ProcessPool(threadCount, this.#folder);
   }
 
   /** Returning completes the job, and throwing has BullMQ try it again. */

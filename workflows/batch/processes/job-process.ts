@@ -1,29 +1,29 @@
 import { fork } from "node:child_process";
 import { packagePath } from "../../../pipeline/files/package-path.ts";
 import type { Outcome } from "../plan/task.ts";
-import type { FromLane, ToLane } from "./lane.worker.ts";
+import type { FromJobProcess, ToJobProcess } from "./job.worker.ts";
 
 const KEPT_ERROR_CHARACTERS = 4000;
 
-/** A process that runs one job after another. If a job crashes or uses up the memory, only its lane ends. */
-export class Lane {
+/** A process that runs one job after another. If a job crashes or uses up the memory, only its job process ends. */
+export class JobProcess {
   isAlive = true;
   /** That of the last job, whose model it still holds. */
   modelKey?: string;
-  readonly #child = fork(packagePath("dist", "lane.worker.js"), {
+  readonly #child = fork(packagePath("dist", "jobProcess.worker.js"), {
     execArgv: [],
     serialization: "advanced",
     stdio: ["ignore", "ignore", "pipe", "ipc"],
   });
   readonly #ended: Promise<void>;
   #lastWords = "";
-  #onMessage?: (message: FromLane) => void;
+  #onMessage?: (message: FromJobProcess) => void;
 
   constructor() {
     this.#child.stderr?.on("data", (text) => {
       this.#lastWords = `${this.#lastWords}${text}`.slice(-KEPT_ERROR_CHARACTERS);
     });
-    this.#child.on("message", (message: FromLane) => this.#onMessage?.(message));
+    this.#child.on("message", (message: FromJobProcess) => this.#onMessage?.(message));
     this.#child.on("error", (error) => {
       this.#lastWords += `\n${error}`;
     });
@@ -38,7 +38,7 @@ export class Lane {
     });
   }
 
-  run(order: ToLane, onTraced: () => void): Promise<Outcome> {
+  run(order: ToJobProcess, onTraced: () => void): Promise<Outcome> {
     this.modelKey = order.task?.modelKey;
     this.#lastWords = "";
     return new Promise((resolve) => {
@@ -47,8 +47,8 @@ export class Lane {
     });
   }
 
-  send(message: ToLane): void {
-    // A lane that cannot be reached is about to close, which tells of it.
+  send(message: ToJobProcess): void {
+    // A job process that cannot be reached is about to close, which tells of it.
     this.#child.send(message, () => undefined);
   }
 

@@ -11,25 +11,25 @@ import { LAUNCH_BYTES, LAUNCH_ENERGY, WAVE_SIZE } from "../kernel/layout.ts";
 const LAUNCH_LIMIT = WAVE_SIZE - 48;
 
 /** Where rays start, what they meet and when they end. */
-export interface Flight {
+export interface Transport {
   /** In the tree's frame. */
   origin: Vector3;
   directivity?: Directivity;
   /** The kernel's material records. */
   materials: Float32Array;
   /** What a unit of energy is worth in each band, at each step of distance. A ray worth under 1 may be ended. */
-  worths: Float32Array;
+  importances: Float32Array;
   stepMetres: number;
   limitMetres: number;
   /** A ray worth more than this is split. */
-  heavyWorth: number;
+  splitImportance: number;
 }
 
-export function flightOf(
+export function transportOf(
   tree: Tree,
   job: TraceJob,
-  ending: Omit<Flight, "origin" | "directivity" | "materials">,
-): Flight {
+  ending: Omit<Transport, "origin" | "directivity" | "materials">,
+): Transport {
   const records = job.materials.flatMap(({ absorption, scattering }) => [
     ...absorption.map((share) => 1 - share),
     ...scattering,
@@ -43,21 +43,21 @@ export function flightOf(
 }
 
 /** This thread's engine, set up for `flight`, with nobody listening or counting yet. */
-export function engineFor(tree: Tree, flight: Flight): Engine {
+export function engineFor(tree: Tree, transport: Transport): Engine {
   const { engine } = engineWith(tree);
-  engine.kernel.setMaterials(engine.copyIn(flight.materials));
-  engine.kernel.setWorths(engine.copyIn(flight.worths), flight.stepMetres, flight.limitMetres);
-  engine.kernel.setSplitting(flight.heavyWorth);
+  engine.kernel.setMaterials(engine.copyIn(transport.materials));
+  engine.kernel.setImportances(engine.copyIn(transport.importances), transport.stepMetres, transport.limitMetres);
+  engine.kernel.setSplitting(transport.splitImportance);
   engine.kernel.setReceivers(0, 0);
-  engine.kernel.setCensus(0, 0, 1);
+  engine.kernel.setDecayTally(0, 0, 1);
   return engine;
 }
 
 /**
- * Follows `rayCount` rays to their ends, and returns how many legs they flew. They leave on an even lattice, turned
+ * Follows `rayCount` rays to their ends, and returns how many segments they flew. They leave on an even lattice, turned
  * at random: that is less noisy than random directions, and as unbiased.
  */
-export function fly(engine: Engine, { origin, directivity }: Flight, rayCount: number, seed: number): number {
+export function followRays(engine: Engine, { origin, directivity }: Transport, rayCount: number, seed: number): number {
   const { kernel } = engine;
   const random = seededRandom(seed);
   const [u, v, w] = randomAxes(random);
@@ -78,16 +78,16 @@ export function fly(engine: Engine, { origin, directivity }: Flight, rayCount: n
     }
   }
 
-  let legCount = 0;
-  for (let launched = 0, flying = 0; launched < rayCount || flying > 0; ) {
-    const count = Math.min(Math.max(0, LAUNCH_LIMIT - flying), rayCount - launched);
+  let segmentCount = 0;
+  for (let launched = 0, liveCount = 0; launched < rayCount || liveCount > 0; ) {
+    const count = Math.min(Math.max(0, LAUNCH_LIMIT - liveCount), rayCount - launched);
     load(launched, count);
-    kernel.launch(flying, count, origin[0], origin[1], origin[2]);
+    kernel.launch(liveCount, count, origin[0], origin[1], origin[2]);
     launched += count;
-    legCount += flying + count;
-    flying = kernel.bounce(flying + count);
+    segmentCount += liveCount + count;
+    liveCount = kernel.bounce(liveCount + count);
   }
-  return legCount;
+  return segmentCount;
 }
 
 function randomAxes(random: Random): Vector3[] {

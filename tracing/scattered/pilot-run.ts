@@ -3,13 +3,13 @@ import { BAND_COUNT, mapBands } from "../../acoustics/bands.ts";
 import { distance } from "../../base/vector.ts";
 import type { Tree } from "../engine/tree.ts";
 import type { TraceJob } from "../job.ts";
-import { engineFor, type Flight, flightOf, fly } from "./flight.ts";
+import { engineFor, followRays, type Transport, transportOf } from "./transport.ts";
 
-export interface Survey {
-  flight: Flight;
+export interface PilotRun {
+  transport: Transport;
   meanFreePathMetres: number;
-  /** The mean number of legs that a ray of `flight` flies, with its copies. */
-  legsPerRay: number;
+  /** The mean number of segments that a ray of `flight` flies, with its copies. */
+  segmentsPerRay: number;
   /** Whether the room still sounds at the job's time limit. */
   cutShort: boolean;
   /** Whether the flight lasts as long as the job allows. */
@@ -19,11 +19,11 @@ export interface Survey {
 const FIRST_RAY_COUNT = 256;
 const SECOND_RAY_COUNT = 768;
 const CAREFUL_RAY_COUNT = 8192;
-const MAX_LEGS = 1e7;
+const MAX_SEGMENTS = 1e7;
 const STEP_COUNT = 2048;
-/** A census runs a little past the last step, as far as `tabulate` may ask. */
-const CENSUS_STEPS = STEP_COUNT + 3;
-/** The survey only steers the rays, so one seed serves, and every seed gets the same plan. */
+/** A decay tally runs a little past the last step, as far as `tabulate` may ask. */
+const DECAY_STEPS = STEP_COUNT + 3;
+/** The pilot run only steers the rays, so one seed serves, and every seed gets the same plan. */
 const SEED = 0;
 
 /** The first rays are followed down to here. */
@@ -36,9 +36,9 @@ const OVERTIME = 1.25;
 
 /** As a band's energy falls by 10 dB, the rays that serve it are thinned by a factor of 10 to this power. */
 const THINNING = 0.2;
-/** A ray of the mean energy starts out with this worth. Under 1 it may be ended, and over HEAVY_WORTH it is split. */
-const STARTING_WORTH = 1.5;
-const HEAVY_WORTH = 2;
+/** A ray of the mean energy starts out with this worth. Under 1 it may be ended, and over SPLIT_IMPORTANCE it is split. */
+const STARTING_IMPORTANCE = 1.5;
+const SPLIT_IMPORTANCE = 2;
 
 /** A band's energy in flight at each step of distance, as a share of the ray's at the start and without the air. */
 interface Decay {
@@ -48,9 +48,9 @@ interface Decay {
 
 /**
  * Plain rays give a rough decay. That steers a second set, which reach its end in fair numbers. If a receiver has been
- * found to hear more than an earlier survey foresaw, `leastMetres` is how far the rays must go at least.
+ * found to hear more than an earlier pilot run foresaw, `leastMetres` is how far the rays must go at least.
  */
-export function surveyRoom(tree: Tree, job: TraceJob, leastMetres = 0): Survey {
+export function runPilot(tree: Tree, job: TraceJob, leastMetres = 0): PilotRun {
   const maxMetres = job.maxSeconds * job.air.speedMetresPerSecond;
   const stepMetres = maxMetres / STEP_COUNT;
   const airShare = (step: number, band: number): number =>
@@ -60,50 +60,60 @@ export function surveyRoom(tree: Tree, job: TraceJob, leastMetres = 0): Survey {
     0,
   );
 
-  function steeredBy(decays: Decay[]): Pick<Survey, "flight" | "cutShort" | "atTimeLimit"> {
+  function steeredBy(decays: Decay[]): Pick<PilotRun, "transport" | "cutShort" | "atTimeLimit"> {
     const levelAt = (step: number, band: number): number => decays[band].shares[step] * airShare(step, band);
     const soundingSteps = Math.max(...mapBands((band) => firstStepBelow(SILENCE, (step) => levelAt(step, band))));
-    // Across an open stage, one long hop can come after the few rays of the survey have all left.
+    // Across an open stage, one long hop can come after the few rays of the pilot run have all left.
     const limitMetres = Math.min(
       maxMetres,
       Math.max(leastMetres, OVERTIME * soundingSteps * stepMetres + farthestMetres + 2 * tree.radiusMetres),
     );
-    const worths = tabulate(Math.ceil(limitMetres / stepMetres), (step, band) => {
-      const wanted = STARTING_WORTH * Math.max(levelAt(step, band), SILENCE) ** (THINNING - 1) * airShare(step, band);
+    const importances = tabulate(Math.ceil(limitMetres / stepMetres), (step, band) => {
+      const wanted =
+        STARTING_IMPORTANCE * Math.max(levelAt(step, band), SILENCE) ** (THINNING - 1) * airShare(step, band);
       return wanted / (BAND_COUNT * decays[band].startingEnergy);
     });
-    const flight = flightOf(tree, job, { worths, stepMetres, limitMetres, heavyWorth: HEAVY_WORTH });
-    return { flight, cutShort: soundingSteps >= STEP_COUNT, atTimeLimit: limitMetres === maxMetres };
+    const transport = transportOf(tree, job, {
+      importances,
+      stepMetres,
+      limitMetres,
+      splitImportance: SPLIT_IMPORTANCE,
+    });
+    return { transport, cutShort: soundingSteps >= STEP_COUNT, atTimeLimit: limitMetres === maxMetres };
   }
 
-  const worths = tabulate(STEP_COUNT, (step, band) => airShare(step, band) / FLOOR);
-  const plain = flightOf(tree, job, { worths, stepMetres, limitMetres: maxMetres, heavyWorth: Infinity });
-  // In a tiny model, such as one in the wrong unit, a single ray may fly a million legs.
-  const affordableRays = Math.ceil((MAX_LEGS * tree.radiusMetres) / maxMetres);
-  const { flight } = steeredBy(measureDecay(tree, plain, Math.min(FIRST_RAY_COUNT, affordableRays)).decays);
+  const importances = tabulate(STEP_COUNT, (step, band) => airShare(step, band) / FLOOR);
+  const plain = transportOf(tree, job, { importances, stepMetres, limitMetres: maxMetres, splitImportance: Infinity });
+  // In a tiny model, such as one in the wrong unit, a single ray may fly a million segments.
+  const affordableRays = Math.ceil((MAX_SEGMENTS * tree.radiusMetres) / maxMetres);
+  const { transport } = steeredBy(measureDecay(tree, plain, Math.min(FIRST_RAY_COUNT, affordableRays)).decays);
   const rayCount = Math.min(leastMetres > 0 ? CAREFUL_RAY_COUNT : SECOND_RAY_COUNT, affordableRays);
-  const { decays, ...legs } = measureDecay(tree, flight, rayCount);
-  return { ...steeredBy(decays), ...legs };
+  const { decays, ...segments } = measureDecay(tree, transport, rayCount);
+  return { ...steeredBy(decays), ...segments };
 }
 
 function measureDecay(
   tree: Tree,
-  flight: Flight,
+  transport: Transport,
   rayCount: number,
-): Pick<Survey, "meanFreePathMetres" | "legsPerRay"> & { decays: Decay[] } {
-  const engine = engineFor(tree, flight);
-  const length = CENSUS_STEPS * BAND_COUNT;
+): Pick<PilotRun, "meanFreePathMetres" | "segmentsPerRay"> & { decays: Decay[] } {
+  const engine = engineFor(tree, transport);
+  const length = DECAY_STEPS * BAND_COUNT;
   const address = engine.reserveZeros(length);
-  engine.kernel.setCensus(address, CENSUS_STEPS, flight.stepMetres);
-  const legsPerRay = fly(engine, flight, rayCount, SEED) / rayCount;
+  engine.kernel.setDecayTally(address, DECAY_STEPS, transport.stepMetres);
+  const segmentsPerRay = followRays(engine, transport, rayCount, SEED) / rayCount;
   const sums = engine.floats(address, length);
   const decays = mapBands((band) => {
-    const shares = new Float64Array(CENSUS_STEPS);
+    const shares = new Float64Array(DECAY_STEPS);
     for (let step = 0; step < shares.length; step++) shares[step] = sums[step * BAND_COUNT + band] / sums[band] || 0;
     return { startingEnergy: sums[band] / rayCount || 1, shares: carryOn(shares) };
   });
-  const { legCount, legMetres } = engine.kernel;
-  return { decays, legsPerRay, meanFreePathMetres: legCount.value > 0 ? legMetres.value / legCount.value : Infinity };
+  const { segmentCount, segmentMetres } = engine.kernel;
+  return {
+    decays,
+    segmentsPerRay,
+    meanFreePathMetres: segmentCount.value > 0 ? segmentMetres.value / segmentCount.value : Infinity,
+  };
 }
 
 /** A decay only ever slows down. Where it seems to speed up, the rays have run out, and its early rate is carried on. */

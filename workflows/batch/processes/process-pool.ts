@@ -1,5 +1,5 @@
 import type { Executor, Outcome, Task } from "../plan/task.ts";
-import { Lane } from "./lane.ts";
+import { JobProcess } from "./job-process.ts";
 import { SharedTraces, type TraceTurn } from "./shared-traces.ts";
 
 const SETTLING_MILLISECONDS = 20;
@@ -8,10 +8,10 @@ const SETTLING_MILLISECONDS = 20;
  * Runs up to one job a core, and shares the cores out among those that are running. So many jobs get one core each,
  * and the last, or the only one, or one whose trace the others wait for, gets them all.
  */
-export class LanePool implements Executor {
-  readonly #idle: Lane[] = [];
+export class ProcessPool implements Executor {
+  readonly #idle: JobProcess[] = [];
   /** With the number of threads that each was last told to use. */
-  readonly #busy = new Map<Lane, number>();
+  readonly #busy = new Map<JobProcess, number>();
   readonly #traces?: SharedTraces;
   #timer?: NodeJS.Timeout;
 
@@ -27,7 +27,7 @@ export class LanePool implements Executor {
     const turn = task.traceKey === undefined ? undefined : await this.#traces?.join(task.traceKey);
     try {
       signal.throwIfAborted();
-      return await this.#runInLane(task, turn, signal);
+      return await this.#runInProcess(task, turn, signal);
     } finally {
       turn?.leave();
     }
@@ -35,41 +35,43 @@ export class LanePool implements Executor {
 
   async close(): Promise<void> {
     clearTimeout(this.#timer);
-    await Promise.all([...this.#idle.splice(0), ...this.#busy.keys()].map((lane) => lane.stop()));
+    await Promise.all([...this.#idle.splice(0), ...this.#busy.keys()].map((jobProcess) => jobProcess.stop()));
   }
 
-  async #runInLane(task: Task, turn: TraceTurn | undefined, signal: AbortSignal): Promise<Outcome> {
-    const lane = this.#takeLane(task.modelKey);
-    const stop = (): void => void lane.stop();
+  async #runInProcess(task: Task, turn: TraceTurn | undefined, signal: AbortSignal): Promise<Outcome> {
+    const jobProcess = this.#takeProcess(task.modelKey);
+    const stop = (): void => void jobProcess.stop();
     signal.addEventListener("abort", stop);
-    this.#busy.set(lane, 1);
+    this.#busy.set(jobProcess, 1);
     this.#shareCoresSoon();
     try {
-      const outcome = await lane.run({ threadCount: 1, task, sharedTrace: turn?.trace }, () => turn?.markSaved?.());
-      // After a crash, nothing in the lane's memory can be trusted.
-      if (outcome.failure?.kind === "crash") await lane.stop();
+      const outcome = await jobProcess.run({ threadCount: 1, task, sharedTrace: turn?.trace }, () =>
+        turn?.markSaved?.(),
+      );
+      // After a crash, nothing in the job process's memory can be trusted.
+      if (outcome.failure?.kind === "crash") await jobProcess.stop();
       signal.throwIfAborted();
       return outcome;
     } finally {
       signal.removeEventListener("abort", stop);
-      this.#busy.delete(lane);
-      if (lane.isAlive) this.#idle.push(lane);
+      this.#busy.delete(jobProcess);
+      if (jobProcess.isAlive) this.#idle.push(jobProcess);
       this.#shareCoresSoon();
     }
   }
 
-  #takeLane(modelKey: string): Lane {
+  #takeProcess(modelKey: string): JobProcess {
     while (this.#idle.length > 0) {
-      const [lane] = this.#idle.splice(
+      const [jobProcess] = this.#idle.splice(
         Math.max(
           0,
           this.#idle.findIndex((idle) => idle.modelKey === modelKey),
         ),
         1,
       );
-      if (lane.isAlive) return lane;
+      if (jobProcess.isAlive) return jobProcess;
     }
-    return new Lane();
+    return new JobProcess();
   }
 
   /** A core that is free only for the moment between two jobs is not worth lending. */
@@ -79,10 +81,10 @@ export class LanePool implements Executor {
   }
 
   #shareCores(): void {
-    for (const [position, [lane, told]] of [...this.#busy].entries()) {
+    for (const [position, [jobProcess, told]] of [...this.#busy].entries()) {
       const threadCount = Math.max(1, Math.ceil((this.capacity - position) / this.#busy.size));
-      if (threadCount !== told) lane.send({ threadCount });
-      this.#busy.set(lane, threadCount);
+      if (threadCount !== told) jobProcess.send({ threadCount });
+      this.#busy.set(jobProcess, threadCount);
     }
   }
 }

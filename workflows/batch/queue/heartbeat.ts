@@ -4,14 +4,14 @@ import type { Server } from "./connection.ts";
 import { runKey } from "./protocol.ts";
 
 /** Workers drop the jobs of a run that has not been heard of for this long. */
-export const PRESENCE_SECONDS = 20;
+export const HEARTBEAT_TIMEOUT_SECONDS = 20;
 const BEAT_MILLISECONDS = 1000;
 /** Beats without an answer, after which the user is told, and after which the run is given up. */
 const NOTED_BEATS = 3;
 const PATIENCE_BEATS = 600;
 
 /** Keeps a run's key alive in Redis, and so finds out when Redis is away. */
-export class Presence {
+export class Heartbeat {
   readonly #timer = setInterval(() => this.#beat(), BEAT_MILLISECONDS);
   #unansweredCount = 0;
 
@@ -41,7 +41,7 @@ export class Presence {
   }
 
   async #renew(): Promise<void> {
-    await this.client.set(runKey(this.run, "alive"), "", "EX", PRESENCE_SECONDS);
+    await this.client.set(runKey(this.run, "alive"), "", "EX", HEARTBEAT_TIMEOUT_SECONDS);
     if (this.#unansweredCount > NOTED_BEATS) this.note(`${this.server.name} is back.`);
     this.#unansweredCount = 0;
   }

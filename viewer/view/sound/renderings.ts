@@ -9,7 +9,7 @@ import { type Mix, type Part, PLAYER_RATE_HZ } from "./mix.ts";
 import type { Programme } from "./programmes.ts";
 
 /** One thing to listen to: a programme at a seat of a design. */
-export interface TakeRequest {
+export interface RenderingRequest {
   design: Shown;
   programme: Programme;
   outlet: Outlet;
@@ -23,7 +23,7 @@ export interface TakeRequest {
  * The whole programme as it is heard, ready to play from any point. Convolving ahead, and not as the sound plays,
  * means that a room is at its full reverberation from the moment that it is switched to.
  */
-export interface Take extends Omit<Mix, "channels"> {
+export interface Rendering extends Omit<Mix, "channels"> {
   buffer: AudioBuffer;
   /** How long the sound takes to reach the seat. */
   leadSeconds: number;
@@ -32,19 +32,19 @@ export interface Take extends Omit<Mix, "channels"> {
 /** The silence after a dry take, in place of the reverberation. */
 const DRY_PAUSE_SECONDS = 1;
 
-const takes = new Recent<Take>(4);
+const renderings = new Recent<Rendering>(4);
 let worker: Worker | undefined;
 
-export function takeKey({ design, programme, outlet, facing, isDry }: TakeRequest): string {
+export function renderingKey({ design, programme, outlet, facing, isDry }: RenderingRequest): string {
   const recordings = programme.recordingsFor(design).map(({ source, key }) => [source, key]);
   return JSON.stringify([design.revision, design.receiver?.name, recordings, outlet, isDry || facing]);
 }
 
-export function loadTake(request: TakeRequest): Promise<Take> {
-  return takes.get(takeKey(request), () => makeTake(request));
+export function loadRendering(request: RenderingRequest): Promise<Rendering> {
+  return renderings.get(renderingKey(request), () => makeRendering(request));
 }
 
-async function makeTake(request: TakeRequest): Promise<Take> {
+async function makeRendering(request: RenderingRequest): Promise<Rendering> {
   const { design, programme } = request;
   const heard = design.results.pairs.filter(({ receiver }) => receiver === design.receiver?.name);
   const played = programme
@@ -68,7 +68,7 @@ function travelSeconds({ distanceMetres }: PairResult): number {
   return distanceMetres / LOSSLESS_AIR.speedMetresPerSecond;
 }
 
-async function loadResponses(pair: PairResult, { design, outlet, facing, isDry }: TakeRequest): Promise<Signal> {
+async function loadResponses(pair: PairResult, { design, outlet, facing, isDry }: RenderingRequest): Promise<Signal> {
   if (isDry) return openAirResponses(pair, outlet === "rig" ? design.sound?.rig?.channelNames : undefined);
   const { source, receiver } = pair;
   return getPacked("responses", {

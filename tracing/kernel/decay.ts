@@ -6,20 +6,20 @@ import { addBands, splat } from "./simd";
 let totals: usize = 0;
 let stepCount = 0;
 let stepsPerMetre: f32 = 0;
-/** The number of legs from one surface to another, and their total length. */
-export let legCount: f64 = 0;
-export let legMetres: f64 = 0;
+/** The number of segments from one surface to another, and their total length. */
+export let segmentCount: f64 = 0;
+export let segmentMetres: f64 = 0;
 
-/** With no steps, no census is taken. */
-export function setCensus(address: usize, steps: i32, stepMetres: f32): void {
+/** With no steps, no decay tally is taken. */
+export function setDecayTally(address: usize, steps: i32, stepMetres: f32): void {
   totals = address;
   stepCount = steps;
   stepsPerMetre = 1 / stepMetres;
-  legCount = 0;
-  legMetres = 0;
+  segmentCount = 0;
+  segmentMetres = 0;
 }
 
-export function takeCensus(count: i32): void {
+export function tallyDecay(count: i32): void {
   if (stepCount === 0) return;
   for (let ray = 0; ray < count; ray++) {
     const path = PATHS + 4 * ray;
@@ -30,7 +30,7 @@ export function takeCensus(count: i32): void {
       addBands(totals + step * BANDS_BYTES, energyOf(ray), splat(1));
     }
     if (startMetres === 0) continue;
-    legCount++;
-    legMetres += load<f32>(path, REACH);
+    segmentCount++;
+    segmentMetres += load<f32>(path, REACH);
   }
 }

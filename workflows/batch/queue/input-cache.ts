@@ -7,7 +7,7 @@ const MAX_CHUNKS = 64;
 const KEPT_SECONDS = 120;
 
 /** The submitter's side of the inputs: it puts chunks in Redis as workers ask for them, and takes the oldest away. */
-export class InputShelf {
+export class InputCache {
   readonly #paths = new Map<string, string>();
   /** The oldest first. */
   readonly #keys = new Set<string>();
@@ -22,7 +22,7 @@ export class InputShelf {
   }
 
   /** No file but these is ever given out. */
-  offer(pathsByHash: ReadonlyMap<string, string>): void {
+  register(pathsByHash: ReadonlyMap<string, string>): void {
     for (const [hash, path] of pathsByHash) this.#paths.set(hash, path);
   }
 

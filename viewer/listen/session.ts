@@ -4,7 +4,7 @@ import type { Player } from "./player.ts";
 import type { TabMemory } from "./tab-memory.ts";
 
 /** What every screen works with. */
-export interface Sitting {
+export interface ListeningSession {
   test: TestDescription;
   server: Connection;
   player: Player;

@@ -4,13 +4,13 @@ import { BLOCK_FRAMES, type Block, paddedBlocks, type SignalStream } from "../..
 import { BlockFile } from "./block-file.ts";
 
 /** A stream that has been worked out once and kept on disk, so that its peak is known and reading it again is cheap. */
-export interface Draft extends SignalStream {
+export interface SpooledStream extends SignalStream {
   path: string;
   peak: number;
 }
 
 /** The file holds the blocks' floats as they lie in memory, one channel after another, which needs no converting. */
-export async function saveDraft(stream: SignalStream, path: string): Promise<Draft> {
+export async function spoolStream(stream: SignalStream, path: string): Promise<SpooledStream> {
   const { sampleRateHz, channelCount, frameCount } = stream;
   const file = await BlockFile.create(path);
   let peak = 0;
@@ -33,18 +33,18 @@ export async function saveDraft(stream: SignalStream, path: string): Promise<Dra
     frameCount,
     path,
     peak,
-    blocks: () => readDraft(path, channelCount, frameCount),
+    blocks: () => readSpool(path, channelCount, frameCount),
   };
 }
 
-async function* readDraft(path: string, channelCount: number, frameCount: number): AsyncIterable<Block> {
+async function* readSpool(path: string, channelCount: number, frameCount: number): AsyncIterable<Block> {
   const bytes = new Uint8Array(blockBytes(channelCount));
   const channels = channelsIn(bytes.buffer, channelCount);
   const file = await open(path);
   try {
     for (let start = 0; start < frameCount; start += BLOCK_FRAMES) {
       const { bytesRead } = await file.read(bytes);
-      if (bytesRead < bytes.length) throw new Error(`The draft ${path} ends early.`);
+      if (bytesRead < bytes.length) throw new Error(`The spool file ${path} ends early.`);
       yield framesBetween(channels, 0, frameCount - start);
     }
   } finally {

@@ -3,15 +3,15 @@ import { ElasticRunner } from "./elastic-runner.ts";
 import { runTask } from "./run-task.ts";
 import type { SharedTrace } from "./trace-files.ts";
 
-export type ToLane = { threadCount: number; task?: Task; sharedTrace?: SharedTrace };
+export type ToJobProcess = { threadCount: number; task?: Task; sharedTrace?: SharedTrace };
 
 /** `traced` says that the shared trace has been saved. */
-export type FromLane = Outcome | "traced";
+export type FromJobProcess = Outcome | "traced";
 
 const runner = new ElasticRunner();
-const send = (message: FromLane): void => void process.send?.(message, () => undefined);
+const send = (message: FromJobProcess): void => void process.send?.(message, () => undefined);
 
-process.on("message", ({ threadCount, task, sharedTrace }: ToLane) => {
+process.on("message", ({ threadCount, task, sharedTrace }: ToJobProcess) => {
   runner.threadCount = threadCount;
   if (!task) return;
   runTask(task, { runner, sharedTrace, onTraced: () => send("traced") }).then(

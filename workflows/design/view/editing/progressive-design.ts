@@ -13,19 +13,19 @@ import type { LoadedScene } from "../../../../scene/check-scene.ts";
 import type { PreparedModel } from "../../../../scene/prepared-model.ts";
 import type { PreparedScene } from "../../../../scene/prepared-scene.ts";
 import type { Scene } from "../../../../scene/schema.ts";
-import { surveyRoom } from "../../../../tracing/scattered/survey.ts";
+import { runPilot } from "../../../../tracing/scattered/pilot-run.ts";
 import { displayMesh } from "../air-sides.ts";
 import { asPlayed, type Design, recordingsOf, rigOf, synthesiseFor } from "../design.ts";
 import type { Stage } from "../types.ts";
 
-/** The work of an estimate, in legs of rays, so that it takes as long in a cathedral as in a classroom. */
-const ESTIMATE_LEGS = 2e6;
+/** The work of an estimate, in segments of rays, so that it takes as long in a cathedral as in a classroom. */
+const ESTIMATE_SEGMENTS = 2e6;
 const ESTIMATE_RAYS = { least: 1024, most: 65_536 };
 /** Higher orders can take seconds to search. Rays carry their energy until the estimate is refined. */
 const ESTIMATE_ORDER = 4;
 
 /** One state of a scene that is being designed. It is known roughly at once, and better with each `refine`. */
-export class Draft {
+export class ProgressiveDesign {
   stage: Stage = "estimated";
   design: Design;
   private readonly prepared: PreparedScene;
@@ -39,14 +39,19 @@ export class Draft {
     this.design = tracedDesign(rough, sound, trace);
   }
 
-  static async estimate(loaded: LoadedScene, model: PreparedModel, options: RunOptions): Promise<Draft> {
+  static async estimate(loaded: LoadedScene, model: PreparedModel, options: RunOptions): Promise<ProgressiveDesign> {
     const prepared = await prepareScene(loaded, { model });
     const sound = await prepareSound({
       ...loaded,
       scene: { ...loaded.scene, output: { ...loaded.scene.output, headphones: true } },
     });
     const rough = roughly(prepared);
-    return new Draft(prepared, rough, sound, await traceScene(withScene(rough, { seatMap: undefined }), options));
+    return new ProgressiveDesign(
+      prepared,
+      rough,
+      sound,
+      await traceScene(withScene(rough, { seatMap: undefined }), options),
+    );
   }
 
   /** Goes on to the next stage. The figures at the last are those that `render` gives. */
@@ -78,8 +83,11 @@ function withScene(prepared: PreparedScene, change: Partial<Scene>): PreparedSce
 
 function roughly(prepared: PreparedScene): PreparedScene {
   const { tracing } = prepared.loaded.scene;
-  const { legsPerRay } = surveyRoom(prepared.model.tree, traceJobFor(prepared, 0));
-  const affordable = Math.max(ESTIMATE_RAYS.least, Math.round(ESTIMATE_LEGS / legsPerRay / prepared.sources.length));
+  const { segmentsPerRay } = runPilot(prepared.model.tree, traceJobFor(prepared, 0));
+  const affordable = Math.max(
+    ESTIMATE_RAYS.least,
+    Math.round(ESTIMATE_SEGMENTS / segmentsPerRay / prepared.sources.length),
+  );
   const rays = Math.min(affordable, ESTIMATE_RAYS.most, tracing.rays ?? Infinity);
   return withScene(prepared, {
     tracing: { ...tracing, rays, specularOrder: Math.min(ESTIMATE_ORDER, tracing.specularOrder) },
