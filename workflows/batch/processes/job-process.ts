@@ -5,12 +5,12 @@ import type { FromJobProcess, ToJobProcess } from "./job.worker.ts";
 
 const KEPT_ERROR_CHARACTERS = 4000;
 
-/** A process that runs one job after another. If a job crashes or uses up the memory, only its job process ends. */
+/** A process that runs one job after another. If a job crashes or uses up the memory, only this process ends. */
 export class JobProcess {
   isAlive = true;
   /** That of the last job, whose model it still holds. */
   modelKey?: string;
-  readonly #child = fork(packagePath("dist", "jobProcess.worker.js"), {
+  readonly #child = fork(packagePath("dist", "job.worker.js"), {
     execArgv: [],
     serialization: "advanced",
     stdio: ["ignore", "ignore", "pipe", "ipc"],
@@ -48,7 +48,7 @@ export class JobProcess {
   }
 
   send(message: ToJobProcess): void {
-    // A job process that cannot be reached is about to close, which tells of it.
+    // A job process that cannot be reached is about to close, and the close event reports that.
     this.#child.send(message, () => undefined);
   }
 
