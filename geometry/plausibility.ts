@@ -6,7 +6,7 @@ import { LENGTH_UNITS, type LengthUnit, METRES_PER_UNIT, UNIT_NAMES, type UpAxis
 
 type ModelAsRead = Omit<Model, "likelyUnits" | "likelyUp">;
 
-// These are rules of thumb, and lead only to advice. What someone has stated is doubted less than what was assumed.
+// These are rules of thumb, and lead only to advice. A stated unit or axis is doubted less than an assumed one.
 const SMALLEST_ROOM_METRES = { length: 1.8, width: 0.8 };
 const GREATEST_LEAST_SPAN_METRES = { assumed: 36, stated: 80 };
 const GREATEST_LENGTH_METRES = 5000;

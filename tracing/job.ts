@@ -2,6 +2,15 @@ import type { Air } from "../acoustics/air.ts";
 import type { Directivity } from "../acoustics/directivity.ts";
 import type { Material } from "../acoustics/material.ts";
 import type { Vector3 } from "../base/vector.ts";
+import {
+  BIN_SECONDS,
+  ENUMERATION_BUDGET,
+  SEAT_MAP_BIN_SECONDS,
+  SEAT_MAP_ENUMERATION_BUDGET,
+  SEAT_MAP_RECEIVERS,
+  SEAT_MAP_TARGET_JND,
+  TARGET_JND,
+} from "./tuning.ts";
 
 /** One source in a room, and all who listen to it. */
 export interface TraceJob {
@@ -23,7 +32,6 @@ export interface TraceJob {
 }
 
 export interface Resolution {
-  /** It divides 5, 50 and 80 ms, the limits of the ISO 3382 parameters. */
   binSeconds: number;
   /** How many plane sequences are tried outright for each receiver. */
   enumerationBudget: number;
@@ -31,10 +39,14 @@ export interface Resolution {
   targetJnd: number;
 }
 
-const FULL: Resolution = { binSeconds: 0.001, enumerationBudget: 250_000, targetJnd: 0.2 };
-const SEAT_MAP: Resolution = { binSeconds: 0.005, enumerationBudget: 5_000, targetJnd: 0.35 };
+const FULL: Resolution = { binSeconds: BIN_SECONDS, enumerationBudget: ENUMERATION_BUDGET, targetJnd: TARGET_JND };
+const SEAT_MAP: Resolution = {
+  binSeconds: SEAT_MAP_BIN_SECONDS,
+  enumerationBudget: SEAT_MAP_ENUMERATION_BUDGET,
+  targetJnd: SEAT_MAP_TARGET_JND,
+};
 
 /** A seat map has too many receivers for the finest time steps and the fullest search, and needs neither. */
 export function resolutionOf(job: TraceJob): Resolution {
-  return job.parametersOnly && job.receiverPositions.length > 64 ? SEAT_MAP : FULL;
+  return job.parametersOnly && job.receiverPositions.length > SEAT_MAP_RECEIVERS ? SEAT_MAP : FULL;
 }

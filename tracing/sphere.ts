@@ -2,6 +2,13 @@ import type { Vector3 } from "../base/vector.ts";
 import { RayList } from "./cast.ts";
 import { RADIUS_STEPS } from "./kernel/layout.ts";
 import type { PreparedRoom } from "./prepare.ts";
+import {
+  SPHERE_GROWTH,
+  SPHERE_MAX_LEAST_RADIUS_METRES,
+  SPHERE_PROBE_RAYS,
+  SPHERE_RADIUS_RATIO,
+  SPHERE_SHARE_OF_FREE_PATH,
+} from "./tuning.ts";
 
 /**
  * The sphere that catches mirrored rays at a receiver. A larger one is less noisy, but averages over more of the
@@ -17,26 +24,24 @@ export interface Sphere {
 }
 
 export function sphereFor(meanFreePathMetres: number): Sphere {
-  const leastRadiusMetres = Math.min(0.5, 0.1 * meanFreePathMetres);
-  return { leastRadiusMetres, greatestRadiusMetres: 3 * leastRadiusMetres, growth: 0.015 };
+  const leastRadiusMetres = Math.min(SPHERE_MAX_LEAST_RADIUS_METRES, SPHERE_SHARE_OF_FREE_PATH * meanFreePathMetres);
+  return { leastRadiusMetres, greatestRadiusMetres: SPHERE_RADIUS_RATIO * leastRadiusMetres, growth: SPHERE_GROWTH };
 }
 
 export function radiusAt(sphere: Sphere, pathMetres: number): number {
   return Math.min(sphere.greatestRadiusMetres, Math.max(sphere.leastRadiusMetres, sphere.growth * pathMetres));
 }
 
-const PROBE_COUNT = 1024;
-
 export interface Surroundings {
   /** The share of the sphere's volume that is not cut off and that its centre can see, at each step of radius. */
   visibleShares: number[];
-  /** Rain goes as 1/d², so beside a wall it would hang on a few drops that may never fall. */
+  /** False beside a wall: diffuse rain goes as 1/d², so a few rare, near hits would dominate its variance. */
   hearsRain: boolean;
 }
 
 export function surroundingsOf(prepared: PreparedRoom, centre: Vector3, sphere: Sphere): Surroundings {
   const { leastRadiusMetres, greatestRadiusMetres } = sphere;
-  const { distancesMetres, directions } = RayList.allRound(prepared, [centre], PROBE_COUNT).cast();
+  const { distancesMetres, directions } = RayList.allRound(prepared, [centre], SPHERE_PROBE_RAYS).cast();
   const extents = distancesMetres.map((metres, ray) =>
     Math.min(metres, leastRadiusMetres / Math.abs(directions[3 * ray + 2])),
   );
@@ -44,7 +49,7 @@ export function surroundingsOf(prepared: PreparedRoom, centre: Vector3, sphere: 
     const radiusMetres = leastRadiusMetres + (step / RADIUS_STEPS) * (greatestRadiusMetres - leastRadiusMetres);
     let sum = 0;
     for (const metres of extents) sum += metres < radiusMetres ? (metres / radiusMetres) ** 3 : 1;
-    return sum / PROBE_COUNT;
+    return sum / SPHERE_PROBE_RAYS;
   });
   return { visibleShares, hearsRain: distancesMetres.every((metres) => metres > leastRadiusMetres / 2) };
 }

@@ -11,9 +11,10 @@ import { type PilotRun, runPilot } from "./scattered/pilot-run.ts";
 import { binningFor, receiverRecords } from "./scattered/plan.ts";
 import { traceRound } from "./scattered/rounds.ts";
 import { excessError, firstBudget, nextBudget, type RayBudget } from "./scattered/stopping.ts";
-import { GROUP_COUNT, Totals } from "./scattered/totals.ts";
+import { Totals } from "./scattered/totals.ts";
 import { backTrace } from "./specular/back-trace.ts";
 import { sphereFor } from "./sphere.ts";
+import { BATCH_SEGMENTS, GROUP_COUNT, LENGTHENING, MAX_SUM_BYTES, MIN_BATCH_RAYS } from "./tuning.ts";
 
 export type { BatchRunner, TraceJob };
 
@@ -32,16 +33,6 @@ export interface SourceTrace {
   converged: boolean;
 }
 
-/** A batch is short enough to share out evenly, and long enough to pay for moving its tallies. */
-const BATCH_SEGMENTS = 2e5;
-const MIN_BATCH_RAYS = 512;
-
-/** A flight that proves too short is made this many times as long. */
-const LENGTHENING = 3;
-
-/** Receivers whose sums would not fit in this are traced in turns, with the same rays. */
-const MAX_SUM_BYTES = 192 * 2 ** 20;
-
 /** The sound field and its parameters at each of the job's receivers. */
 export async function traceSource(
   prepared: PreparedRoom,
@@ -55,7 +46,7 @@ export async function traceSource(
     done = Math.max(done, fraction);
     onProgress?.(done);
   };
-  // The pilot run hears the room as a whole, and can miss a slow decay in a part of it, such as a side chamber.
+  // The pilot run measures the room as a whole, and can miss a slow decay in a part of it, such as a side chamber.
   for (let leastMetres = 0; ; ) {
     signal?.throwIfAborted();
     const pilot = runPilot(prepared.tree, job, leastMetres);
@@ -68,7 +59,7 @@ export async function traceSource(
   }
 }
 
-/** Gives undefined if the sound outlasts the pilot run's flight. */
+/** Gives undefined if the sound lasts longer than the pilot run predicted. */
 async function traceInTurns(
   prepared: PreparedRoom,
   job: TraceJob,

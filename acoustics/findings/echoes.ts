@@ -17,7 +17,7 @@ export interface Echo {
   delaySeconds: number;
   /** Dietsch and Kraak's EK at its peak. */
   criterion: number;
-  /** Those to treat, the most to blame first. Empty if the echo could not be followed to any. */
+  /** The surfaces to treat, the greatest contributor first. Empty if the echo could not be followed to any. */
   surfaces: string[];
 }
 

@@ -52,7 +52,7 @@ export function estimateParameters(field: SoundField, batches: readonly Histogra
   };
 }
 
-/** For each tally, the mean of all the others. */
+/** For each group, the mean of all the others. */
 function meansOfOthers(binnedGroups: readonly BinnedEnergy[]): BinnedEnergy[] {
   if (binnedGroups.length < 2) return [];
   const total = new Float64Array(binnedGroups[0].length);

@@ -30,11 +30,11 @@ export function onsetSeconds({ arrivals, histogram }: SoundField): number {
   });
   if (index < 0) return first?.timeSeconds ?? histogram.startSeconds;
   const binStartSeconds = histogram.startSeconds + Math.floor(index / BAND_COUNT) * histogram.binSeconds;
-  // A mirror path is the shortest by way of its surface, so the sound in its own bin came no sooner.
+  // By Fermat's principle, scattered sound in the same bin as a mirror arrival came no sooner than it.
   return first && first.timeSeconds < binStartSeconds + histogram.binSeconds ? first.timeSeconds : binStartSeconds;
 }
 
-/** The grid on which a field's parts are tallied. */
+/** The grid on which a field's parts are binned. */
 export interface Timeline {
   onsetSeconds: number;
   timesSeconds: Float64Array;
@@ -119,7 +119,7 @@ function addBins(binned: BinnedEnergy, row: number, bins: Float32Array, from: nu
   }
 }
 
-/** The eight bands of the field whose arrivals and histogram have these tallies. */
+/** The eight bands of the field whose arrivals and histogram are binned as `exact` and `traced`. */
 export function responsesFrom(
   field: SoundField,
   timeline: Timeline,

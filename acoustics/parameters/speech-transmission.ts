@@ -99,7 +99,7 @@ function transmissionIndex(modulationDepth: number): number {
   return (Math.max(-15, Math.min(15, apparentSignalToNoiseDb)) + 15) / 30;
 }
 
-/** In each band, speech over all that the ear takes in: speech, noise, masking from the band below, and its threshold. */
+/** In each band, speech / (speech + noise + masking by the band below + threshold of hearing), as intensities. */
 function sharesOfSpeech(bands: BandTransmission[], { speechLevelDb, noiseLevelsDb }: SpeechConditions): number[] {
   const intensity = (db: number): number => 10 ** (db / 10);
   const speech = bands.map(({ energy }, band) => energy * intensity(speechLevelDb + SPEECH_SPECTRUM_DB[band]));

@@ -23,7 +23,7 @@ export interface BandRecording {
   interaural?: Record<InterauralName, Outcome>;
 }
 
-/** One octave of a recording, cut where it meets the noise and made good beyond; undefined if it holds no decay. */
+/** One octave of a recording, cut where it meets the noise and extrapolated beyond; undefined if it holds no decay. */
 export function measureBand(recording: Recording, band: number, times: Float64Array): BandRecording | undefined {
   const { sampleRateHz, onsetSample } = recording;
   const margin = Math.ceil(ringingSeconds(band) * sampleRateHz);

@@ -106,7 +106,7 @@ function firstLine(
   );
   const loudest = levels.reduce((best, level, index) => (level > levels[best] ? index : best), 0);
   if (!(levels[loudest] > floorDb)) return undefined;
-  // Counting, unlike looking for the first or the last, is misled neither by a gap nor by a late thump.
+  // A count of intervals is robust to a gap or a late thump, which would move a first or last crossing.
   const count = levels.slice(loudest).filter((level) => level > floorDb).length;
   const from = loudest * intervalSeconds;
   const to = Math.min(from + Math.max(3, count) * intervalSeconds, lengthSeconds);

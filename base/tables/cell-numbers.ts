@@ -1,6 +1,6 @@
 type DecimalMark = "." | ",";
 
-/** What the unmistakable cells of a table say about its doubtful ones. */
+/** What a table's unambiguous cells show about how to read its ambiguous ones. */
 export interface NumberStyle {
   /** Undefined where the table uses both marks, or gives no sign of either. */
   decimalMark: DecimalMark | undefined;

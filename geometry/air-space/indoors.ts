@@ -6,7 +6,7 @@ const [UNDECIDED, INDOORS, OUTDOORS] = [0, 1, 2];
 
 /**
  * Of the sheltered nodes, marks those that are indoors and leaves out a porch or yard beyond an open door.
- * A ball is rolled in from outside. Clear air that it cannot reach is indoors, and the rest joins the nearer side.
+ * A morphological opening: clear air that a ball from outside cannot reach is indoors. The rest joins the nearer side.
  */
 export function indoorNodes(lattice: Lattice, isSheltered: Uint8Array): Uint8Array {
   /** The neighbour on one of a sheltered node's six sides, or −1 if a face is in the way. */

@@ -8,7 +8,7 @@ import { Patches } from "./patches.ts";
 const TILT = 0.001;
 /** The width of a hash cell, in units of that tilt. */
 const CELL_TILTS = 8;
-/** Keeps the normals of walls that follow the axes off the cells' walls. */
+/** Shifts the hash grid, so that axis-aligned normals do not fall on a boundary between cells. */
 const CELL_SHIFT = 0.4142;
 /** No likely normal is square to this direction, so it tells a normal from its opposite. */
 const FORWARD: Vector3 = [0.2673, 0.5791, 0.7702];

@@ -21,7 +21,7 @@ export interface PlaybackJob {
 }
 
 export interface PlaybackReceiver {
-  /** Files are written here in place, so it should be inside a spool of the result. */
+  /** Files are written here in place, so it should be inside a draft of the result. */
   folder: string;
   /** A source's response on each channel. Asked for once, a receiver at a time, so they need not all be in memory. */
   responses(sourceIndex: number): Float32Array[] | Promise<Float32Array[]>;

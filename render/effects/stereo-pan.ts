@@ -17,7 +17,7 @@ export function stereoPan(stereo: SignalStream, rotate: number, width: number, l
     const turnedSide = mid * Math.sin(angle) + side * Math.cos(angle);
     return [turnedMid + turnedSide, turnedMid - turnedSide];
   };
-  // All of that is linear, so what it makes of each channel alone gives its matrix.
+  // The effect is linear, so its response to each channel alone is a column of its matrix.
   const weights = [LEFT, RIGHT].map((output) => [pan(1, 0)[output], pan(0, 1)[output]]);
   const panned = rotate === 0 && width === 50 ? stereo : mixStream(stereo, weights);
   if (lowpassHz === undefined || rotate === 0) return panned;

@@ -95,7 +95,7 @@ function interpolate(
   }
 }
 
-/** Four sums that do not wait for each other run about twice as fast as one. */
+/** Four independent accumulators run about twice as fast as one. */
 function dotProduct(a: Float64Array, aStart: number, b: Float32Array, bStart: number, count: number): number {
   let sum0 = 0;
   let sum1 = 0;

@@ -5,7 +5,7 @@ const OUTPUT = "tracing/engine/binary.generated.ts";
 
 /** Compiles the ray kernel into a source file, so that it loads the same way in Node, a worker and a browser. */
 export const step: BuildStep = {
-  inputs: ["tracing/kernel"],
+  inputs: ["tracing/kernel", "tracing/tuning.ts"],
   outputs: [OUTPUT],
   async run(): Promise<void> {
     const { main } = await import("assemblyscript/asc");

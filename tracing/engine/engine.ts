@@ -31,6 +31,7 @@ interface Kernel {
   launch(liveCount: number, count: number, x: number, y: number, z: number): void;
   bounce(liveCount: number): number;
   traceShadowRays(): void;
+  extendHash(hash: number, value: number): number;
 }
 
 const PAGE_BYTES = 65536;

@@ -39,14 +39,14 @@ export function setMaterials(address: usize): void {
   materials = address;
 }
 
-/** A table of what a unit of energy is worth in each band, at equal steps of distance from 0 to past `limitMetres`. */
+/** A table of the importance of a unit of energy by band, at equal steps of distance from 0 to past `limitMetres`. */
 export function setImportances(address: usize, stepMetres: f32, limitMetres: f32): void {
   importances = address;
   importanceStepsPerMetre = 1 / stepMetres;
   maxMetres = limitMetres;
 }
 
-/** Draws each ray's chances: the first for its branch, and the second for the roulette. */
+/** Draws two random numbers for each ray: the first for its branch, and the second for the roulette. */
 export function drawChances(count: i32): void {
   for (let ray = 0; ray < count; ray += 4) {
     v128.store(PATHS + 4 * ray, uniforms(), FIRST_CHANCE);
@@ -88,10 +88,10 @@ export function absorb(count: i32): i32 {
 }
 
 /**
- * Scattering differs by band, but a ray takes one branch. It scatters with the share of its worth that scatters, and
- * each band is weighted by its own s over that chance. This is the balance heuristic over the bands (Veach 1997):
- * either branch keeps the ray's worth, so no weight can run away. A ray worth less than 1 then plays Russian roulette.
- * Returns its worth, or 0 if it lost.
+ * Scattering differs by band, but a ray takes one branch. It scatters with the share of its importance that scatters,
+ * and each band is weighted by its own s over that chance. This is the balance heuristic over the bands (Veach 1997):
+ * either branch keeps the ray's importance, so weights stay bounded. Under an importance of 1 the ray then plays
+ * Russian roulette. Returns its importance, or 0 if it lost.
  */
 function reflect(path: usize, energy: usize, material: usize, importanceByBand: usize): f32 {
   const low = f32x4.mul(v128.load(energy), v128.load(material));

@@ -1,4 +1,4 @@
-// Counts the energy in flight at equal steps of distance: the decay of the room as a whole.
+// Tallies the energy of the live rays at equal steps of distance: the decay of the room as a whole.
 import { BANDS_BYTES, HIT_LEAF, NONE, REACH } from "./layout";
 import { energyOf, PATHS, TRAVELLED_METRES } from "./paths";
 import { addBands, splat } from "./simd";
@@ -10,7 +10,7 @@ let stepsPerMetre: f32 = 0;
 export let segmentCount: f64 = 0;
 export let segmentMetres: f64 = 0;
 
-/** With no steps, no decay tally is taken. */
+/** With no steps, nothing is tallied. */
 export function setDecayTally(address: usize, steps: i32, stepMetres: f32): void {
   totals = address;
   stepCount = steps;

@@ -1,5 +1,5 @@
-// Sound offered to a receiver waits here with its sight line. When a wave of those is full, they are tested
-// together, and the clear ones go into the histograms.
+// A contribution to a receiver waits here with its shadow ray. When a wave of those is full they are traced together,
+// and the unblocked contributions go into the histograms.
 import { intersect } from "./intersect";
 import {
   BANDS_BYTES,
@@ -23,7 +23,7 @@ import {
 import { energyOf } from "./paths";
 import { addBands, scaleBands, splat } from "./simd";
 
-/** An offer is its energy by band, then these. */
+/** A contribution is its energy by band, then these. */
 const CONTRIBUTION_DIRECTION = BANDS_BYTES;
 const CONTRIBUTION_RECEIVER = BANDS_BYTES + 12;
 const CONTRIBUTION_BIN = BANDS_BYTES + 16;
@@ -59,7 +59,7 @@ export function receiverAt(receiver: i32): usize {
   return receivers + receiver * RECEIVER_BYTES;
 }
 
-/** The next offer counts only if the receiver sees the point at this offset from it, which lies on `plane` or NONE. */
+/** The next contribution counts only if the receiver sees the point at this offset, which lies on `plane` or NONE. */
 export function aimShadowRay(x: f32, y: f32, z: f32, plane: i32): void {
   const line = SHADOW_RAYS + 4 * queuedCount;
   const distance: f32 = sqrt(x * x + y * y + z * z) + 1e-20;
@@ -70,12 +70,12 @@ export function aimShadowRay(x: f32, y: f32, z: f32, plane: i32): void {
   store<i32>(line, plane, OWN_PLANE);
 }
 
-/** The unit vector to where the next offer comes from. */
+/** The unit vector to where the next contribution comes from. */
 export function setArrivalDirection(x: f32, y: f32, z: f32): void {
   v128.store(CONTRIBUTIONS + queuedCount * CONTRIBUTION_BYTES, f32x4(x, y, z, 0), CONTRIBUTION_DIRECTION);
 }
 
-/** Offers `share` of a ray's energy, after a path of `arrivalMetres`. */
+/** Queues `share` of a ray's energy, after a path of `arrivalMetres`. */
 export function queueContribution(ray: i32, receiver: i32, arrivalMetres: f32, share: f32): void {
   const centre = receiverAt(receiver);
   const bin = max(0, i32((arrivalMetres - load<f32>(centre, RECEIVER_START_METRES)) * binsPerMetre));

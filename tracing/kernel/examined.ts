@@ -1,12 +1,6 @@
 // The mirror paths that back-tracing has examined. Rays leave those out and count all others.
-import {
-  COLUMN_BYTES,
-  DIRECTION_X,
-  EMPTY_SEQUENCE,
-  IMAGE_CELLS_PER_METRE,
-  ORIGIN_X,
-  SEQUENCE_MULTIPLIER,
-} from "./layout";
+import { COLUMN_BYTES, DIRECTION_X, EMPTY_SEQUENCE, IMAGE_CELLS_PER_METRE, ORIGIN_X } from "./layout";
+import { extendHash } from "./path-hash";
 import { MIRROR_ORDER, SEQUENCE, TRAVELLED_METRES } from "./paths";
 
 let enumeratedOrder: u32 = 0;
@@ -22,12 +16,6 @@ export function setExamined(enumerated: u32, specular: u32, address: usize, slot
   slotMask = slotCount - 1;
 }
 
-/** `PathSet` hashes in the same way. */
-function extend(hash: u32, value: u32): u32 {
-  const mixed = (hash ^ value) * SEQUENCE_MULTIPLIER;
-  return mixed ^ (mixed >> 15);
-}
-
 function holds(hash: u32): bool {
   const key = hash | 1;
   for (let slot = (key >> 1) & slotMask; load<u32>(slots + 4 * slot) !== 0; slot = (slot + 1) & slotMask) {
@@ -41,12 +29,12 @@ export function wasExamined(path: usize, receiver: u32): bool {
   const order = load<u32>(path, MIRROR_ORDER);
   if (order <= enumeratedOrder) return true;
   if (order > specularOrder) return false;
-  if (holds(extend(load<u32>(path, SEQUENCE), receiver))) return true;
-  let hash = extend(EMPTY_SEQUENCE, ~order);
+  if (holds(extendHash(load<u32>(path, SEQUENCE), receiver))) return true;
+  let hash = extendHash(EMPTY_SEQUENCE, ~order);
   for (let column = 0; column < 3 * COLUMN_BYTES; column += COLUMN_BYTES) {
     const image =
       load<f32>(path + column, ORIGIN_X) - load<f32>(path, TRAVELLED_METRES) * load<f32>(path + column, DIRECTION_X);
-    hash = extend(hash, i32(floor(image * f32(IMAGE_CELLS_PER_METRE))));
+    hash = extendHash(hash, i32(floor(image * f32(IMAGE_CELLS_PER_METRE))));
   }
-  return holds(extend(hash, receiver));
+  return holds(extendHash(hash, receiver));
 }

@@ -32,6 +32,7 @@ export { setReceivers, setTallies, traceShadowRays } from "./deposit";
 export { setExamined } from "./examined";
 export { intersect, setTree } from "./intersect";
 export { setSphere } from "./listen";
+export { extendHash } from "./path-hash";
 export { setSplitting } from "./population";
 export { RANDOM_STATE } from "./random";
 export { setBackOff } from "./turn";
@@ -41,7 +42,7 @@ export const LAUNCHES = memory.data(WAVE_SIZE * LAUNCH_BYTES, 64);
 export const SPARE_WAVE = memory.data(WAVE_BYTES, 64);
 export const HEAP_START = __heap_base;
 
-/** Adds `count` rays from LAUNCHES, all leaving one point, to the `flying` ones. */
+/** Adds `count` rays from LAUNCHES, all leaving one point, to the live ones. */
 export function launch(liveCount: i32, count: i32, x: f32, y: f32, z: f32): void {
   for (let index = 0; index < count; index++) {
     const path = PATHS + 4 * (liveCount + index);
@@ -63,7 +64,7 @@ export function launch(liveCount: i32, count: i32, x: f32, y: f32, z: f32): void
   }
 }
 
-/** Takes every flying ray through one bounce, and returns how many still fly. */
+/** Takes every live ray through one bounce, and returns how many are left. */
 export function bounce(liveCount: i32): i32 {
   intersect(PATHS, liveCount, false);
   listen(liveCount);

@@ -75,8 +75,7 @@ export const RECEIVER_BYTES = RECEIVER_VISIBLE_SHARES + 4 * (RADIUS_STEPS + 1);
 /** The kernel counts in the cells of `directionInCell`. */
 export const CELLS_PER_FRAME = 96;
 
-/** Sequences of planes are hashed, so that the rays know which mirror paths back-tracing has dealt with. */
+/** The hash of a sequence with no planes yet: see `path-hash.ts`. */
 export const EMPTY_SEQUENCE = 0x5bd1e995;
-export const SEQUENCE_MULTIPLIER = 0x2c1b3c6d;
 /** An image source is known by the cube of space that it lies in. */
 export const IMAGE_CELLS_PER_METRE = 20;

@@ -1,5 +1,7 @@
-// What the receivers hear of each ray's current segment: by a straight line from its start if it was scattered there
+// What the receivers hear of each ray's current segment: by a shadow ray from its start if it was scattered there
 // ("diffuse rain"), and otherwise by its passage through a sphere about the receiver.
+
+import { RAIN_DENSITY } from "../tuning";
 import { aimShadowRay, queueContribution, receiverAt, receiverCount, setArrivalDirection } from "./deposit";
 import { wasExamined } from "./examined";
 import {
@@ -19,9 +21,6 @@ import {
 import { FIRST_CHANCE, NORMAL_X, NORMAL_Y, NORMAL_Z, PATHS, SCATTERED, TRAVELLED_METRES } from "./paths";
 import { uniforms } from "./random";
 import { dot, splat } from "./simd";
-
-/** Rain is thinned by roulette until a drop weighs about this many times less than a ray through the sphere. */
-const RAIN_DENSITY: f32 = 4;
 
 let leastRadiusMetres: f32 = 0;
 let greatestRadiusMetres: f32 = 0;
@@ -75,7 +74,7 @@ function heardLanes(path: usize, centre: usize): i32 {
 
   const rains = f32x4.lt(
     f32x4.mul(f32x4.mul(v128.load(path, FIRST_CHANCE), distanceSquared), distance),
-    f32x4.mul(f32x4.mul(radiusSquared, splat(RAIN_DENSITY)), height),
+    f32x4.mul(f32x4.mul(radiusSquared, splat(f32(RAIN_DENSITY))), height),
   );
   const passes = v128.and(
     f32x4.lt(f32x4.sub(distanceSquared, f32x4.mul(along, along)), radiusSquared),
@@ -93,7 +92,7 @@ function rain(ray: i32, receiver: i32, arrivalMetres: f32, radiusMetres: f32): v
   const height = -(x * load<f32>(path, NORMAL_X) + y * load<f32>(path, NORMAL_Y) + z * load<f32>(path, NORMAL_Z));
   // Lambert's law is cos θ / (π d²).
   const lambert = height / (distance * distance * distance);
-  const chance = min<f32>(1, RAIN_DENSITY * radiusMetres * radiusMetres * lambert);
+  const chance = min<f32>(1, f32(RAIN_DENSITY) * radiusMetres * radiusMetres * lambert);
   aimShadowRay(x, y, z, load<i32>(path, OWN_PLANE));
   setArrivalDirection(x / distance, y / distance, z / distance);
   queueContribution(ray, receiver, arrivalMetres, lambert / (Mathf.PI * chance));

@@ -1,4 +1,4 @@
-// The rays in flight: a wave, with more columns for what each ray has been through.
+// The live rays: a wave, with more columns for what each ray has been through.
 import { BANDS_BYTES, COLUMN_BYTES, WAVE_BYTES, WAVE_SIZE } from "./layout";
 
 /** The normal of the last surface hit. `turn` flips it to the ray's side. */
@@ -16,14 +16,14 @@ export const SEQUENCE = WAVE_BYTES + 6 * COLUMN_BYTES;
 /** Two fresh random numbers, for whichever stage is at work. */
 export const FIRST_CHANCE = WAVE_BYTES + 7 * COLUMN_BYTES;
 export const SECOND_CHANCE = WAVE_BYTES + 8 * COLUMN_BYTES;
-/** What the ray is worth after its last hit, or 0 if it ended there. */
+/** The ray's importance (its energy, weighted by band and time) after its last hit, or 0 if it ended there. */
 export const IMPORTANCE = WAVE_BYTES + 9 * COLUMN_BYTES;
 const PATH_BYTES = WAVE_BYTES + 10 * COLUMN_BYTES;
 
 export const PATHS = memory.data(PATH_BYTES, 64);
 const ENERGIES = memory.data(WAVE_SIZE * BANDS_BYTES, 64);
 
-/** The address of a ray's energy by band. The air's share is left out, since it depends on time alone. */
+/** The address of a ray's energy by band. Air absorption is left out, since it depends on time alone. */
 export function energyOf(ray: i32): usize {
   return ENERGIES + ray * BANDS_BYTES;
 }

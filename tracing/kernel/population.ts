@@ -1,21 +1,21 @@
 // Takes ended rays out of the wave, and puts copies of heavy ones in.
+
+import { MAX_SPLIT_COPIES } from "../tuning";
 import { ENDED, MUST_MIRROR, MUST_SCATTER } from "./absorb";
 import { COLUMN_BYTES, HIT_LEAF, ORIGIN_X, WAVE_SIZE } from "./layout";
 import { energyOf, FIRST_CHANCE, IMPORTANCE, NORMAL_X, PATHS, SCATTERED, SECOND_CHANCE } from "./paths";
 import { scaleBands, splat } from "./simd";
 
-const MAX_COPIES = 7;
-
 let splitImportance: f32 = 0;
 
-/** A ray worth more than this is forked or split. */
+/** A ray of more importance than this is heavy, and is forked or split. */
 export function setSplitting(importance: f32): void {
   splitImportance = importance;
 }
 
 /**
- * A heavy ray takes both branches at its hit. Between smooth walls, the late sound would otherwise hang on the luck of
- * mirroring fifty times running. Returns how many rays there are now.
+ * A heavy ray takes both branches at its hit. Between smooth walls, the late sound would otherwise rest on the rare
+ * rays that mirror fifty times running. Returns how many rays there are now.
  */
 export function forkHeavyRays(liveCount: i32): i32 {
   let count = liveCount;
@@ -57,7 +57,7 @@ export function splitHeavyRays(liveCount: i32): i32 {
       if (ray >= liveCount) break;
       const copies = min(
         i32(load<f32>(PATHS + 4 * ray, IMPORTANCE) / splitImportance),
-        min(MAX_COPIES, WAVE_SIZE - count),
+        min(MAX_SPLIT_COPIES, WAVE_SIZE - count),
       );
       scaleBands(energyOf(ray), energyOf(ray), splat(1 / f32(copies + 1)));
       store<f32>(PATHS + 4 * ray, load<f32>(PATHS + 4 * ray, IMPORTANCE) / f32(copies + 1), IMPORTANCE);

@@ -1,5 +1,7 @@
 // Divides a run of triangles in two by the surface area heuristic, over bins of their centres
 // (Wald, "On fast construction of SAH-based bounding volume hierarchies", 2007).
+
+import { TREE_BIN_COUNT } from "../tuning";
 import { BOX_BYTES } from "./layout";
 import { splat } from "./simd";
 
@@ -12,11 +14,10 @@ export const RUN_BYTES = 48;
 const HALVING_DEPTH = 32;
 export const MAX_DEPTH = HALVING_DEPTH + 25;
 
-const BIN_COUNT = 32;
 /** A bin is a box, then the number of triangles in it. */
 const BIN_TRIANGLE_COUNT = 32;
-const BINS = memory.data(3 * BIN_COUNT * RUN_BYTES, 16);
-const COSTS_ABOVE = memory.data(4 * BIN_COUNT, 16);
+const BINS = memory.data(3 * TREE_BIN_COUNT * RUN_BYTES, 16);
+const COSTS_ABOVE = memory.data(4 * TREE_BIN_COUNT, 16);
 const LANES = memory.data(16, 16);
 
 export function runSize(run: usize): i32 {
@@ -68,7 +69,7 @@ export function divide(run: usize, depth: i32): usize {
     least = f32x4.pmin(least, doubledCentre(box));
     greatest = f32x4.pmax(greatest, doubledCentre(box));
   }
-  const binCount = min(BIN_COUNT, 2 + runSize(run));
+  const binCount = min(TREE_BIN_COUNT, 2 + runSize(run));
   const binsPerMetre = f32x4.div(splat(f32(binCount) - 0.01), f32x4.pmax(f32x4.sub(greatest, least), splat(1e-9)));
   fillBins(start, end, binCount, least, binsPerMetre);
   const cut = cheapestCut(binCount);
@@ -77,7 +78,7 @@ export function divide(run: usize, depth: i32): usize {
   let low = start;
   for (let high = end; low < high; ) {
     locateBins(low, least, binsPerMetre);
-    if (load<i32>(LANES + 4 * (cut / BIN_COUNT)) < cut % BIN_COUNT) {
+    if (load<i32>(LANES + 4 * (cut / TREE_BIN_COUNT)) < cut % TREE_BIN_COUNT) {
       low += BOX_BYTES;
     } else {
       high -= BOX_BYTES;
@@ -93,7 +94,7 @@ function locateBins(box: usize, least: v128, binsPerMetre: v128): void {
 }
 
 function binAt(axis: i32, bin: i32): usize {
-  return BINS + (axis * BIN_COUNT + bin) * RUN_BYTES;
+  return BINS + (axis * TREE_BIN_COUNT + bin) * RUN_BYTES;
 }
 
 function fillBins(start: usize, end: usize, binCount: i32, least: v128, binsPerMetre: v128): void {
@@ -120,7 +121,7 @@ function sweptCost(size: i32): f32 {
   return size > 0 ? boxArea(SWEPT) * f32((size + 3) >> 2) : f32.POSITIVE_INFINITY;
 }
 
-/** axis · BIN_COUNT + the first bin of the second part, or −1 if all the centres coincide. */
+/** axis · TREE_BIN_COUNT + the first bin of the second part, or −1 if all the centres coincide. */
 function cheapestCut(binCount: i32): i32 {
   let cut = -1;
   let leastCost = f32.POSITIVE_INFINITY;
@@ -138,7 +139,7 @@ function cheapestCut(binCount: i32): i32 {
       const cost = sweptCost(size) + load<f32>(COSTS_ABOVE + 4 * bin);
       if (cost < leastCost) {
         leastCost = cost;
-        cut = axis * BIN_COUNT + bin;
+        cut = axis * TREE_BIN_COUNT + bin;
       }
     }
   }

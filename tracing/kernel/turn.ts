@@ -1,15 +1,6 @@
 // Moves the rays to their hits and sends them off again, four at a time.
-import {
-  DIRECTION_X,
-  DIRECTION_Y,
-  DIRECTION_Z,
-  ORIGIN_X,
-  ORIGIN_Y,
-  ORIGIN_Z,
-  OWN_PLANE,
-  REACH,
-  SEQUENCE_MULTIPLIER,
-} from "./layout";
+import { DIRECTION_X, DIRECTION_Y, DIRECTION_Z, ORIGIN_X, ORIGIN_Y, ORIGIN_Z, OWN_PLANE, REACH } from "./layout";
+import { extendHashes } from "./path-hash";
 import { MIRROR_ORDER, NORMAL_X, NORMAL_Y, NORMAL_Z, PATHS, SCATTERED, SEQUENCE } from "./paths";
 import { uniforms } from "./random";
 import { dot, multiplyAdd, splat } from "./simd";
@@ -64,12 +55,7 @@ export function turn(count: i32): void {
     const order = v128.load(path, MIRROR_ORDER);
     const everScattered = v128.or(scattered, i32x4.shr_s(order, 31));
     v128.store(path, v128.or(i32x4.add(order, i32x4.splat(1)), everScattered), MIRROR_ORDER);
-    // `extendSequence`, in four lanes.
-    const mixed = i32x4.mul(
-      v128.xor(v128.load(path, SEQUENCE), v128.load(path, OWN_PLANE)),
-      i32x4.splat(SEQUENCE_MULTIPLIER),
-    );
-    v128.store(path, v128.xor(mixed, i32x4.shr_u(mixed, 15)), SEQUENCE);
+    v128.store(path, extendHashes(v128.load(path, SEQUENCE), v128.load(path, OWN_PLANE)), SEQUENCE);
   }
 }
 

@@ -68,7 +68,7 @@ function candidatePoints(prepared: PreparedRoom): Vector3[] {
   const random = seededRandom(0);
   const lines = new RayList(prepared, CANDIDATE_COUNT);
   for (let line = 0; line < lines.count; line++) {
-    // Between two vertices lies the inside of what they belong to, as often as not.
+    // A point between two vertices is often inside the object that they belong to.
     const [from, to] = [0, 1].map(() =>
       vectorAt(room.positions, room.triangles[Math.floor(random() * room.triangles.length)]),
     );

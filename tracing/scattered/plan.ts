@@ -10,10 +10,8 @@ import {
 } from "../kernel/layout.ts";
 import type { PreparedRoom } from "../prepare.ts";
 import { type Sphere, surroundingsOf } from "../sphere.ts";
+import { FRAME_GROWTH } from "../tuning.ts";
 import type { Binning } from "./batch.ts";
-
-/** A frame of directions lasts an eighth of its own delay, and two bins at least. */
-const FRAME_GROWTH = 1 / 8;
 
 export function binningFor(job: TraceJob, binSeconds: number, limitMetres: number): Binning {
   const binMetres = binSeconds * job.air.speedMetresPerSecond;

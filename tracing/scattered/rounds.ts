@@ -1,7 +1,8 @@
 import { mixSeeds } from "../../base/random.ts";
 import type { Tree } from "../engine/tree.ts";
+import { GROUP_COUNT } from "../tuning.ts";
 import type { BatchRunner, Plan } from "./batch.ts";
-import { GROUP_COUNT, type Totals } from "./totals.ts";
+import type { Totals } from "./totals.ts";
 
 export interface Round {
   tree: Tree;
@@ -15,7 +16,7 @@ export interface Round {
 
 /**
  * Adds a round of rays to the totals. How it is cut into batches, their seeds and the order in which they are summed
- * owe nothing to the runner, so the result is the same on any number of threads.
+ * do not depend on the runner, so the result is the same on any number of threads.
  */
 export async function traceRound(
   round: Round,

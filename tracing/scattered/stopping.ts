@@ -1,19 +1,18 @@
-// When to stop. Standard errors fall as 1/√rays, so each round foretells how many rays it will take.
+// When to stop. Standard errors fall as 1/√rays, so each round predicts how many rays it will take.
 import { type Estimate, errorInJnd } from "../../acoustics/parameters/estimate.ts";
 import { rootMeanSquare } from "../../base/statistics.ts";
-import { GROUP_COUNT } from "./totals.ts";
+import {
+  FIRST_SEGMENTS_PER_RECEIVER,
+  GROUP_COUNT,
+  MAX_FIRST_SEGMENTS,
+  MAX_SEGMENTS,
+  MIN_RAYS_PER_GROUP,
+  MIN_SEGMENTS_PER_RAY,
+  OVERSHOOT,
+  TRUSTED_GROWTH,
+} from "../tuning.ts";
 
-/** Work is counted in segments of rays and not in seconds, so that the result is the same on every machine. */
-const MAX_SEGMENTS = 4e8;
-/** Each receiver's responses take about as long to make as this, so fewer rays would save little. */
-const FIRST_SEGMENTS_PER_RECEIVER = 2e6;
-const MAX_FIRST_SEGMENTS = 12e6;
-const MIN_RAYS = 256 * GROUP_COUNT;
-
-/** A forecast is trusted up to this many times the rays that it was made from. Beyond, a round only goes part way. */
-const TRUSTED_GROWTH = 4;
-/** Aiming a little past the forecast saves a last, small round. */
-const OVERSHOOT = 1.15;
+const MIN_RAYS = MIN_RAYS_PER_GROUP * GROUP_COUNT;
 
 export interface RayBudget {
   /** The number of rays in all after the coming round. */
@@ -40,16 +39,15 @@ export function nextBudget(rays: number, excess: number, segmentsPerRay: number)
   return { nextRays: Math.min(expectedRays, partWay), expectedRays };
 }
 
-/** The error over its target: the receivers' root mean square, or half the worst. The worst tenth are let off. */
+/** The error over its target: the receivers' root mean square, or half the worst. The worst tenth are left out. */
 export function excessError(estimates: readonly Estimate[], targetJnd: number): number {
   const errors = estimates.map(errorInJnd).sort((a, b) => b - a);
   const counted = errors.slice(Math.floor(errors.length / 10));
   return Math.max(rootMeanSquare(counted), counted[0] / 2) / targetJnd;
 }
 
-/** Launching a ray costs as much as a few segments. */
 function raysFor(segments: number, segmentsPerRay: number): number {
-  return wholeGroups(segments / Math.max(segmentsPerRay, 10));
+  return wholeGroups(segments / Math.max(segmentsPerRay, MIN_SEGMENTS_PER_RAY));
 }
 
 function wholeGroups(rays: number): number {

@@ -3,15 +3,12 @@ import { DIRECTION_CELL_COUNT } from "../../acoustics/direction-cells.ts";
 import type { DirectionalHistogram, Histogram } from "../../acoustics/sound-field.ts";
 import { distance } from "../../base/vector.ts";
 import type { TraceJob } from "../job.ts";
+import { GROUP_COUNT, HISTOGRAM_RANGE_DB, LEAST_RANGE_DB } from "../tuning.ts";
 import { type Binning, tallyLengths } from "./batch.ts";
 import type { PilotRun } from "./pilot-run.ts";
 
-/** Rays are kept in this many independent groups. The spread between the groups gives the standard errors. */
-export const GROUP_COUNT = 16;
-
-/** A histogram ends 65 dB down. If it is not 45 dB down by the last tenth of what was traced, it has been cut short. */
-const NEGLIGIBLE_SHARE = 10 ** -6.5;
-const AUDIBLE_SHARE = 10 ** -4.5;
+const NEGLIGIBLE_SHARE = 10 ** (-HISTOGRAM_RANGE_DB / 10);
+const AUDIBLE_SHARE = 10 ** (-LEAST_RANGE_DB / 10);
 
 const FRAME_LENGTH = DIRECTION_CELL_COUNT * BAND_COUNT;
 
@@ -90,7 +87,7 @@ export class Totals {
     };
   }
 
-  /** A source that gives 1 at 1 m sends 4π in all. The air takes its share by the middle of each bin. */
+  /** A source that gives 1 at 1 m sends 4π in all. Air absorption is taken at the middle of each bin. */
   private gainsByBin(startMetres: number, binCount: number): Float64Array {
     const gains = new Float64Array(binCount * BAND_COUNT);
     for (const [band, attenuation] of this.job.air.attenuationPerMetre.entries()) {
@@ -137,7 +134,7 @@ function soundingBins(energy: Float32Array, share: number): number {
   return binCount;
 }
 
-/** Shares out the histogram's energy in each frame and band as the rays' directions were. */
+/** Scales each frame's cells so that, in each band, they sum to the histogram's energy in that frame. */
 function directionsOf({ energy: byBin }: Histogram, allEdges: Uint32Array, sums: Float32Array): DirectionalHistogram {
   const binCount = byBin.length / BAND_COUNT;
   const frameCount = allEdges.subarray(0, -1).filter((edge) => edge < binCount).length;

@@ -6,22 +6,22 @@ import type { Engine } from "../engine/engine.ts";
 import { engineWith, type Tree } from "../engine/tree.ts";
 import type { TraceJob } from "../job.ts";
 import { LAUNCH_BYTES, LAUNCH_ENERGY, WAVE_SIZE } from "../kernel/layout.ts";
+import { SPLIT_RESERVE } from "../tuning.ts";
 
-/** The rest of the wave is kept for rays that split. */
-const LAUNCH_LIMIT = WAVE_SIZE - 48;
+const LAUNCH_LIMIT = WAVE_SIZE - SPLIT_RESERVE;
 
-/** Where rays start, what they meet and when they end. */
+/** The transport problem: where rays start, what they meet and when they end. */
 export interface Transport {
   /** In the tree's frame. */
   origin: Vector3;
   directivity?: Directivity;
   /** The kernel's material records. */
   materials: Float32Array;
-  /** What a unit of energy is worth in each band, at each step of distance. A ray worth under 1 may be ended. */
+  /** The importance of a unit of energy, by step of distance and band. A ray under 1 in all plays Russian roulette. */
   importances: Float32Array;
   stepMetres: number;
   limitMetres: number;
-  /** A ray worth more than this is split. */
+  /** A ray of more importance than this is split. */
   splitImportance: number;
 }
 
@@ -42,7 +42,7 @@ export function transportOf(
   };
 }
 
-/** This thread's engine, set up for `flight`, with nobody listening or counting yet. */
+/** This thread's engine, set up for `transport`, with no receivers and no decay tally yet. */
 export function engineFor(tree: Tree, transport: Transport): Engine {
   const { engine } = engineWith(tree);
   engine.kernel.setMaterials(engine.copyIn(transport.materials));
@@ -54,7 +54,7 @@ export function engineFor(tree: Tree, transport: Transport): Engine {
 }
 
 /**
- * Follows `rayCount` rays to their ends, and returns how many segments they flew. They leave on an even lattice, turned
+ * Follows `rayCount` rays to their ends, and returns their number of segments. They leave on an even lattice, turned
  * at random: that is less noisy than random directions, and as unbiased.
  */
 export function followRays(engine: Engine, { origin, directivity }: Transport, rayCount: number, seed: number): number {

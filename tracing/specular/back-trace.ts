@@ -5,14 +5,12 @@ import { normalise, subtract, type Vector3 } from "../../base/vector.ts";
 import type { TraceJob } from "../job.ts";
 import type { PreparedRoom } from "../prepare.ts";
 import type { Sphere } from "../sphere.ts";
+import { MAX_EXAMINED_PATHS } from "../tuning.ts";
 import { confirmPaths, type MirrorPath } from "./confirm.ts";
 import { enumerableOrder, enumerateSequences } from "./enumerate.ts";
 import { imageKey } from "./images.ts";
 import { PathSet } from "./path-set.ts";
 import { proposeSequences } from "./propose.ts";
-
-/** Once there are this many, higher orders are left to the rays. One receiver never gets there. */
-const MAX_EXAMINED_PATHS = 1_000_000;
 
 /** The mirror paths that back-tracing has dealt with, and that the rays must therefore leave out. */
 export interface ExaminedPaths {
@@ -33,17 +31,19 @@ export function backTrace(
   const { sourcePosition: source, receiverPositions: receivers, specularOrder } = job;
   const enumeratedOrder = enumerableOrder(prepared.room, specularOrder, enumerationBudget);
   const candidates = enumerateSequences(prepared.room, source, receivers, enumeratedOrder);
-  const examined = new PathSet();
+  const examined = new PathSet(prepared.tree);
   const search = { source, receivers, fromOrder: enumeratedOrder + 1, toOrder: specularOrder, sphere };
-  const aimedAt = new Set<string>();
+  const seenImages = new Set<string>();
   for (const proposals of proposeSequences(prepared, search)) {
     for (const { sequence, receiver } of proposals) {
       if (!examined.add(sequence, receiver)) continue;
       // Square walls give one image by many sequences, and one ray towards it finds the real one.
       const target = `${receiver} ${imageKey(source, sequence, prepared.room.planes)}`;
-      if (aimedAt.size < aimedAt.add(target).size) candidates[receiver].push(sequence);
+      if (seenImages.has(target)) continue;
+      seenImages.add(target);
+      candidates[receiver].push(sequence);
     }
-    aimedAt.clear();
+    seenImages.clear();
     if (examined.size > MAX_EXAMINED_PATHS) break;
   }
 

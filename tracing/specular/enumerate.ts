@@ -2,7 +2,7 @@ import type { Vector3 } from "../../base/vector.ts";
 import type { Room } from "../../geometry/room.ts";
 import type { Sequence } from "./images.ts";
 
-/** The sieve only saves work, so it is generous. */
+/** The test against extents only rules candidates out before they are confirmed, so it can be loose. */
 const SLACK_METRES = 0.005;
 
 /** The highest order, up to `maxOrder`, at which there are no more than `budget` sequences in all. */

@@ -1,19 +1,20 @@
 import type { Vector3 } from "../../base/vector.ts";
-import { EMPTY_SEQUENCE, IMAGE_CELLS_PER_METRE, SEQUENCE_MULTIPLIER } from "../kernel/layout.ts";
+import { engineWith, type Tree } from "../engine/tree.ts";
+import { EMPTY_SEQUENCE, IMAGE_CELLS_PER_METRE } from "../kernel/layout.ts";
 import type { Sequence } from "./images.ts";
 
-/** How far a ray's idea of its image may have drifted in single precision. */
+/** How far the image source that a ray implies may have drifted in single precision. */
 const DRIFT_METRES = 0.01;
-
-/** The kernel hashes each ray's planes in the same way. */
-function extendSequence(hash: number, plane: number): number {
-  const mixed = Math.imul(hash ^ plane, SEQUENCE_MULTIPLIER);
-  return mixed ^ (mixed >>> 15);
-}
 
 /** The mirror paths that have been examined, each for one receiver, by their hashes. */
 export class PathSet {
   private readonly keys = new Set<number>();
+  /** The kernel's own function, so that the rays arrive at the same keys. */
+  private readonly extendHash: (hash: number, value: number) => number;
+
+  constructor(tree: Tree) {
+    this.extendHash = engineWith(tree).engine.kernel.extendHash;
+  }
 
   get size(): number {
     return this.keys.size;
@@ -21,8 +22,12 @@ export class PathSet {
 
   /** Returns whether the path is new. */
   add(sequence: Sequence, receiver: number): boolean {
-    const key = extendSequence(sequence.reduce(extendSequence, EMPTY_SEQUENCE), receiver) | 1;
-    return this.keys.size < this.keys.add(key).size;
+    let hash = EMPTY_SEQUENCE;
+    for (const plane of sequence) hash = this.extendHash(hash, plane);
+    const key = this.extendHash(hash, receiver) | 1;
+    if (this.keys.has(key)) return false;
+    this.keys.add(key);
+    return true;
   }
 
   /**

@@ -2,12 +2,11 @@ import type { Vector3 } from "../../base/vector.ts";
 import { RayList } from "../cast.ts";
 import type { PreparedRoom } from "../prepare.ts";
 import { radiusAt, type Sphere } from "../sphere.ts";
+import { PROPOSAL_RAYS } from "../tuning.ts";
 import type { Sequence } from "./images.ts";
 
-const RAY_COUNT = 32768;
-
 /** The angle between neighbouring rays. A path whose beam is wider than this is sure to be proposed. */
-const SPACING_RADIANS = Math.sqrt((4 * Math.PI) / RAY_COUNT);
+const SPACING_RADIANS = Math.sqrt((4 * Math.PI) / PROPOSAL_RAYS);
 
 export interface Search {
   source: Vector3;
@@ -31,16 +30,16 @@ export interface Proposal {
 export function* proposeSequences(prepared: PreparedRoom, search: Search): Iterable<Iterable<Proposal>> {
   const { source, receivers, fromOrder, toOrder, sphere } = search;
   if (fromOrder > toOrder) return;
-  const rays = RayList.allRound(prepared, [source], RAY_COUNT);
+  const rays = RayList.allRound(prepared, [source], PROPOSAL_RAYS);
   const { origins, directions, distancesMetres } = rays;
   const centres = Float64Array.from(receivers.flat());
-  const travelledMetres = new Float64Array(RAY_COUNT);
+  const travelledMetres = new Float64Array(PROPOSAL_RAYS);
   const planesByBounce: Int32Array[] = [];
 
   /** Pairs of a ray and a receiver that its present segment passes near. */
   function findNearMisses(): number[] {
     const pairs: number[] = [];
-    for (let ray = 0, at = 0; ray < RAY_COUNT; ray++, at += 3) {
+    for (let ray = 0, at = 0; ray < PROPOSAL_RAYS; ray++, at += 3) {
       // A ray that is lost on this segment still counts: it may be heard on its way out.
       if (travelledMetres[ray] === Infinity) continue;
       for (let centre = 0; centre < centres.length; centre += 3) {
@@ -67,7 +66,7 @@ export function* proposeSequences(prepared: PreparedRoom, search: Search): Itera
     rays.cast();
     if (order >= fromOrder) yield proposalsOf(findNearMisses());
     if (order === toOrder) return;
-    for (let ray = 0; ray < RAY_COUNT; ray++) travelledMetres[ray] += distancesMetres[ray];
+    for (let ray = 0; ray < PROPOSAL_RAYS; ray++) travelledMetres[ray] += distancesMetres[ray];
     planesByBounce.push(rays.planes.slice());
     rays.moveToHits().mirror();
   }

@@ -14,7 +14,7 @@ export interface Page {
   canUndo: boolean;
   /** Goes to a state from which the user can come back by undoing. */
   edit(state: State): void;
-  /** Goes to a state with no step to undo: another setting or look, or the last edit continued. */
+  /** Changes the state without adding an undo step: for a setting, the view, or an edit that is still going on. */
   show(state: State): void;
   undo(): void;
   listen(change: { outlet?: Outlet; isPlaying?: boolean }): void;

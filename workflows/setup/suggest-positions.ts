@@ -83,7 +83,7 @@ function findCandidates({ prepared, airPoint, isEnclosed }: Inspection): Candida
   }).flat();
 }
 
-/** The middle of the stage, or else a spot near the lower end of the room's longer side. */
+/** The middle of the stage, or else a candidate near the lower end of the room's longer side. */
 function sourceCandidate(candidates: readonly Candidate[]): Candidate {
   const middleOf = (some: readonly Candidate[]): Candidate => {
     const [x, y, z] = [0, 1, 2].map((axis) => median(some.map((candidate) => candidate.floor[axis])));

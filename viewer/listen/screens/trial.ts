@@ -16,22 +16,22 @@ function loadSounds({ test, server, player }: ListeningSession, listener: string
 }
 
 function pendingAnswerFor({ memory }: ListeningSession, { number, questions, soundCount }: Trial): PendingAnswer {
-  const { draft } = memory.recall();
-  if (draft?.trial === number) return draft;
+  const { draft: pending } = memory.recall();
+  if (pending?.trial === number) return pending;
   const [ratings, plays] = [questions.map(() => null), new Array(soundCount).fill(0)];
   return { trial: number, ratings, plays, startedAtMs: Date.now() };
 }
 
-function questionsOn(test: TestDescription, trial: Trial, draft: PendingAnswer, changed: () => void): Content {
+function questionsOn(test: TestDescription, trial: Trial, pending: PendingAnswer, changed: () => void): Content {
   if (test.method === "abx") {
-    return abxQuestion(test, draft.choice, (choice) => {
-      draft.choice = choice;
+    return abxQuestion(test, pending.choice, (choice) => {
+      pending.choice = choice;
       changed();
     });
   }
   return trial.questions.map((question, index) =>
-    ratingQuestion(question, index, draft.ratings[index], (rating) => {
-      draft.ratings[index] = rating;
+    ratingQuestion(question, index, pending.ratings[index], (rating) => {
+      pending.ratings[index] = rating;
       changed();
     }),
   );
@@ -56,22 +56,22 @@ export async function runTrial(
   showScreen("loading", heading, bar, element("p", { class: "muted" }, say(test, "loading")));
   const sounds = await loadSounds(session, listener, trial);
 
-  const draft = pendingAnswerFor(session, trial);
+  const pending = pendingAnswerFor(session, trial);
   const next = primaryButton(say(test, "next"));
   const hint = element("span", { class: "muted", role: "status" });
   const changed = (): void => {
-    const isHeard = draft.plays.every((count) => count > 0);
-    const isAnswered = test.method === "abx" ? draft.choice !== undefined : !draft.ratings.includes(null);
+    const isHeard = pending.plays.every((count) => count > 0);
+    const isAnswered = test.method === "abx" ? pending.choice !== undefined : !pending.ratings.includes(null);
     questions.disabled = !isHeard;
     next.disabled = !isHeard || !isAnswered;
     hint.textContent = next.disabled ? say(test, isHeard ? "answerAll" : "listenFirst") : "";
-    memory.keep({ draft });
+    memory.keep({ draft: pending });
   };
   const onPlay = (index: number): void => {
-    draft.plays[index]++;
+    pending.plays[index]++;
     changed();
   };
-  const questions = element("fieldset", {}, questionsOn(test, trial, draft, changed));
+  const questions = element("fieldset", {}, questionsOn(test, trial, pending, changed));
   const buttons = playButtons(player, sounds, { comparable: true, onPlay });
   const transport = element(
     "div",
@@ -99,9 +99,9 @@ export async function runTrial(
   return server.answer({
     listener,
     trial: trial.number,
-    ratings: draft.ratings.filter((rating) => rating !== null),
-    choice: draft.choice,
-    plays: draft.plays.reduce((total, count) => total + count),
-    seconds: Math.max(0, Math.round((Date.now() - draft.startedAtMs) / 100) / 10),
+    ratings: pending.ratings.filter((rating) => rating !== null),
+    choice: pending.choice,
+    plays: pending.plays.reduce((total, count) => total + count),
+    seconds: Math.max(0, Math.round((Date.now() - pending.startedAtMs) / 100) / 10),
   });
 }

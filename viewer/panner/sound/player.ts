@@ -25,7 +25,7 @@ export class Player {
   private zeroSeconds = 0;
   private callCount = 0;
 
-  /** The first call that plays must come from a deed of the user's: some browsers allow sound at no other time. */
+  /** The first call that plays must come from a user gesture: some browsers allow sound at no other time. */
   async follow({ state, panning, outlet, isPlaying }: Page): Promise<void> {
     const ticket = ++this.callCount;
     if (!isPlaying) return this.stop();

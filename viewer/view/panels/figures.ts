@@ -95,7 +95,7 @@ function figureRow(name: FigureName, designs: Paired[], { choices, choose }: Vie
   return element("tr", {}, element("th", { scope: "row" }, pick), values, verdict);
 }
 
-/** A difference stands out if it is audible, and too large to be the chance of the rays. */
+/** A difference stands out if it is audible, and too large to be Monte Carlo noise. */
 function differenceCell(name: FigureName, first: Figure, second: Figure): HTMLElement {
   const jnds = differenceInJnd(name, first.value, second.value);
   const error = Math.hypot(first.error ?? 0, second.error ?? 0);

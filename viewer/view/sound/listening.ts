@@ -9,7 +9,7 @@ import { loadRendering, type Rendering, type RenderingRequest, renderingKey } fr
 
 const CLOCK_MILLISECONDS = 500;
 
-/** A take at a level. Equal keys sound the same. */
+/** A rendering at a level. Equal keys sound the same. */
 interface Cue extends RenderingRequest {
   isMatched: boolean;
   key: string;

@@ -1,7 +1,7 @@
 import { PLAYER_RATE_HZ } from "./mix.ts";
 import type { Rendering } from "./renderings.ts";
 
-/** One take fades out as the next fades in, both with this time constant, so their gains always sum to one. */
+/** One rendering fades out as the next fades in, both with this time constant, so their gains always sum to one. */
 const FADE_SECONDS = 0.012;
 /** Changes are scheduled this far ahead, so that the audio thread meets them on time. */
 const NOTICE_SECONDS = 0.03;
@@ -10,7 +10,7 @@ interface Voice {
   rendering: Rendering;
   source: AudioBufferSourceNode;
   fader: GainNode;
-  /** The context's time at which the take's first frame was due. */
+  /** The context's time at which the rendering's first frame was due. */
   zeroSeconds: number;
 }
 
@@ -19,7 +19,7 @@ function onFrame(seconds: number): number {
   return Math.round(seconds * PLAYER_RATE_HZ) / PLAYER_RATE_HZ;
 }
 
-/** Loops one take at a time, and passes to another at the same place in the music. */
+/** Loops one rendering at a time, and passes to another at the same place in the music. */
 export class Player {
   private openContext?: AudioContext;
   private voice?: Voice;

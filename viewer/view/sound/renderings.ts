@@ -29,7 +29,7 @@ export interface Rendering extends Omit<Mix, "channels"> {
   leadSeconds: number;
 }
 
-/** The silence after a dry take, in place of the reverberation. */
+/** The silence after a dry rendering, in place of the reverberation. */
 const DRY_PAUSE_SECONDS = 1;
 
 const renderings = new Recent<Rendering>(4);
