@@ -1,9 +1,8 @@
 import { InputError } from "../base/input-error.ts";
-import { checkData, isPlainObject } from "../base/json/check-data.ts";
-import { refuseNewerVersion } from "../base/versions.ts";
+import { isPlainObject } from "../base/json/check-data.ts";
 import { counted, quote } from "../base/wording.ts";
 import { SCENE_LIMITS } from "./limits.ts";
-import { SCENE_VERSION, type Scene, sceneSchema } from "./schema.ts";
+import { SCENE_FORMAT, type Scene } from "./schema.ts";
 
 export interface ScenePlace {
   /** What the scene's paths are relative to. */
@@ -18,9 +17,8 @@ export interface LoadedScene extends ScenePlace {
 
 /** Checks a scene that is given as data. */
 export function checkScene(data: unknown, { folder = ".", label = "scene" }: Partial<ScenePlace> = {}): LoadedScene {
-  refuseNewerVersion(data, SCENE_VERSION, label);
   refuseOtherKind(data, label);
-  const scene = checkData(sceneSchema, data, label);
+  const scene = SCENE_FORMAT.decode(data, label);
   checkNamesDiffer(scene.sources, `${label}: two sources`);
   checkNamesDiffer(scene.receivers, `${label}: two receivers`);
   checkPairCount(scene, label);

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { ROOM_USES } from "../acoustics/findings/uses.ts";
+import { defineFormat, optionalVersion } from "../base/format.ts";
 import { direction, name, numberIn, path, point } from "../base/json/values.ts";
 import { LENGTH_UNITS, UP_AXES } from "../geometry/units.ts";
 import { HULL_MODES, PANNER_NAMES, PANNING_LAWS } from "../render/panning/panner.ts";
@@ -7,7 +8,7 @@ import { effectChain } from "./effects.ts";
 import { MAX_SEED, SCENE_LIMITS } from "./limits.ts";
 import { bandValues } from "./values.ts";
 
-export const SCENE_VERSION = 1;
+const SCENE_VERSION = 1;
 
 // These are any text to the checker, and lists of names to an editor.
 export const libraryName = z.string().describe('A name from the library: see "auralize materials".');
@@ -91,7 +92,7 @@ const tracing = z.strictObject({
 
 export const sceneSchema = z.strictObject({
   $schema: z.string().optional().describe("Where an editor finds the JSON Schema."),
-  version: z.literal(SCENE_VERSION).default(SCENE_VERSION),
+  version: optionalVersion(SCENE_VERSION),
   name: name.optional().describe("The title in pages and reports. By default, the file's name."),
   description: z.string().optional().describe("Free text."),
   model: z
@@ -115,6 +116,8 @@ export const sceneSchema = z.strictObject({
   output: output.prefault({}),
   tracing: tracing.prefault({}),
 });
+
+export const SCENE_FORMAT = defineFormat({ version: SCENE_VERSION, schema: sceneSchema });
 
 /** A scene as it may be written. */
 export type SceneInput = z.input<typeof sceneSchema>;

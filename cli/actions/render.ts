@@ -1,5 +1,6 @@
 import { basename, extname, join } from "node:path";
 import { readSeatMap } from "../../pipeline/formats/read-result.ts";
+import { RESULTS_FORMAT } from "../../pipeline/formats/results.ts";
 import { loadScene } from "../../pipeline/inputs/load-scene.ts";
 import { renderScene } from "../../pipeline/run/render-scene.ts";
 import type { LoadedScene } from "../../scene/check-scene.ts";
@@ -27,7 +28,7 @@ export async function runRenderCommand(path: string, flags: RenderFlags, runner:
     bar.clear,
   );
   printWarnings(results.warnings);
-  if (flags.json) printJson(results);
+  if (flags.json) printJson(RESULTS_FORMAT.encode(results));
   else print(formatSummary(results, await readSeatMap(folder, results), folder));
 }
 

@@ -1,5 +1,5 @@
 import { BAND_CENTRES_HZ } from "../../acoustics/bands.ts";
-import type { ByBand } from "../../pipeline/formats/types.ts";
+import type { ByBand } from "../../pipeline/formats/values.ts";
 import type { Calibration } from "../../workflows/design/calibration/calibrate.ts";
 import { formatTable } from "./print.ts";
 

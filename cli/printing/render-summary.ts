@@ -6,7 +6,8 @@ import { shellWord } from "../../base/shell-word.ts";
 import { mean } from "../../base/statistics.ts";
 import { counted, withCommas } from "../../base/wording.ts";
 import { RESULTS_FILE } from "../../pipeline/formats/read-result.ts";
-import type { Results, SeatMap } from "../../pipeline/formats/types.ts";
+import type { Results } from "../../pipeline/formats/results.ts";
+import type { SeatMap } from "../../pipeline/formats/seat-map.ts";
 import { formatTable } from "./print.ts";
 
 const COLUMNS = ["T30", "EDT", "C80", "D50", "G", "LF", "STI"] as const;

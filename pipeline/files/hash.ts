@@ -1,9 +1,22 @@
 import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
+import { isPlainObject } from "../../base/json/check-data.ts";
 import { explainFileError } from "./file-errors.ts";
 
 export function sha256(content: string | Uint8Array): string {
   return createHash("sha256").update(content).digest("hex");
+}
+
+/** The SHA-256 of plain data, whatever the order of its keys. A key whose value is undefined counts as absent. */
+export function hashData(data: unknown): string {
+  return sha256(
+    JSON.stringify(data, (_key, value: unknown) => {
+      if (typeof value === "number" && !Number.isFinite(value)) return String(value);
+      return isPlainObject(value)
+        ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+        : value;
+    }),
+  );
 }
 
 /** The SHA-256 of a file of any size, in flat memory. */

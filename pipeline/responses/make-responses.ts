@@ -3,7 +3,7 @@ import type { Vector3 } from "../../base/vector.ts";
 import type { Signal } from "../../render/signal/signal.ts";
 import { synthesiseResponses } from "../../render/synthesis/synthesise.ts";
 import type { PreparedScene } from "../../scene/prepared-scene.ts";
-import type { TracedPair } from "../formats/types.ts";
+import type { TracedPair } from "../formats/field.ts";
 import type { PreparedSound } from "../inputs/prepare-sound.ts";
 
 /** The impulse responses of one source at one receiver, at true level. */

@@ -7,7 +7,8 @@ import { distance, type Vector3 } from "../../base/vector.ts";
 import type { Signal } from "../../render/signal/signal.ts";
 import type { PreparedScene } from "../../scene/prepared-scene.ts";
 import { castRay } from "../../tracing/cast.ts";
-import type { PairResult, TracedPair } from "../formats/types.ts";
+import type { TracedPair } from "../formats/field.ts";
+import type { PairResult } from "../formats/pair-result.ts";
 import { singleNumbersOf } from "../trace/single-numbers.ts";
 
 /** What is kept of a pair once its field has been let go. */

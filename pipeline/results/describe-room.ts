@@ -3,9 +3,8 @@ import { eyringSeconds, modalBandsHz, sabineSeconds, schroederFrequencyHz } from
 import { singleNumber } from "../../acoustics/parameters/iso-3382.ts";
 import { keyByBand } from "../../acoustics/parameters/names.ts";
 import { mean, sum } from "../../base/statistics.ts";
-import type { Room } from "../../geometry/room.ts";
 import type { PreparedScene } from "../../scene/prepared-scene.ts";
-import type { RoomMesh, RoomSummary, SurfaceSummary } from "../formats/types.ts";
+import type { RoomSummary, SurfaceSummary } from "../formats/room-summary.ts";
 import { exposedAreas } from "./exposed-areas.ts";
 
 /** `decayTimesSeconds` are the mid-frequency T30s that were traced. Without any, Eyring's stands in. */
@@ -49,8 +48,4 @@ function describeSurfaces({ model, materials, keys, libraryNames, specification 
       scattering: keyByBand(materials[surface].scattering),
     };
   });
-}
-
-export function meshOf({ positions, triangles, surfaceOfTriangle, surfaceNames }: Room): RoomMesh {
-  return { version: 1, positions, triangles, surfaceOfTriangle, surfaceNames };
 }

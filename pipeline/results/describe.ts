@@ -1,39 +1,47 @@
 import { basename, extname } from "node:path";
 import { rangeFindings } from "../../acoustics/findings/findings.ts";
-import { AURALIZE_VERSION } from "../../base/version.ts";
+import { AURALIZE_VERSION, SOLVER_VERSION } from "../../base/version.ts";
 import { quote, quoteSome, withCommas } from "../../base/wording.ts";
 import type { PreparedScene } from "../../scene/prepared-scene.ts";
+import { resolveScene } from "../../scene/resolve-scene.ts";
 import type { InputFile } from "../../scene/scene-files.ts";
 import type { Scene } from "../../scene/schema.ts";
-import type { Results, SeatMap, SourceResult } from "../formats/types.ts";
+import type { Results, SourceResult } from "../formats/results.ts";
+import { RESULTS_FORMAT } from "../formats/results.ts";
+import type { SeatMap } from "../formats/seat-map.ts";
 import { traceInputs } from "../trace/trace-inputs.ts";
 import type { Trace } from "../trace/trace-scene.ts";
 import { type DescribedPair, describePair } from "./describe-pair.ts";
 import { describeRoom } from "./describe-room.ts";
 
+/** A trace without its fields. One that gives no `inputs` is taken to be this solver's. */
+type TraceOutline = Partial<Pick<Trace, "inputs" | "seatMap">>;
+
 /** The parameters, findings and warnings of a trace, as results.json holds them, but with no files. */
-export function describeTrace(prepared: PreparedScene, trace: Trace): Results {
+export function describeTrace(prepared: PreparedScene, trace: TraceOutline & Pick<Trace, "pairs">): Results {
   const pairs = trace.pairs.map((pair) => describePair(prepared, pair));
-  return describeRun(prepared, pairs, trace.seatMap);
+  return describeRun(prepared, trace, pairs);
 }
 
-export function describeRun(prepared: PreparedScene, pairs: readonly DescribedPair[], seatMap?: SeatMap): Results {
+export function describeRun(prepared: PreparedScene, trace: TraceOutline, pairs: readonly DescribedPair[]): Results {
   const { scene, label } = prepared.loaded;
+  const { seatMap, inputs } = trace;
+  const solver = inputs?.solver ?? SOLVER_VERSION;
   const sources = describeSources(prepared, pairs, seatMap);
   const results = pairs.map((pair) => pair.result);
   const judged = results.length > 0 ? results : seatsAsPairs(seatMap);
   return {
-    version: 1,
+    version: RESULTS_FORMAT.version,
     generator: `auralize ${AURALIZE_VERSION}`,
     name: scene.name ?? basename(label, extname(label)),
     scene: resolveScene(prepared),
     inputs: hashesOf(prepared.inputs),
-    traceInputs: traceInputs(prepared),
+    traceInputs: traceInputs(prepared, solver),
     room: describeRoom(
       prepared,
       judged.flatMap(({ singleNumbers }) => singleNumbers.T30 ?? []),
     ),
-    warnings: [...prepared.warnings, ...traceWarnings(scene, sources, pairs)],
+    warnings: [...prepared.warnings, ...solverWarnings(solver), ...traceWarnings(scene, sources, pairs)],
     findings: [...(scene.use ? rangeFindings(scene.use, judged) : []), ...pairs.flatMap((pair) => pair.echoes)],
     sources,
     receivers: prepared.receivers.map((receiver) => ({ ...receiver, files: {} })),
@@ -44,16 +52,6 @@ export function describeRun(prepared: PreparedScene, pairs: readonly DescribedPa
 
 export function hashesOf(inputs: readonly InputFile[]): Results["inputs"] {
   return Object.fromEntries(inputs.map(({ name, sha256 }) => [name, sha256]));
-}
-
-/** The scene with all that was decided for it written in. */
-function resolveScene({ loaded, model, sources, receivers }: PreparedScene): Scene {
-  const { $schema: _editorHint, ...scene } = structuredClone(loaded.scene);
-  scene.model = { ...scene.model, units: model.units, up: model.up };
-  for (const [index, { directivity }] of sources.entries())
-    if (directivity) scene.sources[index].aim = [...directivity.aim];
-  for (const [index, { facing }] of receivers.entries()) scene.receivers[index].facing = [...facing];
-  return scene;
 }
 
 function describeSources(prepared: PreparedScene, pairs: readonly DescribedPair[], seatMap?: SeatMap): SourceResult[] {
@@ -84,6 +82,14 @@ function seatsAsPairs(seatMap: SeatMap | undefined): JudgedPairs {
       singleNumbers: Object.fromEntries(Object.entries(singleNumbers).map(([name, values]) => [name, values[seat]])),
     })),
   );
+}
+
+function solverWarnings(solver: number): string[] {
+  if (solver === SOLVER_VERSION) return [];
+  return [
+    `The sound fields were traced by ${solver < SOLVER_VERSION ? "an earlier" : "a later"} solver (version ${solver}; ` +
+      `this auralize has ${SOLVER_VERSION}), so a new trace may give other figures. To get those, render without --from.`,
+  ];
 }
 
 function traceWarnings(

@@ -3,7 +3,7 @@ import { setImmediate } from "node:timers/promises";
 import { BAND_COUNT } from "../../acoustics/bands.ts";
 import type { PreparedScene } from "../../scene/prepared-scene.ts";
 import type { BatchRunner } from "../../tracing/trace.ts";
-import type { TracedPair } from "../formats/types.ts";
+import type { TracedPair } from "../formats/field.ts";
 import type { PreparedSound } from "../inputs/prepare-sound.ts";
 import { listenerOf, makeResponses, type PairResponses } from "../responses/make-responses.ts";
 import { tryDelegateResponses } from "../threads/trace-pool.ts";

@@ -3,7 +3,8 @@ import { keyByBand, mapParameters, PARAMETER_NAMES } from "../../acoustics/param
 import { type CsvCell, formatCsv } from "../../base/tables/format-csv.ts";
 import type { PreparedSource } from "../../scene/prepared-scene.ts";
 import type { SourceTrace } from "../../tracing/trace.ts";
-import type { SeatMap, SeatValues, SingleNumbers } from "../formats/types.ts";
+import type { SingleNumbers } from "../formats/pair-result.ts";
+import type { SeatMap, SeatValues } from "../formats/seat-map.ts";
 import { singleNumbersOf } from "./single-numbers.ts";
 
 /** More digits than the rays can vouch for, in a quarter of the space. */

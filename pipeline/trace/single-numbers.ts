@@ -1,6 +1,6 @@
 import { type Estimate, estimateSpeechTransmission } from "../../acoustics/parameters/estimate.ts";
 import type { PreparedSource } from "../../scene/prepared-scene.ts";
-import type { PairResult } from "../formats/types.ts";
+import type { PairResult } from "../formats/pair-result.ts";
 
 export function singleNumbersOf(
   estimate: Estimate,

@@ -1,36 +1,68 @@
 import { InputError } from "../../base/input-error.ts";
+import { SOLVER_VERSION } from "../../base/version.ts";
 import type { PreparedScene } from "../../scene/prepared-scene.ts";
-import { sha256 } from "../files/hash.ts";
-import type { TraceInputs } from "../formats/types.ts";
+import { tracedPart } from "../../scene/traced-part.ts";
+import { hashData } from "../files/hash.ts";
+import type { TraceInputs } from "../formats/results.ts";
+import { firstSolverHashes } from "./first-solver.ts";
 
-/** Judged by content: a file that was renamed, or a material spelt out in place of its name, changes nothing. */
-export function traceInputs(prepared: PreparedScene): TraceInputs {
-  const { loaded, materials, air, sources, receivers, seats } = prepared;
-  const { files, metresPerUnit, up } = prepared.model;
-  const { model, tracing, seatMap } = loaded.scene;
-  const hash = (...parts: unknown[]): string => sha256(JSON.stringify(parts)).slice(0, 32);
+export type TracePart = Exclude<keyof TraceInputs, "solver">;
+
+/** The keys of a scene that count by what was made of them. Every other that is traced counts under `tracing`. */
+const HASHED_AS_PREPARED = ["model", "materials", "air", "sources", "receivers", "seatMap", "backgroundNoiseDb"];
+
+/**
+ * What a version of the solver takes from a scene, as hashes. They go by content: a file that was renamed, or a
+ * material spelt out in place of its name, changes nothing.
+ */
+export function traceInputs(prepared: PreparedScene, solver: number = SOLVER_VERSION): TraceInputs {
   return {
-    model: hash(...files.map((file) => file.sha256), metresPerUnit, up, model.ignore),
-    materials: hash(materials.map(({ absorption, scattering }) => [absorption, scattering])),
-    air: hash(air),
-    sources: hash(sources.map(({ position, directivity }) => [position, directivity])),
-    receivers: hash(receivers.map(({ position }) => position)),
-    tracing: hash(tracing.rays, tracing.specularOrder, tracing.maxSeconds, tracing.seed),
-    // A seat map keeps finished figures under each source's name, and STI among them.
-    seatMap: hash(seatMap && [seats, sources.map(({ name, speech }) => [name, speech])]),
+    solver,
+    model: shortHash(modelInputs(prepared)),
+    ...(solver === 1 ? firstSolverHashes(prepared) : solverHashes(prepared)),
   };
 }
 
-/** Refuses a trace that this scene would not give. `place` names the trace. */
-export function checkTraceFits(prepared: PreparedScene, inputs: TraceInputs, place: string): void {
-  const wanted = traceInputs(prepared);
-  const parts = Object.keys(wanted) as (keyof TraceInputs)[];
-  const changed = parts.filter(
-    (part) => wanted[part] !== inputs[part] && (part !== "seatMap" || prepared.seats.length > 0),
+function shortHash(data: unknown): string {
+  return hashData(data).slice(0, 32);
+}
+
+/** All that decides the room's shape, for every solver. A key that a scene leaves out must add nothing to the list. */
+function modelInputs({ loaded, model }: PreparedScene): unknown[] {
+  const { file: _file, units: _units, up: _up, open: _open, ignore, ...others } = loaded.scene.model;
+  const given = Object.entries(others).filter(([, value]) => value !== undefined);
+  return [...model.files.map((file) => file.sha256), model.metresPerUnit, model.up, ignore, ...given];
+}
+
+/** Objects go in whole, less what is known not to matter, so that a field that one of them gains is compared too. */
+function solverHashes(prepared: PreparedScene): Omit<TraceInputs, "solver" | "model"> {
+  const { loaded, materials, air, sources, receivers, seats } = prepared;
+  const { version: _version, output: _output, ...traced } = tracedPart(loaded.scene);
+  const settings = Object.entries(traced).filter(([key]) => !HASHED_AS_PREPARED.includes(key));
+  return {
+    materials: shortHash(materials),
+    air: shortHash(air),
+    sources: shortHash(sources.map(({ name: _name, speech: _speech, ...source }) => source)),
+    receivers: shortHash(receivers.map(({ name: _name, facing: _facing, ...receiver }) => receiver)),
+    tracing: shortHash(Object.fromEntries(settings)),
+    // A seat map keeps finished figures under each source's name, and STI among them.
+    seatMap: shortHash(loaded.scene.seatMap ? [seats, sources.map(({ name, speech }) => [name, speech])] : null),
+  };
+}
+
+/** The parts in which the scene differs from the one that was traced. A seat map may be left out. */
+export function changedParts(prepared: PreparedScene, traced: TraceInputs): TracePart[] {
+  const { solver: _solver, ...wanted } = traceInputs(prepared, traced.solver);
+  return (Object.keys(wanted) as TracePart[]).filter(
+    (part) => wanted[part] !== traced[part] && (part !== "seatMap" || prepared.seats.length > 0),
   );
+}
+
+/** `place` names the trace. */
+export function refuseChanges({ loaded }: PreparedScene, changed: readonly TracePart[], place: string): void {
   if (changed.length === 0) return;
   throw new InputError(
-    `${place}: it does not fit ${prepared.loaded.label}, whose ${changed.join(" and ")} changed after it was traced. ` +
+    `${place}: it does not fit ${loaded.label}, whose ${changed.join(" and ")} changed after it was traced. ` +
       "Only the output, facings, recordings and levels may change. Trace the scene afresh.",
   );
 }

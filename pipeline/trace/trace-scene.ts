@@ -1,7 +1,10 @@
 import { mixSeeds } from "../../base/random.ts";
 import type { PreparedScene } from "../../scene/prepared-scene.ts";
 import { type BatchRunner, type TraceJob, traceSource } from "../../tracing/trace.ts";
-import type { SeatMap, SeatValues, TracedPair, TraceInputs } from "../formats/types.ts";
+import type { TracedPair } from "../formats/field.ts";
+import type { TraceInputs } from "../formats/results.ts";
+import type { SeatMap, SeatValues } from "../formats/seat-map.ts";
+import { SEAT_MAP_FORMAT } from "../formats/seat-map.ts";
 import { seatValues } from "./seat-map.ts";
 import { traceInputs } from "./trace-inputs.ts";
 
@@ -90,5 +93,5 @@ async function mapSeats(prepared: PreparedScene, options: RunOptions): Promise<S
       options.onProgress?.((index + fraction) / sources.length, "Mapping seats");
     values.push(seatValues(source, await traceSource(prepared.model, job, { ...options, onProgress })));
   }
-  return { version: 1, spacingMetres: loaded.scene.seatMap.spacing, seats, sources: values };
+  return { version: SEAT_MAP_FORMAT.version, spacingMetres: loaded.scene.seatMap.spacing, seats, sources: values };
 }

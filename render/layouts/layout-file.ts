@@ -1,10 +1,10 @@
 import * as z from "zod";
+import { defineFormat, optionalVersion } from "../../base/format.ts";
 import { InputError } from "../../base/input-error.ts";
 import { checkData, isPlainObject } from "../../base/json/check-data.ts";
 import { parseJson } from "../../base/json/parse-json.ts";
 import { name, point } from "../../base/json/values.ts";
 import { distance, length, scale, type Vector3 } from "../../base/vector.ts";
-import { refuseNewerVersion } from "../../base/versions.ts";
 import { quote } from "../../base/wording.ts";
 import { type Channel, type Layout, loudspeakersOf } from "./layout.ts";
 import { directionAt } from "./listener-frame.ts";
@@ -30,11 +30,13 @@ const speaker = z.strictObject({
 });
 
 const layoutFile = z.strictObject({
-  version: z.int().min(1).optional(),
+  version: optionalVersion(LAYOUT_VERSION),
   name: z.string().optional(),
   description: z.string().optional(),
   speakers: z.array(speaker).max(MAX_CHANNELS),
 });
+
+export const LAYOUT_FORMAT = defineFormat({ version: LAYOUT_VERSION, schema: layoutFile });
 
 const iemSpeakers = z
   .array(
@@ -63,8 +65,7 @@ export function readLayout(bytes: Uint8Array, fileName: string): Layout {
 type Rig = Pick<Layout, "channels" | "virtualDirections">;
 
 function fromOurs(data: unknown, fileName: string): Rig {
-  refuseNewerVersion(data, LAYOUT_VERSION, fileName);
-  const { speakers } = checkData(layoutFile, data, fileName);
+  const { speakers } = LAYOUT_FORMAT.decode(data, fileName);
   // A loudspeaker with no distance counts as one of the farthest, which get no delay.
   const distances = speakers.map(({ position, distance }) => (position ? length(position) : (distance ?? 0)));
   const farthestMetres = Math.max(0, ...distances) || 1;

@@ -3,7 +3,8 @@ import { join } from "node:path";
 import { justNoticeableDifference, type ParameterName } from "../../acoustics/parameters/names.ts";
 import { mean } from "../../base/statistics.ts";
 import { readTable } from "../../base/tables/read-table.ts";
-import type { Results, SceneInput } from "../../pipeline/formats/types.ts";
+import type { Results } from "../../pipeline/formats/results.ts";
+import type { SceneInput } from "../../scene/schema.ts";
 import { auralize, scratchFolder } from "../support/command.ts";
 
 /** The scene of a folder with model.obj, materials.csv and positions.json. Every other setting is the default. */

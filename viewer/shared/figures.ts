@@ -1,7 +1,7 @@
 import { BAND_CENTRES_HZ } from "../../acoustics/bands.ts";
 import { type Range, type RoomUse, USES, type Use } from "../../acoustics/findings/uses.ts";
 import { justNoticeableDifference, PARAMETERS } from "../../acoustics/parameters/names.ts";
-import type { PairResult, SingleNumbers } from "../../pipeline/formats/types.ts";
+import type { PairResult, SingleNumbers } from "../../pipeline/formats/pair-result.ts";
 import { formatNumber } from "./format.ts";
 
 export type FigureName = keyof typeof PARAMETERS;

@@ -1,4 +1,4 @@
-import type { SurfaceSummary } from "../../pipeline/formats/types.ts";
+import type { SurfaceSummary } from "../../pipeline/formats/room-summary.ts";
 import { categoryColour, mixColours } from "./colours.ts";
 
 export const PLAIN_COLOUR = "#fbf9f4";

@@ -1,5 +1,5 @@
 import { cornersOf, cross, dot, normalise, subtract, type Vector3, vectorAt } from "../../base/vector.ts";
-import type { RoomMesh } from "../../pipeline/formats/types.ts";
+import type { RoomMesh } from "../../pipeline/formats/mesh.ts";
 
 export interface Edge {
   from: Vector3;

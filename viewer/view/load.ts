@@ -1,6 +1,7 @@
 import type { SoundField } from "../../acoustics/sound-field.ts";
 import { distance } from "../../base/vector.ts";
-import type { ReceiverResult, SeatMap } from "../../pipeline/formats/types.ts";
+import type { ReceiverResult } from "../../pipeline/formats/results.ts";
+import type { SeatMap } from "../../pipeline/formats/seat-map.ts";
 import type {
   DesignDetails,
   DesignEntry,

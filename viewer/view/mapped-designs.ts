@@ -1,4 +1,4 @@
-import type { SeatMap } from "../../pipeline/formats/types.ts";
+import type { SeatMap } from "../../pipeline/formats/seat-map.ts";
 import type { ColourKey } from "../shared/plots/legend.ts";
 import { type SeatValues, seatColourKey, seatValues } from "../shared/plots/seat-plot.ts";
 import type { Shown, View } from "./view.ts";

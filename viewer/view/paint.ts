@@ -1,5 +1,5 @@
 import { BAND_CENTRES_HZ } from "../../acoustics/bands.ts";
-import type { SurfaceSummary } from "../../pipeline/formats/types.ts";
+import type { SurfaceSummary } from "../../pipeline/formats/room-summary.ts";
 import { sequentialColour } from "../shared/colours.ts";
 import type { Markup } from "../shared/markup.ts";
 import { materialColours, materialLabel, PLAIN_COLOUR } from "../shared/material-colours.ts";

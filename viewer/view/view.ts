@@ -1,6 +1,8 @@
 import type { SoundField } from "../../acoustics/sound-field.ts";
 import { distance, type Vector3 } from "../../base/vector.ts";
-import type { PairResult, ReceiverResult, SeatMap, SourceResult } from "../../pipeline/formats/types.ts";
+import type { PairResult } from "../../pipeline/formats/pair-result.ts";
+import type { ReceiverResult, SourceResult } from "../../pipeline/formats/results.ts";
+import type { SeatMap } from "../../pipeline/formats/seat-map.ts";
 import { anglesOf, directionAt } from "../../render/layouts/listener-frame.ts";
 import type {
   DesignCommand,

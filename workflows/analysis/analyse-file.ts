@@ -20,7 +20,7 @@ import { MICROPHONE_CHANNELS, type Microphone } from "../../acoustics/recorded/m
 import { InputError } from "../../base/input-error.ts";
 import { openWav, readWav } from "../../pipeline/audio/read-wav.ts";
 import { readField, readResults, resolveResultPath } from "../../pipeline/formats/read-result.ts";
-import type { ByBand } from "../../pipeline/formats/types.ts";
+import type { ByBand } from "../../pipeline/formats/values.ts";
 import { peakOf, type Signal } from "../../render/signal/signal.ts";
 
 export interface AnalyseFileOptions {

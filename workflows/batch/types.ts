@@ -12,7 +12,7 @@ export interface Shard {
 
 /** batch.json. It holds no date or timing, so the same batch always gives the same bytes. */
 export interface BatchIndex {
-  version: 1;
+  version: number;
   /** Such as "auralize 0.1.0". */
   generator: string;
   /** A hash of every job's name and inputs. Shards belong together only if theirs are equal. */

@@ -1,17 +1,18 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import * as z from "zod";
+import { defineFormat } from "../../base/format.ts";
 import { InputError } from "../../base/input-error.ts";
-import { checkData } from "../../base/json/check-data.ts";
 import { parseJson } from "../../base/json/parse-json.ts";
-import { refuseNewerVersion } from "../../base/versions.ts";
 import { quote } from "../../base/wording.ts";
 import { sha256 } from "../../pipeline/files/hash.ts";
 import { readInput } from "../../pipeline/files/read-input.ts";
 import { scaleSchema } from "./test-file/scale.ts";
 
 export const MANIFEST_FILE = "manifest.json";
-export const MANIFEST_VERSION = 1;
+
+/** How something was made. It is for people, and nothing that we do depends on it. */
+const forTheRecord = z.unknown().optional();
 
 const attribute = z.object({
   name: z.string(),
@@ -37,11 +38,18 @@ const stimulus = sound.extend({
   gainDb: z.number(),
   loudnessLufs: z.number(),
   peakDbfs: z.number(),
+  madeFrom: forTheRecord,
 });
 
-/** What is read back. The file also records how everything was made, which is for people. */
 const manifestSchema = z.object({
-  version: z.literal(MANIFEST_VERSION),
+  version: z.int().min(1),
+  generator: forTheRecord,
+  output: forTheRecord,
+  level: forTheRecord,
+  loudness: forTheRecord,
+  fade: forTheRecord,
+  repeats: forTheRecord,
+  seed: forTheRecord,
   title: z.string(),
   instructions: z.string(),
   language: z.string(),
@@ -60,7 +68,9 @@ const manifestSchema = z.object({
   orders: z.array(z.array(z.array(z.string()).min(1).max(3)).min(1)).min(1),
 });
 
-export type Manifest = z.output<typeof manifestSchema>;
+export const MANIFEST_FORMAT = defineFormat({ version: 1, schema: manifestSchema });
+
+export type Manifest = Omit<z.output<typeof manifestSchema>, "version">;
 export type Attribute = z.output<typeof attribute>;
 export type SoundFile = z.output<typeof sound>;
 export type Stimulus = z.output<typeof stimulus>;
@@ -72,9 +82,7 @@ export async function readManifest(folder: string): Promise<Manifest> {
       `${folder}: it holds no listening test. Name a folder made by "auralize stimuli TEST --out DIR".`,
     );
   }
-  const data = parseJson(await readInput(path), path);
-  refuseNewerVersion(data, MANIFEST_VERSION, path);
-  const manifest = checkData(manifestSchema, data, path);
+  const manifest = MANIFEST_FORMAT.decode(parseJson(await readInput(path), path), path);
   const names = new Set(manifest.stimuli.map(({ name }) => name));
   const unknown = manifest.orders.flat(2).find((name) => !names.has(name));
   if (unknown !== undefined) {

@@ -1,7 +1,8 @@
 import { BAND_CENTRES_HZ } from "../../acoustics/bands.ts";
 import { type ByParameter, mapParameters } from "../../acoustics/parameters/names.ts";
 import { mean } from "../../base/statistics.ts";
-import type { Results, SeatMap } from "../../pipeline/formats/types.ts";
+import type { Results } from "../../pipeline/formats/results.ts";
+import type { SeatMap } from "../../pipeline/formats/seat-map.ts";
 import type { Average, SingleName } from "./types.ts";
 
 type Values = readonly (number | null)[];

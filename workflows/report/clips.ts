@@ -1,6 +1,6 @@
 import { openRecording } from "../../pipeline/audio/recording.ts";
 import { packagePath } from "../../pipeline/files/package-path.ts";
-import type { Results } from "../../pipeline/formats/types.ts";
+import type { Results } from "../../pipeline/formats/results.ts";
 import { type ConvolutionSource, mixConvolutions } from "../../render/signal/convolve.ts";
 import { faded } from "../../render/signal/fades.ts";
 import { integratedLoudness } from "../../render/signal/loudness.ts";

@@ -1,6 +1,8 @@
 import type { ByParameter } from "../../acoustics/parameters/names.ts";
 import type { SoundField } from "../../acoustics/sound-field.ts";
-import type { PairResult, Results, SeatMap, SingleNumbers } from "../../pipeline/formats/types.ts";
+import type { PairResult, SingleNumbers } from "../../pipeline/formats/pair-result.ts";
+import type { Results } from "../../pipeline/formats/results.ts";
+import type { SeatMap } from "../../pipeline/formats/seat-map.ts";
 import type { SweptValue } from "../batch/types.ts";
 import type { DisplayMesh } from "../design/view/types.ts";
 

@@ -15,6 +15,7 @@ import { formatScene } from "../../scene/format-scene.ts";
 import { guessMaterial } from "../../scene/materials/guess-material.ts";
 import type { LoadedModel } from "../../scene/prepared-model.ts";
 import type { SceneInput } from "../../scene/schema.ts";
+import { SCENE_FORMAT } from "../../scene/schema.ts";
 import { inspectModel, type ModelFlags } from "./inspect-model.ts";
 import { suggestPositions } from "./suggest-positions.ts";
 
@@ -55,7 +56,7 @@ export async function initScene(modelPath: string, flags: ModelFlags = {}): Prom
   const receiverNames = positions.receivers.length > 1 ? ["near", "far"] : ["listener"];
   const scene: SceneInput = {
     $schema: pathToFileURL(packagePath("dist", "scene.schema.json")).href,
-    version: 1,
+    version: SCENE_FORMAT.version,
     model: { file: basename(modelPath), units: model.units, up: model.up, open: !inspection.isEnclosed || undefined },
     materials: Object.fromEntries(surfaceNames.map((name) => [name, { material: guessMaterial(name), guess: true }])),
     sources: [{ name: "music", position: [...positions.source], audio: await copySampleMusic(dirname(modelPath)) }],

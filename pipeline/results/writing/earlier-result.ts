@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { InputError } from "../../../base/input-error.ts";
 import { foldersOf, staysWithinFolder } from "../../files/safe-names.ts";
 import { RESULTS_FILE, readResults } from "../../formats/read-result.ts";
-import type { ResultPath } from "../../formats/types.ts";
+import type { ResultPath } from "../../formats/values.ts";
 import { listFiles } from "./file-plan.ts";
 
 /** Names that a user may well have given to a file of their own. */
@@ -54,7 +54,7 @@ function checkFoldersAreFree(folder: string, incoming: readonly ResultPath[]): v
 
 async function listEarlierFiles(folder: string): Promise<ResultPath[]> {
   try {
-    return listFiles(await readResults(folder)).filter((path) => typeof path === "string" && staysWithinFolder(path));
+    return listFiles(await readResults(folder)).filter(staysWithinFolder);
   } catch {
     // A results.json of ours that is damaged, or of a later version, is replaced all the same.
     const path = join(folder, RESULTS_FILE);

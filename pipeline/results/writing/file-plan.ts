@@ -2,8 +2,10 @@ import { quote } from "../../../base/wording.ts";
 import type { PreparedScene } from "../../../scene/prepared-scene.ts";
 import { speakerFileName } from "../../audio/playback.ts";
 import { distinctFileNames } from "../../files/safe-names.ts";
+import type { PairResult } from "../../formats/pair-result.ts";
 import { RESULTS_FILE } from "../../formats/read-result.ts";
-import type { PairResult, ReceiverResult, ResultPath, Results, SourceResult } from "../../formats/types.ts";
+import type { ReceiverResult, Results, SourceResult } from "../../formats/results.ts";
+import type { ResultPath } from "../../formats/values.ts";
 import type { PreparedSound } from "../../inputs/prepare-sound.ts";
 
 /** The parts of results.json that name files. */

@@ -1,21 +1,28 @@
 import { mkdirSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { pack } from "../../../base/packed.ts";
 import type { Signal } from "../../../render/signal/signal.ts";
 import { type SignalStream, streamOf } from "../../../render/signal/stream.ts";
 import type { PreparedScene } from "../../../scene/prepared-scene.ts";
+import { excerptOf } from "../../audio/excerpt.ts";
 import { writeWavFiles } from "../../audio/write-wav.ts";
 import { DraftFolder } from "../../files/draft-folder.ts";
 import { explainFileError } from "../../files/file-errors.ts";
 import { foldersOf } from "../../files/safe-names.ts";
+import type { TracedPair } from "../../formats/field.ts";
+import { encodeField } from "../../formats/field.ts";
+import { encodeMesh } from "../../formats/mesh.ts";
+import type { PairResult } from "../../formats/pair-result.ts";
 import { RESULTS_FILE } from "../../formats/read-result.ts";
-import type { PairResult, ResultPath, Results, SavedField, SeatMap, TracedPair } from "../../formats/types.ts";
+import type { Results } from "../../formats/results.ts";
+import { encodeResults } from "../../formats/results.ts";
+import type { SeatMap } from "../../formats/seat-map.ts";
+import { encodeSeatMap } from "../../formats/seat-map.ts";
+import type { ResultPath } from "../../formats/values.ts";
 import type { PreparedSound } from "../../inputs/prepare-sound.ts";
 import type { PairResponses } from "../../responses/make-responses.ts";
 import { formatSeatTable } from "../../trace/seat-map.ts";
 import { hashesOf } from "../describe.ts";
-import { meshOf } from "../describe-room.ts";
 import { formatArrivals } from "./arrivals-table.ts";
 import { filesToReplace } from "./earlier-result.ts";
 import { type FilePlan, listFiles, planFiles, withFiles } from "./file-plan.ts";
@@ -42,11 +49,11 @@ export async function writeResult(
     await findOutgoing();
     for (const subfolder of foldersOf(incoming)) mkdirSync(join(draft.path, subfolder));
     const writer = new ResultWriter(draft.path, plan);
-    if (plan.files.mesh) await writer.write(plan.files.mesh, pack(meshOf(prepared.model.room)));
+    if (sound) await writer.writeInputs(prepared, sound);
     const results = withFiles(await fill(writer), plan);
     results.inputs = hashesOf(inputs);
     results.warnings.push(...(sound?.warnings ?? []), ...plan.warnings);
-    await writer.write(RESULTS_FILE, `${JSON.stringify(results, null, 2)}\n`);
+    await writer.write(RESULTS_FILE, encodeResults(results));
     draft.publish({ outgoing: await findOutgoing(), incoming });
     return results;
   } catch (error) {
@@ -79,10 +86,18 @@ export class ResultWriter {
     if (path) await writeWavFiles(streamOf(sound), [{ path: this.locate(path), format: "float32", channelMask }]);
   }
 
+  /** The room and the openings of the recordings, with which a result needs nothing from outside its folder. */
+  async writeInputs({ model }: PreparedScene, { recordings, output }: PreparedSound): Promise<void> {
+    await this.write(this.plan.files.mesh, encodeMesh(model.room));
+    for (const [source, recording] of recordings.entries()) {
+      if (!recording) continue;
+      await this.writeSound(this.plan.sources[source].files.dry, await excerptOf(recording, output.sampleRateHz));
+    }
+  }
+
   async writePair(traced: TracedPair, responses: PairResponses, sound: PreparedSound): Promise<void> {
     const files = this.pairFiles(traced.source, traced.receiver);
-    const saved: SavedField = { version: 1, ...traced };
-    await this.write(files.field, pack(saved));
+    await this.write(files.field, encodeField(traced));
     await this.write(files.arrivals, formatArrivals(traced.field.arrivals));
     await this.writeSound(files.response, responses.response, sound.output.channelMask);
     await this.writeSound(files.omni, responses.omni);
@@ -91,7 +106,7 @@ export class ResultWriter {
 
   async writeSeatMap(seatMap: SeatMap | undefined): Promise<void> {
     if (!seatMap) return;
-    await this.write(this.plan.files.seatMap, `${JSON.stringify(seatMap)}\n`);
+    await this.write(this.plan.files.seatMap, encodeSeatMap(seatMap));
     await this.write(this.plan.files.seatTable, formatSeatTable(seatMap));
   }
 }

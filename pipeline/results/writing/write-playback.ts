@@ -1,30 +1,13 @@
 import { rename } from "node:fs/promises";
 import { join } from "node:path";
-import { type SignalStream, trimStream } from "../../../render/signal/stream.ts";
 import type { Output } from "../../../render/synthesis/output.ts";
 import type { PreparedScene } from "../../../scene/prepared-scene.ts";
 import { type Playback, renderPlayback } from "../../audio/playback.ts";
 import { readWav } from "../../audio/read-wav.ts";
-import { openRecording, type Recording } from "../../audio/recording.ts";
-import type { Results } from "../../formats/types.ts";
+import type { Results } from "../../formats/results.ts";
 import type { PreparedSound } from "../../inputs/prepare-sound.ts";
 import type { RunOptions } from "../../trace/trace-scene.ts";
 import type { ResultWriter } from "./result-writer.ts";
-
-const EXCERPT_SECONDS = 30;
-
-/** The opening of a recording, as the source emits it but for its gain and delay. */
-export async function excerptOf(recording: Recording, sampleRateHz: number): Promise<SignalStream> {
-  const { stream } = await openRecording({ ...recording, gainDb: 0, delaySeconds: 0 }, sampleRateHz);
-  return trimStream(stream, 0, Math.min(stream.frameCount, EXCERPT_SECONDS * sampleRateHz));
-}
-
-export async function writeExcerpts(writer: ResultWriter, { recordings, output }: PreparedSound): Promise<void> {
-  for (const [source, recording] of recordings.entries()) {
-    if (recording)
-      await writer.writeSound(writer.plan.sources[source].files.dry, await excerptOf(recording, output.sampleRateHz));
-  }
-}
 
 /** Plays the recordings through the responses in the draft, and adds to the results how that was done. */
 export async function writePlayback(

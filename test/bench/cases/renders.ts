@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { justNoticeableDifference, PARAMETER_NAMES } from "../../../acoustics/parameters/names.ts";
 import { mean } from "../../../base/statistics.ts";
 import { packagePath } from "../../../pipeline/files/package-path.ts";
-import type { Results } from "../../../pipeline/formats/types.ts";
+import type { Results } from "../../../pipeline/formats/results.ts";
 import { CLI, scratchFolder } from "../../support/command.ts";
 import { distanceInJnd, saveScene, sceneOfMeasuredRoom } from "../../validate/measured-room.ts";
 import { benchHall, benchScene, EMBREE_LEFT_OUT, embreeRate } from "../hall.ts";

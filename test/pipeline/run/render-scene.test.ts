@@ -202,8 +202,8 @@ describe("from a saved field", () => {
     await expect(again({ receivers: [{ ...seat, position: [5, 3, 1] }] })).rejects.toThrow("whose receivers changed");
     writeFileSync(join(folder, "room.obj"), toObj(box(7, 5, 3.1)));
     await expect(again({})).rejects.toThrow("whose model changed");
-    writeFileSync(join(out, "results.json"), JSON.stringify({ ...results, version: 2 }));
-    await expect(again({})).rejects.toThrow("it is of version 2");
+    writeFileSync(join(out, "results.json"), JSON.stringify({ ...results, version: 99 }));
+    await expect(again({})).rejects.toThrow("it is of version 99");
     writeFileSync(join(out, "results.json"), JSON.stringify({ ...results, findings: undefined }));
     await expect(again({})).rejects.toThrow("it is damaged");
     expect(existsSync(join(folder, "again"))).toBe(false);

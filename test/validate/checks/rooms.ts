@@ -2,7 +2,8 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { PARAMETER_NAMES, type ParameterName } from "../../../acoustics/parameters/names.ts";
 import { mean, rootMeanSquare, sum } from "../../../base/statistics.ts";
-import type { PairResult, Results } from "../../../pipeline/formats/types.ts";
+import type { PairResult } from "../../../pipeline/formats/pair-result.ts";
+import type { Results } from "../../../pipeline/formats/results.ts";
 import type { Check } from "../check.ts";
 import {
   distanceInJnd,

@@ -5,7 +5,7 @@ import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vites
 import { BAND_COUNT, decibels } from "../../../acoustics/bands.ts";
 import { filterOctave } from "../../../acoustics/recorded/octave-filter.ts";
 import { readWav } from "../../../pipeline/audio/read-wav.ts";
-import type { Results } from "../../../pipeline/formats/types.ts";
+import type { Results } from "../../../pipeline/formats/results.ts";
 import { renderScene } from "../../../pipeline/run/render-scene.ts";
 import { integratedLoudness } from "../../../render/signal/loudness.ts";
 import { encodeWav } from "../../../render/wav/encode.ts";

@@ -1,6 +1,6 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Results } from "../../../pipeline/formats/types.ts";
+import type { Results } from "../../../pipeline/formats/results.ts";
 import { renderScene } from "../../../pipeline/run/render-scene.ts";
 import { writeIndex } from "../../../workflows/batch/folder/batch-index.ts";
 import type { JobEntry } from "../../../workflows/batch/types.ts";

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "no
 import { join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
 import { InputError } from "../../../base/input-error.ts";
-import type { Results } from "../../../pipeline/formats/types.ts";
+import type { Results } from "../../../pipeline/formats/results.ts";
 import { loadScene } from "../../../pipeline/inputs/load-scene.ts";
 import { renderScene } from "../../../pipeline/run/render-scene.ts";
 import { MAX_RESULTS } from "../../../workflows/report/find-results.ts";

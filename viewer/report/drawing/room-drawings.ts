@@ -1,6 +1,7 @@
 import { mean } from "../../../base/statistics.ts";
 import { add, type Vector3 } from "../../../base/vector.ts";
-import type { LeakPlace, Results } from "../../../pipeline/formats/types.ts";
+import type { Results } from "../../../pipeline/formats/results.ts";
+import type { LeakPlace } from "../../../tracing/probes/leaks.ts";
 import type { DetailedEntry } from "../../../workflows/report/types.ts";
 import { LEAK_COLOUR, RECEIVER_COLOUR, SOURCE_COLOUR } from "../../shared/colours.ts";
 import { type Markup, markup } from "../../shared/markup.ts";

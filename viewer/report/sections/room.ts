@@ -1,5 +1,6 @@
 import { BAND_CENTRES_HZ } from "../../../acoustics/bands.ts";
-import type { Results, SurfaceSummary } from "../../../pipeline/formats/types.ts";
+import type { Results } from "../../../pipeline/formats/results.ts";
+import type { SurfaceSummary } from "../../../pipeline/formats/room-summary.ts";
 import type { DetailedEntry, Report } from "../../../workflows/report/types.ts";
 import { formatBand, formatNumber } from "../../shared/format.ts";
 import { markup } from "../../shared/markup.ts";

@@ -1,5 +1,5 @@
 import { PARAMETERS } from "../../../acoustics/parameters/names.ts";
-import type { SeatMap } from "../../../pipeline/formats/types.ts";
+import type { SeatMap } from "../../../pipeline/formats/seat-map.ts";
 import type { DetailedEntry, Report, SingleName } from "../../../workflows/report/types.ts";
 import { formatFigure, recommendedRange } from "../../shared/figures.ts";
 import { formatSigned } from "../../shared/format.ts";

@@ -1,6 +1,7 @@
 import type { Range } from "../../../acoustics/findings/uses.ts";
 import { distance, type Vector3 } from "../../../base/vector.ts";
-import type { RoomSummary, SeatMap } from "../../../pipeline/formats/types.ts";
+import type { RoomSummary } from "../../../pipeline/formats/room-summary.ts";
+import type { SeatMap } from "../../../pipeline/formats/seat-map.ts";
 import { divergingColour, INK_COLOUR, SOURCE_COLOUR, sequentialColour } from "../colours.ts";
 import { axisTitle, differenceInJnd, type FigureName, formatFigure, formatRange, leastSpan } from "../figures.ts";
 import { type Markup, markup } from "../markup.ts";

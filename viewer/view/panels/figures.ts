@@ -1,6 +1,6 @@
 import { USES } from "../../../acoustics/findings/uses.ts";
 import { PARAMETERS } from "../../../acoustics/parameters/names.ts";
-import type { PairResult } from "../../../pipeline/formats/types.ts";
+import type { PairResult } from "../../../pipeline/formats/pair-result.ts";
 import { button, note } from "../../shared/controls.ts";
 import { type Content, element } from "../../shared/dom.ts";
 import {

@@ -1,7 +1,8 @@
 import { BAND_CENTRES_HZ } from "../../../acoustics/bands.ts";
 import type { Vector3 } from "../../../base/vector.ts";
 import { withCommas } from "../../../base/wording.ts";
-import type { ByBand, SurfaceSummary } from "../../../pipeline/formats/types.ts";
+import type { SurfaceSummary } from "../../../pipeline/formats/room-summary.ts";
+import type { ByBand } from "../../../pipeline/formats/values.ts";
 import type { MaterialEdit, MoveEdit } from "../../../workflows/design/view/types.ts";
 import { button, captioned, note, numberBox, picker } from "../../shared/controls.ts";
 import { type Content, element } from "../../shared/dom.ts";

@@ -1,5 +1,5 @@
 import { LOSSLESS_AIR } from "../../../acoustics/air.ts";
-import type { PairResult } from "../../../pipeline/formats/types.ts";
+import type { PairResult } from "../../../pipeline/formats/pair-result.ts";
 import type { Signal } from "../../../render/signal/signal.ts";
 import type { Outlet } from "../../../workflows/design/view/types.ts";
 import { getPacked } from "../../shared/requests.ts";

@@ -1,5 +1,5 @@
 import { dot, type Vector3 } from "../../../base/vector.ts";
-import type { Results } from "../../../pipeline/formats/types.ts";
+import type { Results } from "../../../pipeline/formats/results.ts";
 
 export type Bounds = Results["room"]["bounds"];
 

@@ -1,5 +1,5 @@
 import { advance, distance, type Vector3 } from "../../../base/vector.ts";
-import type { LeakPlace } from "../../../pipeline/formats/types.ts";
+import type { LeakPlace } from "../../../tracing/probes/leaks.ts";
 import type { MoveEdit } from "../../../workflows/design/view/types.ts";
 import { type Content, element } from "../../shared/dom.ts";
 import { formatNumber } from "../../shared/format.ts";

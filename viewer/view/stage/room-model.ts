@@ -9,7 +9,7 @@ import {
   Raycaster,
 } from "three";
 import { add, cornersOf, scale, subtract, type Vector3, vectorAt } from "../../../base/vector.ts";
-import type { SeatMap } from "../../../pipeline/formats/types.ts";
+import type { SeatMap } from "../../../pipeline/formats/seat-map.ts";
 import type { DisplayMesh } from "../../../workflows/design/view/types.ts";
 import { colourChannels } from "../../shared/colours.ts";
 import { drawnEdges, normalOf } from "../../shared/room-edges.ts";

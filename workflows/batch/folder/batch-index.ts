@@ -1,22 +1,20 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import * as z from "zod";
-import { InputError } from "../../../base/input-error.ts";
-import { refuseNewerVersion } from "../../../base/versions.ts";
+import { defineFormat, type KeysOf, parseIfJson } from "../../../base/format.ts";
 import { readInput } from "../../../pipeline/files/read-input.ts";
 import { writeWholeFile } from "../../../pipeline/files/write-whole.ts";
-import type { BatchIndex, Shard } from "../types.ts";
+import type { BatchIndex, JobEntry, Shard } from "../types.ts";
 
 export const INDEX_FILE = "batch.json";
 export const SUMMARY_FILE = "summary.csv";
 export const FAILURES_FILE = "failures.csv";
 export const SHARD_INDEX_FILE = /^batch\.\d+-of-\d+\.json$/;
 
-const INDEX_VERSION = 1;
 const MAX_INDEX_BYTES = 500 * 2 ** 20;
 
-const indexSchema: z.ZodType<BatchIndex> = z.object({
-  version: z.literal(INDEX_VERSION),
+const schema: z.ZodType<BatchIndex> = z.object({
+  version: z.int().min(1),
   generator: z.string(),
   identity: z.string(),
   content: z.enum(["everything", "parameters"]),
@@ -31,9 +29,11 @@ const indexSchema: z.ZodType<BatchIndex> = z.object({
       values: z.array(z.union([z.string(), z.number(), z.boolean(), z.null()])),
       status: z.enum(["done", "failed", "pending"]),
       cause: z.string().optional(),
-    }),
+    } satisfies KeysOf<JobEntry>),
   ),
-});
+} satisfies KeysOf<BatchIndex>);
+
+export const BATCH_FORMAT = defineFormat({ version: 1, schema, remedy: "Run the batch again." });
 
 export function indexFileOf(shard: Shard | undefined): string {
   return shard ? `batch.${shard.index}-of-${shard.count}.json` : INDEX_FILE;
@@ -54,21 +54,10 @@ export function readBatch(folder: string): Promise<BatchIndex> {
 }
 
 export async function readIndex(path: string): Promise<BatchIndex> {
-  const data = parseIfJson(await readInput(path, MAX_INDEX_BYTES));
-  refuseNewerVersion(data, INDEX_VERSION, path);
-  const index = indexSchema.safeParse(data).data;
-  if (index) return index;
-  throw new InputError(`${path}: it is damaged, or auralize did not write it. Run the batch again.`);
-}
-
-export function parseIfJson(bytes: Uint8Array): unknown {
-  try {
-    return JSON.parse(new TextDecoder().decode(bytes));
-  } catch {
-    return undefined;
-  }
+  return BATCH_FORMAT.decode(parseIfJson(await readInput(path, MAX_INDEX_BYTES)), path);
 }
 
 export function writeIndex(folder: string, index: BatchIndex): Promise<void> {
-  return writeWholeFile(join(folder, indexFileOf(index.shard)), `${JSON.stringify(index, null, 2)}\n`);
+  const text = `${JSON.stringify(BATCH_FORMAT.encode(index), null, 2)}\n`;
+  return writeWholeFile(join(folder, indexFileOf(index.shard)), text);
 }

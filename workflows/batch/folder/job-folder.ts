@@ -2,37 +2,41 @@ import { existsSync, lstatSync, renameSync, rmdirSync } from "node:fs";
 import { readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import * as z from "zod";
+import { defineFormat, parseIfJson } from "../../../base/format.ts";
 import { InputError } from "../../../base/input-error.ts";
 import { DraftFolder } from "../../../pipeline/files/draft-folder.ts";
 import { hashFile } from "../../../pipeline/files/hash.ts";
 import { protectInputs } from "../../../pipeline/files/protect-inputs.ts";
 import { staysWithinFolder } from "../../../pipeline/files/safe-names.ts";
 import { RESULTS_FILE, readResults } from "../../../pipeline/formats/read-result.ts";
-import type { Results } from "../../../pipeline/formats/types.ts";
+import type { Results } from "../../../pipeline/formats/results.ts";
 import { listFiles } from "../../../pipeline/results/writing/file-plan.ts";
-import { parseIfJson } from "./batch-index.ts";
 
 /** Hidden, so that no receiver's folder can have its name. */
 const RECORD_FILE = ".job.json";
 
 /** What a job's folder was made from, and the SHA-256 of each file in it. */
 const recordSchema = z.object({
-  version: z.literal(1),
+  version: z.int().min(1),
   fingerprint: z.string(),
   files: z.array(z.tuple([z.string().refine(staysWithinFolder), z.string()])).min(1),
 });
 
+export const JOB_RECORD_FORMAT = defineFormat({ version: 1, schema: recordSchema });
+
 type JobRecord = z.output<typeof recordSchema>;
 
 export async function writeRecord(folder: string, fingerprint: string, results: Results): Promise<void> {
-  const record: JobRecord = { version: 1, fingerprint, files: [] };
-  for (const path of listFiles(results)) record.files.push([path, await hashFile(join(folder, path))]);
-  await writeFile(join(folder, RECORD_FILE), `${JSON.stringify(record)}\n`);
+  const files: JobRecord["files"] = [];
+  for (const path of listFiles(results)) files.push([path, await hashFile(join(folder, path))]);
+  await writeFile(join(folder, RECORD_FILE), `${JSON.stringify(JOB_RECORD_FORMAT.encode({ fingerprint, files }))}\n`);
 }
 
-async function readRecord(folder: string): Promise<JobRecord | undefined> {
-  const bytes = await readFile(join(folder, RECORD_FILE)).catch(() => undefined);
-  return bytes && recordSchema.safeParse(parseIfJson(bytes)).data;
+/** A job whose record is missing, damaged or of a later version is simply done again. */
+function readRecord(folder: string): Promise<JobRecord | undefined> {
+  return readFile(join(folder, RECORD_FILE))
+    .then((bytes) => JOB_RECORD_FORMAT.decode(parseIfJson(bytes), RECORD_FILE))
+    .catch(() => undefined);
 }
 
 export function isJobFolder(folder: string): boolean {
@@ -76,7 +80,7 @@ export async function publishJob(finished: string, folder: string, inputPaths: r
 async function findOutgoing(folder: string, incoming: string[], inputPaths: readonly string[]): Promise<string[]> {
   const earlier = [...(await listJobFiles(folder)), ...(await readResults(folder).then(listFiles, () => []))];
   const outgoing = [...new Set([RESULTS_FILE, ...earlier, ...incoming])].filter(
-    (path) => staysWithinFolder(String(path)) && existsSync(join(folder, path)),
+    (path) => staysWithinFolder(path) && existsSync(join(folder, path)),
   );
   for (const path of outgoing) {
     if (lstatSync(join(folder, path)).isDirectory()) throw inTheWay(join(folder, path));

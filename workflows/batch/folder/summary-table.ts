@@ -2,8 +2,9 @@ import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { type CsvCell, formatCsv } from "../../../base/tables/format-csv.ts";
 import { writeWhole, writeWholeFile } from "../../../pipeline/files/write-whole.ts";
+import type { PairResult } from "../../../pipeline/formats/pair-result.ts";
 import { readResults } from "../../../pipeline/formats/read-result.ts";
-import type { PairResult, Results } from "../../../pipeline/formats/types.ts";
+import type { Results } from "../../../pipeline/formats/results.ts";
 import type { BatchIndex, JobEntry } from "../types.ts";
 import { FAILURES_FILE, SUMMARY_FILE, writeIndex } from "./batch-index.ts";
 

@@ -1,14 +1,15 @@
 import { stat } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
-import { AURALIZE_VERSION } from "../../../base/version.ts";
+import { AURALIZE_VERSION, SOLVER_VERSION } from "../../../base/version.ts";
 import { MAX_MODEL_BYTES } from "../../../geometry/limits.ts";
 import { SurfaceTable } from "../../../geometry/mesh/soup.ts";
 import { IgnoreList } from "../../../geometry/names.ts";
-import { hashFile, sha256 } from "../../../pipeline/files/hash.ts";
+import { hashData, hashFile, sha256 } from "../../../pipeline/files/hash.ts";
 import { readInput } from "../../../pipeline/files/read-input.ts";
 import { resolveScenePath } from "../../../pipeline/inputs/load-scene.ts";
+import { listMaterials } from "../../../scene/materials/library.ts";
 import { type InputFile, listSceneFiles } from "../../../scene/scene-files.ts";
-import type { Scene } from "../../../scene/schema.ts";
+import { tracedPart } from "../../../scene/traced-part.ts";
 import type { BatchContent } from "../types.ts";
 import type { JobScene } from "./job.ts";
 
@@ -29,6 +30,8 @@ export interface JobInputs {
 export class InputHashes {
   readonly #hashes = new Map<string, Promise<string | undefined>>();
   readonly #companions = new Map<string, Promise<string[]>>();
+  /** A scene gives a material in full or by name, and the names stand for all that the library holds. */
+  readonly #libraryHash = hashData(listMaterials());
 
   constructor(private readonly content: BatchContent) {}
 
@@ -46,7 +49,7 @@ export class InputHashes {
       const read = [...files.filter(({ name }) => names.includes(name)), ...companions];
       return sha256(JSON.stringify([parts, read.map((file) => [file.name, file.sha256])]));
     };
-    const generator = [AURALIZE_VERSION, this.content, basename(loaded.label)];
+    const generator = [AURALIZE_VERSION, SOLVER_VERSION, this.#libraryHash, this.content, basename(loaded.label)];
     return {
       files,
       companions,
@@ -83,24 +86,6 @@ async function hashIfReadable(path: string): Promise<string | undefined> {
   } catch {
     return undefined;
   }
-}
-
-/** The scene without what only synthesis and playback use. A key that is new to scenes stays in, which is safe. */
-function tracedPart({ name: _name, description: _description, use: _use, ...scene }: Scene): Scene {
-  // Only a seat map is traced with the levels of speech and noise.
-  const keepForSeats = <Value>(value: Value): Value | undefined => scene.seatMap && value;
-  return {
-    ...scene,
-    output: { layout: "ortho5", sampleRate: 0, panner: "vbap", headphones: false, sofa: false },
-    backgroundNoiseDb: keepForSeats(scene.backgroundNoiseDb),
-    sources: scene.sources.map(({ audio: _audio, effects: _effects, levelDb, ...source }) => ({
-      ...source,
-      gainDb: 0,
-      delay: 0,
-      levelDb: keepForSeats(levelDb),
-    })),
-    receivers: scene.receivers.map(({ facing: _facing, ...receiver }) => receiver),
-  };
 }
 
 /** Of the formats that we read, only glTF keeps geometry in other files. */

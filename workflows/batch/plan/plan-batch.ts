@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { join } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { AURALIZE_VERSION } from "../../../base/version.ts";
+import { BATCH_FORMAT } from "../folder/batch-index.ts";
 import { isUpToDate } from "../folder/job-folder.ts";
 import { jobsOfShard } from "../folder/shards.ts";
 import type { BatchContent, BatchIndex, JobEntry, Shard } from "../types.ts";
@@ -64,7 +65,7 @@ export class BatchPlan {
     }
     const own = jobsOfShard(planned, shard);
     const index: BatchIndex = {
-      version: 1,
+      version: BATCH_FORMAT.version,
       generator: `auralize ${AURALIZE_VERSION}`,
       identity: identity.digest("hex"),
       content,

@@ -1,8 +1,8 @@
 import * as z from "zod";
+import { defineFormat, optionalVersion } from "../../../base/format.ts";
 import { InputError } from "../../../base/input-error.ts";
 import { checkData, isPlainObject } from "../../../base/json/check-data.ts";
 import { path } from "../../../base/json/values.ts";
-import { refuseNewerVersion } from "../../../base/versions.ts";
 import { MAX_SEED, SCENE_LIMITS } from "../../../scene/limits.ts";
 import { LEAST_SOURCE_DISTANCE_METRES } from "../../../scene/positions.ts";
 import { MAX_JOBS } from "./job.ts";
@@ -26,7 +26,7 @@ export const placementSchema = z.strictObject({
 });
 
 const sweepSchema = z.strictObject({
-  version: z.int().min(1).max(SWEEP_VERSION).default(SWEEP_VERSION),
+  version: optionalVersion(SWEEP_VERSION),
   description: z.string().optional(),
   base: z.union([path, byKey]),
   vary: z.record(z.string(), z.union([z.array(z.unknown()).min(1), byKey])).default({}),
@@ -34,6 +34,8 @@ const sweepSchema = z.strictObject({
   seed: z.int().min(0).max(MAX_SEED).default(1),
   place: placementSchema.optional(),
 });
+
+export const SWEEP_FORMAT = defineFormat({ version: SWEEP_VERSION, schema: sweepSchema });
 
 export type Sweep = z.output<typeof sweepSchema>;
 export type Placement = z.output<typeof placementSchema>;
@@ -45,8 +47,7 @@ export function hasAnyKey(data: unknown, keys: readonly string[]): boolean {
 }
 
 export function checkSweep(data: unknown, path: string): Sweep {
-  refuseNewerVersion(data, SWEEP_VERSION, path);
-  const sweep = checkData(sweepSchema, data, path);
+  const sweep = SWEEP_FORMAT.decode(data, path);
   if (sweep.place && !sweep.place.sources && !sweep.place.receivers) {
     throw new InputError(`${path}: place has nothing to place. Give it a number of "sources" or "receivers".`);
   }

@@ -1,4 +1,4 @@
-import type { Results } from "../../../pipeline/formats/types.ts";
+import type { Results } from "../../../pipeline/formats/results.ts";
 import { prepareModel } from "../../../pipeline/inputs/prepare-model.ts";
 import { prepareScene } from "../../../pipeline/inputs/prepare-scene.ts";
 import { prepareSound } from "../../../pipeline/inputs/prepare-sound.ts";

@@ -1,7 +1,7 @@
 import { mkdir, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { pack, unpack } from "../../../base/packed.ts";
-import type { TracedPair } from "../../../pipeline/formats/types.ts";
+import type { TracedPair } from "../../../pipeline/formats/field.ts";
 import type { TraceStream } from "../../../pipeline/trace/trace-scene.ts";
 
 /** Where jobs with the same sound fields find them. */

@@ -1,12 +1,12 @@
 import * as z from "zod";
+import { parseIfJson } from "../../../base/format.ts";
 import { InputError } from "../../../base/input-error.ts";
 import { checkData } from "../../../base/json/check-data.ts";
-import { AURALIZE_VERSION } from "../../../base/version.ts";
+import { AURALIZE_VERSION, SOLVER_VERSION } from "../../../base/version.ts";
 import { quote } from "../../../base/wording.ts";
 import { staysWithinFolder } from "../../../pipeline/files/safe-names.ts";
 import { checkScene } from "../../../scene/check-scene.ts";
 import { MAX_SEED } from "../../../scene/limits.ts";
-import { parseIfJson } from "../folder/batch-index.ts";
 import { placementSchema } from "../plan/sweep-schema.ts";
 import type { Task } from "../plan/task.ts";
 
@@ -24,6 +24,7 @@ export const KEY_PREFIX = "auralize";
 export const CHUNK_BYTES = 2 ** 20;
 
 const ORDER_VERSION = 1;
+const OWN_VERSIONS = `${AURALIZE_VERSION}, solver ${SOLVER_VERSION}`;
 
 export function runKey(run: string, ...parts: (string | number)[]): string {
   return [KEY_PREFIX, "run", run, ...parts].join(":");
@@ -54,15 +55,15 @@ export type Order = z.output<typeof orderSchema>;
 
 export function orderFor({ loaded, folder: _folder, ...task }: Task, run: string, ticket: number): Order {
   const { label, scene } = loaded;
-  return { version: ORDER_VERSION, auralize: AURALIZE_VERSION, run, ticket, label, scene, ...task };
+  return { version: ORDER_VERSION, auralize: OWN_VERSIONS, run, ticket, label, scene, ...task };
 }
 
 /** Another release may trace differently, and one table must not mix the two. */
 export function checkOrder(data: unknown, worker: string): Order {
   const sender = z.object({ version: z.number(), auralize: z.string() }).safeParse(data).data;
-  if (sender && (sender.version !== ORDER_VERSION || sender.auralize !== AURALIZE_VERSION)) {
+  if (sender && (sender.version !== ORDER_VERSION || sender.auralize !== OWN_VERSIONS)) {
     throw new InputError(
-      `the worker on ${worker} runs auralize ${AURALIZE_VERSION}, and refuses a job from version ` +
+      `the worker on ${worker} runs auralize ${OWN_VERSIONS}, and refuses a job from version ` +
         `${quote(sender.auralize)}. Install the same version on every machine.`,
     );
   }

@@ -9,7 +9,7 @@ import { quoteSome } from "../../../base/wording.ts";
 import { protectInputs } from "../../../pipeline/files/protect-inputs.ts";
 import { readInput } from "../../../pipeline/files/read-input.ts";
 import { writeWholeFile } from "../../../pipeline/files/write-whole.ts";
-import type { ByBand } from "../../../pipeline/formats/types.ts";
+import type { ByBand } from "../../../pipeline/formats/values.ts";
 import { resolveScenePath } from "../../../pipeline/inputs/load-scene.ts";
 import { prepareScene } from "../../../pipeline/inputs/prepare-scene.ts";
 import { checkScene } from "../../../scene/check-scene.ts";
@@ -18,6 +18,7 @@ import { toBandTable } from "../../../scene/materials/coefficients.ts";
 import type { PreparedScene } from "../../../scene/prepared-scene.ts";
 import { listSceneFiles } from "../../../scene/scene-files.ts";
 import type { Scene, SceneInput } from "../../../scene/schema.ts";
+import { SCENE_FORMAT } from "../../../scene/schema.ts";
 import { type Fit, type FitOptions, fitAbsorption } from "./fit-absorption.ts";
 import { fittedScene } from "./fitted-scene.ts";
 import type { Predictions } from "./problem.ts";
@@ -41,7 +42,7 @@ export async function calibrate(
   outPath: string,
   options: FitOptions = {},
 ): Promise<Calibration> {
-  const written = parseJson(await readInput(scenePath), scenePath);
+  const written = SCENE_FORMAT.migrate(parseJson(await readInput(scenePath), scenePath), scenePath);
   const loaded = checkScene(written, { folder: dirname(scenePath), label: scenePath });
   const { targets, warnings } = readTargets(await readInput(tablePath), tablePath, {
     sources: loaded.scene.sources.map(({ name }) => name),

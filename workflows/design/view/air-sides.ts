@@ -1,7 +1,7 @@
 import { type Random, randomDirection, seededRandom } from "../../../base/random.ts";
 import { add, advance, cornersOf, cross, dot, scale, subtract, type Vector3 } from "../../../base/vector.ts";
 import { planeNormal } from "../../../geometry/mesh/measure.ts";
-import type { Results } from "../../../pipeline/formats/types.ts";
+import type { Results } from "../../../pipeline/formats/results.ts";
 import { RayList } from "../../../tracing/cast.ts";
 import type { PreparedRoom } from "../../../tracing/prepare.ts";
 import type { DisplayMesh } from "./types.ts";
@@ -58,7 +58,7 @@ export function displayMesh(prepared: PreparedRoom, { sources, receivers, scene 
     if (front + back === 0) return scene.model.open ? 3 : 0;
     return Number(front > LEAST_SHARE * back) + 2 * Number(back > LEAST_SHARE * front);
   });
-  return { version: 1, positions, triangles, surfaceNames, surfaceOfTriangle, airSides };
+  return { positions, triangles, surfaceNames, surfaceOfTriangle, airSides };
 }
 
 /** Lets rays wander from points that are known to be in the air. */

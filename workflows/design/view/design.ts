@@ -1,7 +1,9 @@
 import type { SoundField } from "../../../acoustics/sound-field.ts";
 import type { Vector3 } from "../../../base/vector.ts";
 import { sha256 } from "../../../pipeline/files/hash.ts";
-import type { PairResult, Results, SeatMap } from "../../../pipeline/formats/types.ts";
+import type { PairResult } from "../../../pipeline/formats/pair-result.ts";
+import type { Results } from "../../../pipeline/formats/results.ts";
+import type { SeatMap } from "../../../pipeline/formats/seat-map.ts";
 import { amplitudeOfDecibels, type Signal } from "../../../render/signal/signal.ts";
 import { collectStream, delayStream, mixToMono, type SignalStream } from "../../../render/signal/stream.ts";
 import type { Output } from "../../../render/synthesis/output.ts";

@@ -4,7 +4,7 @@ import { length, type Vector3 } from "../../../base/vector.ts";
 import { openRecording } from "../../../pipeline/audio/recording.ts";
 import { explainFileError } from "../../../pipeline/files/file-errors.ts";
 import { packagePath } from "../../../pipeline/files/package-path.ts";
-import type { PairResult } from "../../../pipeline/formats/types.ts";
+import type { PairResult } from "../../../pipeline/formats/pair-result.ts";
 import { collectStream } from "../../../render/signal/stream.ts";
 import { listMaterials } from "../../../scene/materials/library.ts";
 import { pageRoute } from "../../serve/files.ts";

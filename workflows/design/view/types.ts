@@ -1,6 +1,7 @@
 import type { BandValues } from "../../../acoustics/bands.ts";
 import type { Vector3 } from "../../../base/vector.ts";
-import type { Results, RoomMesh } from "../../../pipeline/formats/types.ts";
+import type { RoomMesh } from "../../../pipeline/formats/mesh.ts";
+import type { Results } from "../../../pipeline/formats/results.ts";
 import type { Layout } from "../../../render/layouts/layout.ts";
 
 /* What the viewer's page and its server say to each other. They ship together, so nothing here has a version. */

@@ -6,7 +6,7 @@ import { attributesFor, fingerprintOf, type Manifest, type Stimulus, trialsOf } 
 import { pointsOf } from "../test-file/scale.ts";
 import type { AnswerRequest, Judgement } from "../types.ts";
 import { formatAnswers, RATINGS_FILE } from "./answers-table.ts";
-import { ANSWERS_FOLDER, ANSWERS_VERSION, type ListenerRecord, readRecords, saveRecord } from "./listener-files.ts";
+import { ANSWERS_FOLDER, type ListenerRecord, readRecords, saveRecord } from "./listener-files.ts";
 
 const MAX_LISTENERS = 1000;
 
@@ -67,7 +67,7 @@ export class AnswerBook {
       let order = 1;
       while (taken.has(order)) order++;
       const fingerprint = fingerprintOf(this.#manifest);
-      await this.#save({ version: ANSWERS_VERSION, fingerprint, listener, order, answers: [] });
+      await this.#save({ fingerprint, listener, order, answers: [] });
       this.#report(`${listener} started, with order ${order}.`);
     });
   }

@@ -1,17 +1,15 @@
 import { mkdir, open, readdir } from "node:fs/promises";
 import { join } from "node:path";
 import * as z from "zod";
+import { defineFormat } from "../../../base/format.ts";
 import { InputError } from "../../../base/input-error.ts";
-import { checkData } from "../../../base/json/check-data.ts";
 import { parseJson } from "../../../base/json/parse-json.ts";
-import { refuseNewerVersion } from "../../../base/versions.ts";
 import { errorCode } from "../../../pipeline/files/file-errors.ts";
 import { readInput } from "../../../pipeline/files/read-input.ts";
 import { writeWhole } from "../../../pipeline/files/write-whole.ts";
 import { fingerprintOf, type Manifest, trialsOf } from "../manifest.ts";
 
 export const ANSWERS_FOLDER = "answers";
-export const ANSWERS_VERSION = 1;
 
 const CODE = /^[A-Z\d][A-Z\d_-]{0,31}$/;
 
@@ -27,7 +25,7 @@ const answerSchema = z.object({
 });
 
 const recordSchema = z.object({
-  version: z.literal(ANSWERS_VERSION),
+  version: z.int().min(1),
   fingerprint: z.string(),
   listener: z.string().regex(CODE),
   /** Which of the manifest's orders, from 1. */
@@ -36,7 +34,9 @@ const recordSchema = z.object({
   answers: z.array(answerSchema),
 });
 
-export type ListenerRecord = z.output<typeof recordSchema>;
+export const ANSWERS_FORMAT = defineFormat({ version: 1, schema: recordSchema });
+
+export type ListenerRecord = Omit<z.output<typeof recordSchema>, "version">;
 
 /** A code as it is stored, if it is one. Letter case and the full-width letters of a Japanese keyboard do not count. */
 export function toListenerCode(typed: string): string | undefined {
@@ -66,9 +66,7 @@ export async function readRecords(folder: string, manifest: Manifest): Promise<L
   const records: ListenerRecord[] = [];
   for (const name of await listListenerFiles(folder)) {
     const path = join(folder, ANSWERS_FOLDER, name);
-    const data = parseJson(await readInput(path), path);
-    refuseNewerVersion(data, ANSWERS_VERSION, path);
-    const record = checkData(recordSchema, data, path);
+    const record = ANSWERS_FORMAT.decode(parseJson(await readInput(path), path), path);
     if (record.fingerprint !== fingerprint || record.answers.length > trialsOf(manifest, record.order).length) {
       throw new InputError(
         `${path}: it answers another test than this folder's. Move it away, or restore the manifest.`,
@@ -106,7 +104,7 @@ export async function saveRecord(folder: string, record: ListenerRecord): Promis
   await writeWhole(join(answersFolder, fileNameOf(record.listener)), async (draftPath) => {
     const draft = await open(draftPath, "w");
     try {
-      await draft.writeFile(`${JSON.stringify(record, null, 2)}\n`);
+      await draft.writeFile(`${JSON.stringify(ANSWERS_FORMAT.encode(record), null, 2)}\n`);
       await draft.sync();
     } finally {
       await draft.close();

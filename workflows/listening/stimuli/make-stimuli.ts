@@ -6,7 +6,7 @@ import { loadSceneOutput } from "../../../pipeline/inputs/prepare-sound.ts";
 import type { RunOptions } from "../../../pipeline/trace/trace-scene.ts";
 import type { Output } from "../../../render/synthesis/output.ts";
 import { formatScene } from "../../../scene/format-scene.ts";
-import { MANIFEST_FILE, MANIFEST_VERSION, type Manifest } from "../manifest.ts";
+import { MANIFEST_FILE, MANIFEST_FORMAT, type Manifest } from "../manifest.ts";
 import type { ListeningTest } from "../test-file/load-test.ts";
 import { TEST_LIMITS } from "../test-file/schema.ts";
 import { checkExportable, exportWebMushra } from "../webmushra/export.ts";
@@ -42,7 +42,7 @@ function checkPlayable({ kind, channelNames }: Output, label: string): void {
 function manifestOf({ test, output, frameCount }: Studio, sounds: Pick<Manifest, "sample" | "stimuli">): Manifest {
   const { title, instructions, language, texts, method, attributes, level, loudness, fade, repeats, seed } = test;
   const isSilent = (channel: number): boolean => channelWeightsOf(output)[channel] === 0;
-  const record = {
+  return {
     generator: `auralize ${AURALIZE_VERSION}`,
     output: { ...test.output, sha256: output.files.at(0)?.sha256 },
     level,
@@ -50,10 +50,6 @@ function manifestOf({ test, output, frameCount }: Studio, sounds: Pick<Manifest,
     fade,
     repeats,
     seed,
-  };
-  return {
-    version: MANIFEST_VERSION,
-    ...record,
     title,
     instructions,
     language,
@@ -88,7 +84,7 @@ async function fillDraft(folder: string, test: ListeningTest, options: StimuliOp
   const manifest = manifestOf(studio, await writeSounds(folder, studio, rendered));
   await rm(studio.scratchFolder, { recursive: true });
   if (options.webmushra) manifest.webMushra = await exportWebMushra(folder, manifest);
-  await writeFile(join(folder, MANIFEST_FILE), formatScene(manifest));
+  await writeFile(join(folder, MANIFEST_FILE), formatScene(MANIFEST_FORMAT.encode(manifest)));
   return { manifest, warnings: [...warnings] };
 }
 

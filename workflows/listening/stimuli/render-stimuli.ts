@@ -3,7 +3,7 @@ import { quote } from "../../../base/wording.ts";
 import { openWav } from "../../../pipeline/audio/read-wav.ts";
 import { writeWav } from "../../../pipeline/audio/write-wav.ts";
 import { hashFile } from "../../../pipeline/files/hash.ts";
-import type { Results } from "../../../pipeline/formats/types.ts";
+import type { Results } from "../../../pipeline/formats/results.ts";
 import type { LoadedOutput } from "../../../pipeline/inputs/load-output.ts";
 import { prepareScene } from "../../../pipeline/inputs/prepare-scene.ts";
 import { describeTrace } from "../../../pipeline/results/describe.ts";

@@ -51,7 +51,7 @@ export async function writeSounds(
   const goal = { level: test.level, loudnessLufs: test.loudness, channelWeights: channelWeightsOf(output) };
   const levels = await chooseLevels(rendered, goal);
   await mkdir(join(folder, "audio"));
-  const stimuli: (Stimulus & { madeFrom: object })[] = [];
+  const stimuli: Stimulus[] = [];
   for (const [index, { identity, sound, madeFrom }] of rendered.entries()) {
     const level = levels[index];
     stimuli.push({

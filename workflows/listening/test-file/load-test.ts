@@ -1,16 +1,15 @@
 import { basename, dirname, extname } from "node:path";
 import { InputError } from "../../../base/input-error.ts";
-import { checkData, isPlainObject } from "../../../base/json/check-data.ts";
+import { isPlainObject } from "../../../base/json/check-data.ts";
 import { parseJson } from "../../../base/json/parse-json.ts";
 import { didYouMean } from "../../../base/nearest-word.ts";
-import { refuseNewerVersion } from "../../../base/versions.ts";
 import { quote, quoteSome } from "../../../base/wording.ts";
 import { readInput } from "../../../pipeline/files/read-input.ts";
 import type { ScenePlace } from "../../../scene/check-scene.ts";
 import type { Attribute } from "../manifest.ts";
 import { pairsOf } from "../statistics/collections.ts";
 import { nameKey } from "../statistics/reading/spellings.ts";
-import { TEST_LIMITS, TEST_VERSION, type TestSettings, testSchema } from "./schema.ts";
+import { TEST_FORMAT, TEST_LIMITS, type TestSettings } from "./schema.ts";
 import { CHANNEL_KEY_PREFIX, ENGLISH, hasBuiltInTexts } from "./texts.ts";
 
 /** With ten trials, nine right answers rule out guessing. One trial could show nothing. */
@@ -118,11 +117,10 @@ function checkSize({ scenes, recordings, method, pairs, repeats, place }: Listen
 /** Reads and checks a test file. The scenes and recordings that it names are not read yet. */
 export async function loadTest(path: string): Promise<ListeningTest> {
   const data = parseJson(await readInput(path), path);
-  refuseNewerVersion(data, TEST_VERSION, path);
   if (isPlainObject(data) && "model" in data) {
     throw new InputError(`${path}: it is a scene, not a test. Name it in a test file's "scenes".`);
   }
-  const settings = checkData(testSchema, data, path);
+  const settings = TEST_FORMAT.decode(data, path);
   refuseKeysOfOtherMethod(settings, path);
   const scenes = withNames(`${path}: two scenes`, settings.scenes);
   const recordings = settings.recordings && withNames(`${path}: two recordings`, settings.recordings);

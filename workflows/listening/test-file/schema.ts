@@ -1,10 +1,11 @@
 import * as z from "zod";
+import { defineFormat, optionalVersion } from "../../../base/format.ts";
 import { name as nameInScene, path } from "../../../base/json/values.ts";
 import { MAX_SEED } from "../../../scene/limits.ts";
 import { sceneSchema } from "../../../scene/schema.ts";
 import { scaleSchema } from "./scale.ts";
 
-export const TEST_VERSION = 1;
+const TEST_VERSION = 1;
 
 export const TEST_LIMITS = {
   stimuli: 100,
@@ -60,8 +61,8 @@ const output = sceneOutput
   .omit({ headphones: true, sofa: true })
   .extend({ layout: sceneOutput.shape.layout.unwrap().default("binaural") });
 
-export const testSchema = z.strictObject({
-  version: z.literal(TEST_VERSION).default(TEST_VERSION),
+const testSchema = z.strictObject({
+  version: optionalVersion(TEST_VERSION),
   title: name.default("Listening test"),
   instructions: z.union([text, z.array(text).transform((paragraphs) => paragraphs.join("\n\n"))]).default(""),
   language: name.default("en"),
@@ -85,5 +86,7 @@ export const testSchema = z.strictObject({
   repeats: z.int().min(1).max(TEST_LIMITS.trials).optional(),
   seed: z.int().min(0).max(MAX_SEED).default(1),
 });
+
+export const TEST_FORMAT = defineFormat({ version: TEST_VERSION, schema: testSchema });
 
 export type TestSettings = z.output<typeof testSchema>;

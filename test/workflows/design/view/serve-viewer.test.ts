@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { beforeAll, expect, it, onTestFinished } from "vitest";
 import { unpack } from "../../../../base/packed.ts";
 import { readWav } from "../../../../pipeline/audio/read-wav.ts";
-import type { Results } from "../../../../pipeline/formats/types.ts";
+import type { Results } from "../../../../pipeline/formats/results.ts";
 import { renderScene } from "../../../../pipeline/run/render-scene.ts";
 import { serveViewer } from "../../../../workflows/design/view/serve-viewer.ts";
 import { auralize, CLI, scratchFolder } from "../../../support/command.ts";

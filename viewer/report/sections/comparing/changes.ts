@@ -1,5 +1,6 @@
 import { BAND_CENTRES_HZ } from "../../../../acoustics/bands.ts";
-import type { ByBand, Results } from "../../../../pipeline/formats/types.ts";
+import type { Results } from "../../../../pipeline/formats/results.ts";
+import type { ByBand } from "../../../../pipeline/formats/values.ts";
 import type { Report } from "../../../../workflows/report/types.ts";
 import { formatNumber } from "../../../shared/format.ts";
 import { badge, muted, note, rowHeading, type Section, table, textCell, textHeading, theRest } from "../../parts.ts";

@@ -1,5 +1,5 @@
 import { PARAMETERS } from "../../../../acoustics/parameters/names.ts";
-import type { PairResult } from "../../../../pipeline/formats/types.ts";
+import type { PairResult } from "../../../../pipeline/formats/pair-result.ts";
 import type { Entry, Report, SingleName } from "../../../../workflows/report/types.ts";
 import {
   axisTitle,

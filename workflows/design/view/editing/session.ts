@@ -15,6 +15,7 @@ import { readMaterialTable } from "../../../../scene/materials/material-table.ts
 import type { PreparedModel } from "../../../../scene/prepared-model.ts";
 import { listSceneFiles } from "../../../../scene/scene-files.ts";
 import type { SceneInput } from "../../../../scene/schema.ts";
+import { SCENE_FORMAT } from "../../../../scene/schema.ts";
 import { asRefusal } from "../../../serve/server.ts";
 import type { ListedDesign } from "../catalogue.ts";
 import type { DesignCommand, Edit, EditingState, Stage } from "../types.ts";
@@ -126,7 +127,7 @@ export class DesignSession {
   /** Lays `edits` over the scene file as it is now. */
   private async rebuild(edits: Edit[]): Promise<void> {
     await this.watcher.add([this.path]);
-    const written = parseJson(await readInput(this.path), this.path) as SceneInput;
+    const written = SCENE_FORMAT.migrate(parseJson(await readInput(this.path), this.path), this.path) as SceneInput;
     const loaded = this.check(written);
     const model = await this.modelFor(loaded);
     const { materials } = loaded.scene;

@@ -1,0 +1,49 @@
+// One of the `pairs` of results.json.
+
+import * as z from "zod";
+import type { InterauralName } from "../../acoustics/parameters/names.ts";
+import { type ByBand, figure, figureTable, parameterKeys, resultPath } from "./values.ts";
+
+function interauralKeys<Schema extends z.ZodType>(schema: Schema): Record<InterauralName, z.ZodOptional<Schema>> {
+  return { IACC: schema.optional(), IACCE: schema.optional(), IACCL: schema.optional() };
+}
+
+const byBand = figureTable<ByBand<number | null>>();
+const reasonByBand = z.record(z.string(), z.string());
+const singleNumbers = z.object({ ...parameterKeys(figure.nullable()), STI: figure.nullable() });
+
+export const pairResult = z.object({
+  source: z.string(),
+  receiver: z.string(),
+  distanceMetres: figure,
+  /** A two-ear output adds IACC, which is measured from its response. */
+  parameters: z.object({ ...parameterKeys(byBand), ...interauralKeys(byBand) }),
+  standardErrors: z.object(parameterKeys(byBand)),
+  /** Why each null parameter is null. */
+  reasons: z.object({
+    ...parameterKeys(reasonByBand.optional()),
+    ...interauralKeys(reasonByBand),
+    STI: z.string().optional(),
+  }),
+  singleNumbers,
+  singleNumberErrors: singleNumbers,
+  /** In dB SPL, if the source has a `levelDb`. */
+  soundPressureLevelDb: figure.nullable().optional(),
+  /** Whether the direct sound arrives. */
+  lineOfSight: z.boolean(),
+  /** Whether `tracing.maxSeconds` ended the response while it was still sounding. */
+  cutShort: z.boolean(),
+  files: z.object({
+    field: resultPath.optional(),
+    arrivals: resultPath.optional(),
+    response: resultPath.optional(),
+    omni: resultPath.optional(),
+    /** The response at the two ears, where headphones were asked for beside another layout. */
+    binaural: resultPath.optional(),
+  }),
+});
+
+export type PairResult = z.output<typeof pairResult>;
+
+/** Single numbers after ISO 3382-1, and STI. */
+export type SingleNumbers = z.output<typeof singleNumbers>;

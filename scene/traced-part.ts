@@ -1,0 +1,23 @@
+import type { Scene } from "./schema.ts";
+
+/**
+ * The scene without what only synthesis, playback and the description of results use. Batches and `--from` compare
+ * the rest, so a key that is new to scenes calls for a new trace until it is taken out here.
+ */
+export function tracedPart(whole: Scene): Scene {
+  const { $schema: _editorHint, name: _name, description: _description, use: _use, ...scene } = whole;
+  // Only a seat map is traced with the levels of speech and noise.
+  const keepForSeats = <Value>(value: Value): Value | undefined => scene.seatMap && value;
+  return {
+    ...scene,
+    output: { layout: "ortho5", sampleRate: 0, panner: "vbap", headphones: false, sofa: false },
+    backgroundNoiseDb: keepForSeats(scene.backgroundNoiseDb),
+    sources: scene.sources.map(({ audio: _audio, effects: _effects, levelDb, ...source }) => ({
+      ...source,
+      gainDb: 0,
+      delay: 0,
+      levelDb: keepForSeats(levelDb),
+    })),
+    receivers: scene.receivers.map(({ facing: _facing, ...receiver }) => receiver),
+  };
+}
