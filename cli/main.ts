@@ -1,19 +1,9 @@
 #!/usr/bin/env node
-import { Command, CommanderError } from "commander";
+import { CommanderError } from "commander";
 import { InputError } from "../base/input-error.ts";
-import { AURALIZE_VERSION } from "../base/version.ts";
 import { errorCode, explainFileError } from "../pipeline/files/file-errors.ts";
-import { defineAnalysisCommands } from "./commands/analysis.ts";
-import { defineAudioCommands } from "./commands/audio.ts";
-import { defineBatchCommands } from "./commands/batch.ts";
-import { defineCalibrationCommands } from "./commands/calibration.ts";
-import { defineListeningCommands } from "./commands/listening.ts";
-import { defineMaterialCommands } from "./commands/material.ts";
-import { definePanningCommands } from "./commands/panning.ts";
-import { defineRenderCommands } from "./commands/render.ts";
-import { defineReportCommands } from "./commands/report.ts";
-import { defineViewCommands } from "./commands/view.ts";
 import { printNote } from "./printing/print.ts";
+import { createProgram } from "./program.ts";
 
 const EXIT_BAD_INPUT = 2;
 
@@ -53,23 +43,7 @@ process.stdout.on("error", (error) => {
   if (errorCode(error) !== "EPIPE") throw error;
 });
 
-const program = new Command("auralize")
-  .description("Hear a room before it is built.")
-  .version(AURALIZE_VERSION)
-  .exitOverride();
-
-// Each command imports its work only when it runs, which keeps start-up short.
-defineRenderCommands(program);
-defineMaterialCommands(program);
-defineAnalysisCommands(program);
-defineCalibrationCommands(program);
-definePanningCommands(program);
-defineAudioCommands(program);
-defineBatchCommands(program);
-defineViewCommands(program);
-defineReportCommands(program);
-defineListeningCommands(program);
-
+const program = createProgram();
 let hasWorked = false;
 program.hook("preAction", () => {
   hasWorked = true;
