@@ -1,3 +1,4 @@
+import FFT from "fft.js";
 import { expect, test } from "vitest";
 import { fastFftSize, realFft } from "../../../render/signal/fft.ts";
 import { largestDifference, noise } from "../../support/signals.ts";
@@ -25,4 +26,14 @@ test("the inverse returns the samples, with more sizes in use than plans are kep
 test("sizes are rounded up to ones that work, and others are refused", async () => {
   expect([0, 32, 33, 200, 144_000].map(fastFftSize)).toEqual([32, 32, 64, 256, 144_000]);
   await expect(realFft(224)).rejects.toThrow("no FFT of size 224");
+});
+
+test("a long transform is that of fft.js, to single precision", async () => {
+  const samples = noise(16_384, 1);
+  const oracle = new FFT(samples.length);
+  const expected = oracle.createComplexArray();
+  oracle.transform(expected, oracle.toComplexArray(samples));
+  const spectrum = (await realFft(samples.length)).forward(samples);
+  // The largest bins are near 100, where single precision has steps of 8e-6.
+  expect(largestDifference(spectrum, expected.slice(0, samples.length + 2))).toBeLessThan(1e-4);
 });

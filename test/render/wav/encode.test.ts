@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { WaveFile } from "wavefile";
 import { decodeWav } from "../../../render/wav/decode.ts";
 import { encodeWav } from "../../../render/wav/encode.ts";
 import { wavEnvelope } from "../../../render/wav/write-header.ts";
@@ -45,4 +46,23 @@ test("RF64 takes over at the first size that RIFF cannot state", () => {
   expect(header.toString("latin1", 0, 16)).toBe("RF64\xff\xff\xff\xffWAVEds64");
   const sizes = [20, 28, 36].map((offset) => Number(header.readBigUInt64LE(offset)));
   expect(sizes).toEqual([header.length - 8 + 2 * (most + 1), 2 * (most + 1), most + 1]);
+});
+
+test.each([
+  ["float32", "32f", 1],
+  ["int24", "24", 2 ** 23],
+  ["int16", "16", 2 ** 15],
+] as const)("wavefile reads our %s, and we read its", (format, bitDepth, fullScale) => {
+  // Stereo, because wavefile takes the floats of an EXTENSIBLE file for integers.
+  const channels = [1, 2].map((seed) => noise(101, seed).map((sample) => Math.round(sample * 2 ** 15) / 2 ** 15));
+  const stored = channels.map((samples) => Float64Array.from(samples, (sample) => sample * fullScale + 0));
+  const ours = new WaveFile(encodeWav({ sampleRateHz: 44_100, channels }, { format }));
+  const theirs = new WaveFile();
+  theirs.fromScratch(2, 44_100, bitDepth, stored);
+  const decoded = decodeWav(theirs.toBuffer(), "a.wav");
+  expect([ours.fmt.sampleRate, ours.fmt.numChannels, decoded.sampleRateHz]).toEqual([44_100, 2, 44_100]);
+  for (const [channel, samples] of channels.entries()) {
+    expect(largestDifference(ours.getSamples()[channel], stored[channel])).toBe(0);
+    expect(largestDifference(decoded.channels[channel], samples)).toBe(0);
+  }
 });
