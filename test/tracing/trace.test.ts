@@ -10,6 +10,7 @@ import type { SoundField } from "../../acoustics/sound-field.ts";
 import { advance, distance, dot, normalise, scale, type Vector3 } from "../../base/vector.ts";
 import { packagePath } from "../../pipeline/files/package-path.ts";
 import { createTracePool } from "../../pipeline/threads/trace-pool.ts";
+import { engineFor, followRays, transportOf } from "../../tracing/scattered/transport.ts";
 import { traceSource } from "../../tracing/trace.ts";
 import { plainTrace } from "./oracle.ts";
 import { box, farAway, lShape, material, moved, type Polygon, plainJob, prepare, reliefBox } from "./shapes.ts";
@@ -58,9 +59,21 @@ test.each([0, 0.5, 1])(
 
 test("no ray slips out of a closed room with relief, far from the origin", async () => {
   const room = prepare(moved(reliefBox([6, 5, 4], 2000, 0.1), farAway));
-  const job = plainJob(room, material(0, 0.3), farAway(SOURCE), [farAway([4, 2, 2])], { maxSeconds: 5, rays: 2000 });
-  const { field } = await first(room, job);
-  expect(Math.abs(decibels(reflected(field, 3, 4.9) / reflected(field, 0.2, 2.1)))).toBeLessThan(0.15);
+  const job = plainJob(room, material(0, 0.3), farAway(SOURCE), []);
+  const [rayCount, stepMetres, stepCount] = [2000, 100, 18];
+  // At this importance no ray is ended or split, so each carries an energy of 1 for as long as it is in the room.
+  const transport = transportOf(room.tree, job, {
+    importances: new Float32Array((stepCount + 2) * BAND_COUNT).fill(1000),
+    splitImportance: Infinity,
+    stepMetres,
+    limitMetres: stepCount * stepMetres,
+  });
+  const engine = engineFor(room.tree, transport);
+  const address = engine.reserveZeros(stepCount * BAND_COUNT);
+  engine.kernel.setDecayTally(address, stepCount, stepMetres);
+  followRays(engine, transport, rayCount, 1);
+  const inFlight = engine.floats(address, stepCount * BAND_COUNT).filter((_, at) => at % BAND_COUNT === MID);
+  expect([...inFlight].map(Math.round)).toEqual(Array(stepCount).fill(rayCount));
 });
 
 test("a fully scattering cube decays as Eyring says, air included, and its late sound is diffuse", async () => {
@@ -266,9 +279,22 @@ test("a chamber behind a small door rings on, though the room as a whole is soon
 });
 
 test("a pool can be closed while its worker's first message is still on the way", () => {
-  const script = `const { createTracePool } = await import(${JSON.stringify(pathToFileURL(packagePath("dist", "index.js")))});
+  // The main thread is held until the worker has loaded its file, whose last line posts that message.
+  const script = `import threads from "node:worker_threads";
+    import { syncBuiltinESMExports } from "node:module";
+    import { pathToFileURL } from "node:url";
+    const posted = new Int32Array(new SharedArrayBuffer(4));
+    const loadAndTell = \`const { url, posted } = require("node:worker_threads").workerData;
+      import(url).finally(() => { Atomics.store(posted, 0, 1); Atomics.notify(posted, 0); });\`;
+    threads.Worker = class extends threads.Worker {
+      constructor(path, options) {
+        super(loadAndTell, { ...options, eval: true, workerData: { url: pathToFileURL(path).href, posted } });
+      }
+    };
+    syncBuiltinESMExports();
+    const { createTracePool } = await import(${JSON.stringify(pathToFileURL(packagePath("dist", "index.js")))});
     const pool = createTracePool(2);
-    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 500);
+    if (Atomics.wait(posted, 0, 0, 100_000) === "timed-out") throw new Error("The worker never started.");
     await pool.close();
     console.log("closed");`;
   expect(execFileSync(process.execPath, ["--input-type=module", "-e", script], { encoding: "utf8" })).toBe("closed\n");
