@@ -4,7 +4,8 @@ import { rmSync } from "node:fs";
 import { Redis } from "ioredis";
 import { packagePath } from "../../../pipeline/files/package-path.ts";
 import { CLI } from "../../support/command.ts";
-import { lacks, startRedis } from "../../workflows/batch/redis.ts";
+import { lacks } from "../../support/tools.ts";
+import { startRedis } from "../../workflows/batch/redis.ts";
 import { cpuSeconds, measureBatch, megabytesIn, smallRooms } from "../batches.ts";
 import { type Row, spread } from "../measure.ts";
 

@@ -4,6 +4,7 @@ import { packagePath } from "../../../pipeline/files/package-path.ts";
 import { readManifest } from "../../../workflows/listening/manifest.ts";
 import { launchBrowser, noChromium } from "../../support/browser.ts";
 import { auralize, scratchFolder } from "../../support/command.ts";
+import { lacks } from "../../support/tools.ts";
 import { takeTestInPairs } from "../../viewer/listen/scripted-listener.ts";
 import { ratingRows } from "../../workflows/listening/small-test.ts";
 import type { Check } from "../check.ts";
@@ -62,7 +63,6 @@ export async function run(): Promise<Check[]> {
   const folder = join(scratchFolder(), "study");
   const { status, stderr } = await auralize(["stimuli", packagePath("rooms", "study.json"), "--out", folder]);
   if (status !== 0) throw new Error(stderr);
-  const noFfmpeg = spawnSync("ffmpeg", ["-version"]).status !== 0;
-  if (noFfmpeg) console.error("Skipping the loudness of the study: ffmpeg is not on PATH.");
+  const noFfmpeg = lacks("ffmpeg", "the loudness of the study");
   return [...(noFfmpeg ? [] : await checkLevels(folder)), ...(noChromium ? [] : await checkSession(folder))];
 }

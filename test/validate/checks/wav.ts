@@ -7,6 +7,7 @@ import { integratedLoudness } from "../../../render/signal/loudness.ts";
 import type { Signal } from "../../../render/signal/signal.ts";
 import { auralize, scratchFolder } from "../../support/command.ts";
 import { largestDifference, noise, rootMeanSquare } from "../../support/signals.ts";
+import { lacks } from "../../support/tools.ts";
 import type { Check } from "../check.ts";
 
 export async function run(dataFolder: string): Promise<Check[]> {
@@ -14,10 +15,7 @@ export async function run(dataFolder: string): Promise<Check[]> {
   for (const expected of JSON.parse(readFileSync(join(dataFolder, "wav", "expected.json"), "utf8"))) {
     checks.push(await checkUnitImpulse(join(dataFolder, "wav"), expected));
   }
-  if (["ffmpeg", "ffprobe", "sox"].some((tool) => spawnSync(tool, ["-h"]).error)) {
-    console.error("Left out the comparisons with ffmpeg and sox, which are not both on PATH.");
-    return checks;
-  }
+  if (["ffmpeg", "ffprobe", "sox"].some((tool) => lacks(tool, "the comparisons with ffmpeg and SoX"))) return checks;
   for (const layout of LAYOUTS) checks.push(await checkOtherReaders(layout));
   for (const name of ["castanets_dry.wav", "singing.wav", "xmas.wav"]) {
     checks.push(await checkLoudness(name, join(dataFolder, "dry", name)));

@@ -1,14 +1,7 @@
-import { spawn, spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { type AddressInfo, createServer } from "node:net";
 import { scratchFolder } from "../../support/command.ts";
-
-/** For `describe.skipIf`. */
-export function lacks(program: string, tests: string) {
-  const isMissing = spawnSync(program, ["--version"]).error !== undefined;
-  if (isMissing) process.stderr.write(`Skipping ${tests}: ${program} is not on PATH. Install it to run them.\n`);
-  return isMissing;
-}
 
 /** A loopback server that accepts connections and says nothing. */
 export async function silentServer() {
