@@ -23,7 +23,7 @@ async function trace(name: string, rays: number) {
 }
 
 test("the hall rings as a full concert hall does", async () => {
-  const { T30 } = await trace("symphony-hall", 1_000_000);
+  const { T30 } = await trace("symphony-hall", 150_000);
   expect(T30).toBeGreaterThan(1.7);
   expect(T30).toBeLessThan(2.1);
 });

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import type { Browser, BrowserContextOptions } from "playwright-core";
+import { leaveOut } from "./tools.ts";
 
 function findChromium() {
   if (process.env.CHROMIUM) return process.env.CHROMIUM;
@@ -14,11 +15,7 @@ const executablePath = findChromium();
 /** For `describe.skipIf(noChromium)`. */
 export const noChromium = executablePath === undefined;
 
-if (noChromium) {
-  process.stderr.write(
-    "Skipping the browser tests: Chromium is not on PATH. Install it, or set CHROMIUM to its path.\n",
-  );
-}
+if (noChromium) leaveOut("the browser tests", "Chromium is not on PATH. Install it, or set CHROMIUM to its path.");
 
 /** Starts Chromium with none of its own networking. It is costly, so let a whole file of tests share one. */
 export async function launchBrowser() {
@@ -28,6 +25,10 @@ export async function launchBrowser() {
     args: [
       "--disable-background-networking",
       "--disable-component-update",
+      // Each window would load the address bar's pop-ups, at 0.7 s of CPU. This replaces Playwright's own list, so
+      // the features in that which go online are named again.
+      "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,AimEnabled,HttpsUpgrades,LensOverlay,MediaRouter," +
+        "NetworkTimeServiceQuerying,OptimizationHints,PreconnectToSearch,PaintHolding",
       "--disable-gpu",
       "--disable-quic",
       "--disable-sync",

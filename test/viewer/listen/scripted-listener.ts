@@ -48,6 +48,12 @@ export const reachTrial = (page: Page, number: number) =>
     .locator(`progress[value="${number - 1}"]:not(.position)`)
     .waitFor({ state: "attached" });
 
+/** Runs a page's timers ten times as fast, so that it soon tries a lost server again. */
+const HURRY = `{
+  const wait = window.setTimeout;
+  window.setTimeout = (action, milliseconds = 0) => wait(action, milliseconds / 10);
+}`;
+
 /** Made-up ratings that differ by listener, trial and question, so that any mix-up shows. */
 const scriptedRating = (listener: number, trial: number, question: number) =>
   ((listener * trial + trial * trial + question) % 5) - 2;
@@ -65,6 +71,8 @@ export async function takeTestInPairs(browser: Browser, folder: string) {
     for (const listener of [1, 2]) {
       const { page, problems } = await openPage(browser, server.url);
       page.setDefaultTimeout(100_000);
+      await page.addInitScript(HURRY);
+      await page.evaluate(HURRY);
       await typeCode(page, `synthetic-${listener}`);
       await press(page, '[data-screen="instructions"] .primary');
       await passSoundCheck(page);

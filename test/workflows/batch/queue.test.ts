@@ -22,15 +22,19 @@ import {
 } from "../../../workflows/batch/queue/protocol.ts";
 import { RunLink } from "../../../workflows/batch/queue/run-link.ts";
 import { Submitter } from "../../../workflows/batch/queue/submitter.ts";
+import { QUEUE_TIMING } from "../../../workflows/batch/queue/timing.ts";
+import { runWorker } from "../../../workflows/batch/queue/worker.ts";
 import { GLTF_BUFFER, gltf } from "../../geometry/model-files.ts";
 import { scratchFolder } from "../../support/command.ts";
 import { snapshot } from "../../support/scenes.ts";
 import { noise } from "../../support/signals.ts";
+import { lacks } from "../../support/tools.ts";
 import { batch, project, QUICK_SCENE, start, tableOf, until } from "./batches.ts";
-import { freePort, lacks, silentServer, startRedis } from "./redis.ts";
+import { freePort, silentServer, startRedis } from "./redis.ts";
 
 const RUN = "0123456789abcdef";
 const HASH = sha256("");
+const HURRIED = { ...QUEUE_TIMING, reconnect: 20, heartbeat: 100, review: 50, stallCheck: 50, retry: 20 };
 
 async function redis(settings?: (port: number) => string[]) {
   const server = await startRedis(settings);
@@ -51,6 +55,16 @@ function worker(url: string, env: NodeJS.ProcessEnv = {}) {
   return Object.assign(running, { leftovers: () => [...readdirSync(cwd), ...readdirSync(temporary)] });
 }
 
+/** Spares a test the start of a process, and the waits of a real worker. */
+function workerInThisProcess(url: string) {
+  const stop = new AbortController();
+  const working = runWorker({ url, threadCount: 1, signal: stop.signal, note() {}, timing: HURRIED });
+  onTestFinished(() => {
+    stop.abort();
+    return working;
+  });
+}
+
 /** The first job's process never hears of its job, so the worker stays in the middle of it. */
 const STUCK = {
   NODE_OPTIONS: "--import data:text/javascript,if(process.send)process.on=()=>process.once(`message`,()=>{})",
@@ -58,7 +72,7 @@ const STUCK = {
 
 function submit(paths: string[], out: string, url: string, signal = new AbortController().signal) {
   const notes: string[] = [];
-  const connect = (workFolder: string) => Submitter.connect(url, workFolder, (note) => notes.push(note));
+  const connect = (workFolder: string) => Submitter.connect(url, workFolder, (note) => notes.push(note), HURRIED);
   return Object.assign(batch(paths, out, { connect, signal }), { notes });
 }
 
@@ -112,12 +126,14 @@ describe.skipIf(lacks("redis-server", "the queue tests"))("with a real Redis", (
       doomed.child.kill(signal);
       await doomed.ended;
     }
-    // The first handed its job back. The lock of the second would run out in 15 s.
+    // The first handed its job back. The lock of the second would run out in 15 s, and its turn to look for
+    // lost jobs in 3 s.
     const client = clientOf(server);
     const locks = await client.keys("*:lock");
     expect(locks).toHaveLength(1);
     await client.pexpire(locks[0], 1);
-    worker(server.url);
+    await client.del("auralize:jobs:stalled-check");
+    workerInThisProcess(server.url);
     expect((await running).ran).toEqual(["scene_1", "scene_2"]);
     await batch(paths, join(folder, "local"));
     expect(snapshot(out)).toEqual(snapshot(join(folder, "local")));
@@ -131,7 +147,7 @@ describe.skipIf(lacks("redis-server", "the queue tests"))("with a real Redis", (
     const paths = [sweep({ vary: { "tracing.seed": [1, 2, 3, 4] } })];
     const server = await redis(() => settings);
     const running = submit(paths, out, server.url);
-    worker(server.url);
+    workerInThisProcess(server.url);
     await until(() => existsSync(join(out, "scene_1")));
     await server.stop();
     expect(existsSync(join(out, "scene_4"))).toBe(false);
@@ -156,7 +172,7 @@ describe.skipIf(lacks("redis-server", "the queue tests"))("with a real Redis", (
     await until(() => queue.getWaitingCount());
     const [job] = await queue.getWaiting();
     await job.updateData({ ...job.data, auralize: "9.0.0" });
-    worker(server.url);
+    workerInThisProcess(server.url);
     expect((await refused).index.jobs[0].cause).toMatch(/refuses a job from version "9.0.0". Install the same version/);
   });
 
@@ -212,11 +228,15 @@ describe.skipIf(lacks("redis-server", "the queue tests"))("with a real Redis", (
 
 test("a closed port, a silent one and a bad URL each get a message without the password", async () => {
   const silent = await silentServer();
-  const connect = async (url: string) => new Server(url).connect();
-  const urls = [await freePort(), silent.port].map((port) => `redis://:sesame@127.0.0.1:${port}`);
-  const errors = await Promise.all(
-    [...urls, "redis://:ses/ame@"].map((url) => connect(url).catch((error) => error.message)),
-  );
+  const failureOf = (url: string, timing = QUEUE_TIMING) =>
+    Promise.resolve()
+      .then(() => new Server(url, timing).connect())
+      .catch((error) => error.message);
+  const errors = [
+    await failureOf(`redis://:sesame@127.0.0.1:${await freePort()}`),
+    await failureOf(`redis://:sesame@127.0.0.1:${silent.port}`, { ...QUEUE_TIMING, firstAnswer: 50 }),
+    await failureOf("redis://:ses/ame@"),
+  ];
   await silent.close();
   expect(errors).toEqual(
     [/cannot be reached.*ECONNREFUSED/, /does not answer/, /not a Redis URL/].map((text) =>

@@ -1,10 +1,9 @@
 import { isIP } from "node:net";
 import { Redis, type RedisOptions } from "ioredis";
 import { InputError } from "../../../base/input-error.ts";
+import { QUEUE_TIMING, type QueueTiming } from "./timing.ts";
 
 const DEFAULT_PORT = 6379;
-const FIRST_ANSWER_MILLISECONDS = 5000;
-const RECONNECT_MILLISECONDS = 500;
 /** Longer than any command of ours or of BullMQ's blocks. A link that is silent for this long is made afresh. */
 const SILENCE_MILLISECONDS = 30_000;
 
@@ -37,7 +36,10 @@ export class Server {
   readonly name: string;
   readonly #options: RedisOptions;
 
-  constructor(url: string) {
+  constructor(
+    url: string,
+    readonly timing: QueueTiming = QUEUE_TIMING,
+  ) {
     this.#options = parseUrl(url);
     const { host = "", port } = this.#options;
     this.name = `Redis at ${isIP(host) === 6 ? `[${host}]` : host}:${port}`;
@@ -49,14 +51,14 @@ export class Server {
       ...this.#options,
       lazyConnect: true,
       maxRetriesPerRequest: null,
-      retryStrategy: () => RECONNECT_MILLISECONDS,
+      retryStrategy: () => this.timing.reconnect,
       socketTimeout: SILENCE_MILLISECONDS,
       disconnectTimeout: 0,
     });
     let timer: NodeJS.Timeout | undefined;
     const fault = new Promise<never>((_, reject) => {
       client.on("error", reject);
-      timer = setTimeout(() => reject(new Error("it does not answer")), FIRST_ANSWER_MILLISECONDS);
+      timer = setTimeout(() => reject(new Error("it does not answer")), this.timing.firstAnswer);
     });
     try {
       await Promise.race([fault, client.connect().then(() => client.ping())]);

@@ -5,14 +5,13 @@ import { runKey } from "./protocol.ts";
 
 /** Workers drop the jobs of a run that has not been heard of for this long. */
 export const HEARTBEAT_TIMEOUT_SECONDS = 20;
-const BEAT_MILLISECONDS = 1000;
 /** Beats without an answer, after which the user is told, and after which the run is given up. */
 const NOTED_BEATS = 3;
 const PATIENCE_BEATS = 600;
 
 /** Keeps a run's key alive in Redis, and so finds out when Redis is away. */
 export class Heartbeat {
-  readonly #timer = setInterval(() => this.#beat(), BEAT_MILLISECONDS);
+  readonly #timer: NodeJS.Timeout;
   #unansweredCount = 0;
 
   constructor(
@@ -22,6 +21,7 @@ export class Heartbeat {
     private readonly note: (text: string) => void,
     private readonly fail: (error: unknown) => void,
   ) {
+    this.#timer = setInterval(() => this.#beat(), server.timing.heartbeat);
     this.#beat();
   }
 
@@ -30,8 +30,8 @@ export class Heartbeat {
   }
 
   #beat(): void {
-    const { name } = this.server;
-    const minutes = (PATIENCE_BEATS * BEAT_MILLISECONDS) / 60_000;
+    const { name, timing } = this.server;
+    const minutes = (PATIENCE_BEATS * timing.heartbeat) / 60_000;
     const missedCount = this.#unansweredCount++;
     if (missedCount === 0) this.#renew().catch(this.fail);
     if (missedCount === NOTED_BEATS) this.note(`${name} cannot be reached. Trying again for up to ${minutes} minutes.`);

@@ -12,13 +12,13 @@ import { Server } from "./connection.ts";
 import { Heartbeat } from "./heartbeat.ts";
 import { InputCache } from "./input-cache.ts";
 import { decodeMessage, KEY_PREFIX, type Message, type Order, orderFor, QUEUE_NAME, runKey } from "./protocol.ts";
+import type { QueueTiming } from "./timing.ts";
 import { briefly, unlessAborted } from "./waiting.ts";
 
 /** So many orders are in Redis at once, and so many cores can work on one batch. */
 const MAX_ORDERS = 2048;
 /** How often a job may vanish from Redis, or come back damaged, before it is given up. */
 const MAX_SUBMISSIONS = 10;
-const REVIEW_MILLISECONDS = 1000;
 const IDLE_NOTE_MILLISECONDS = 5000;
 
 /** A fault in a scene is a result, and is not tried again. These attempts are for faults of a worker. */
@@ -56,8 +56,13 @@ export class Submitter implements Executor {
   #ticketCount = 0;
   #busyAt = performance.now();
 
-  static async connect(url: string, workFolder: string, note: (text: string) => void): Promise<Submitter> {
-    const server = new Server(url);
+  static async connect(
+    url: string,
+    workFolder: string,
+    note: (text: string) => void,
+    timing?: QueueTiming,
+  ): Promise<Submitter> {
+    const server = new Server(url, timing);
     const client = await server.connect();
     // Waiting for a message blocks its connection.
     const listener = await server.connect().catch((error: unknown) => {
@@ -137,14 +142,14 @@ export class Submitter implements Executor {
 
   async #collect(): Promise<void> {
     while (!this.#ending.signal.aborted) {
-      const reviewAt = performance.now() + REVIEW_MILLISECONDS;
+      const reviewAt = performance.now() + this.server.timing.review;
       while (performance.now() < reviewAt) await this.#receive();
       await this.#review();
     }
   }
 
   async #receive(): Promise<void> {
-    const [, bytes] = (await this.listener.blpopBuffer(this.#inbox, REVIEW_MILLISECONDS / 1000)) ?? [];
+    const [, bytes] = (await this.listener.blpopBuffer(this.#inbox, this.server.timing.review / 1000)) ?? [];
     const message = bytes && decodeMessage(bytes);
     if (!message) return;
     this.#busyAt = performance.now();

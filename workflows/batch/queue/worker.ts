@@ -5,13 +5,14 @@ import { counted } from "../../../base/wording.ts";
 import { Server } from "./connection.ts";
 import { JobRunner } from "./job-runner.ts";
 import { KEY_PREFIX, QUEUE_NAME } from "./protocol.ts";
+import type { QueueTiming } from "./timing.ts";
 import { briefly } from "./waiting.ts";
 
 /**
  * Jobs compute in other processes, so this one is always free to renew their locks, and the locks can be shorter than
  * BullMQ's 30 s. For the same reason a stall says nothing against the job: its machine was lost.
  */
-const LOCKING: Partial<WorkerOptions> = { lockDuration: 15_000, stalledInterval: 3000, maxStalledCount: 10 };
+const LOCKING: Partial<WorkerOptions> = { lockDuration: 15_000, maxStalledCount: 10 };
 
 export interface WorkerSettings {
   url: string;
@@ -19,11 +20,12 @@ export interface WorkerSettings {
   /** Ends the work. Unfinished jobs go back to the queue. */
   signal: AbortSignal;
   note(text: string): void;
+  timing?: QueueTiming;
 }
 
 /** Takes jobs from the queue until it is stopped. */
-export async function runWorker({ url, threadCount, signal, note }: WorkerSettings): Promise<void> {
-  const server = new Server(url);
+export async function runWorker({ url, threadCount, signal, note, timing }: WorkerSettings): Promise<void> {
+  const server = new Server(url, timing);
   const client = await server.connect();
   const fatal = new AbortController();
   const stopped = AbortSignal.any([signal, fatal.signal]);
@@ -35,7 +37,8 @@ export async function runWorker({ url, threadCount, signal, note }: WorkerSettin
       connection: client,
       prefix: KEY_PREFIX,
       concurrency: threadCount,
-      runRetryDelay: 1000,
+      stalledInterval: server.timing.stallCheck,
+      runRetryDelay: server.timing.retry,
     });
     reportTrouble(worker, client, server, note);
     note(`Taking jobs from ${server.name}, on ${counted(threadCount, "core")}. Ctrl-C stops.`);
