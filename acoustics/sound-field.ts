@@ -1,10 +1,11 @@
 import { cross, length, normalise, subtract, type Vector3 } from "../base/vector.ts";
 import type { BandValues } from "./bands.ts";
+import { type ComplexGain, gainOfEnergy, multiplyGains } from "./complex-gain.ts";
 
 /**
  * All the sound that reaches one receiver from one source, as plain data in the room frame. Time zero is the
  * emission, and energy 1 is what the source gives on its axis at 1 m in free field. Every path is in exactly one of
- * `arrivals` and `histogram`, and air absorption is already applied to both.
+ * `arrivals`, `edgePaths` and `histogram`, and air absorption is already applied to all three.
  */
 export interface SoundField {
   sourcePosition: Vector3;
@@ -13,6 +14,8 @@ export interface SoundField {
   sourceMeanEnergy: BandValues;
   /** The exact mirror paths, earliest first. */
   arrivals: Arrival[];
+  /** The sound that edges bend, earliest first. It is missing from a field that was traced without diffraction. */
+  edgePaths?: EdgePath[];
   /** The scattered and late sound. */
   histogram: Histogram;
   /** Where the histogram's energy comes from. It has no frames in a field traced for its parameters alone. */
@@ -30,6 +33,35 @@ export interface Arrival {
   surfaces: string[];
   /** Where each of those was hit. */
   reflectionPoints: Vector3[];
+  /** What multiplies √energy, where a reflection has a phase. See `pressureOf`. */
+  factor?: ComplexGain;
+}
+
+/**
+ * One wave from an edge. It means something only when summed, with its phase, with the arrivals and the other edge
+ * paths: beside a shadow it takes away from the direct sound.
+ */
+export interface EdgePath {
+  /** Names the edges and planes that it goes by, and stays the same while the source and the receiver move. */
+  id: string;
+  /** A letter for each of `points`: E is an edge, R a mirror reflection, and P a small panel as a whole. */
+  kind: string;
+  timeSeconds: number;
+  /** The sound comes from the direction of this point, which is as far away as the path is long. */
+  imagePosition: Vector3;
+  /** Pressure, where 1 is what the source gives on its axis at 1 m. */
+  gain: ComplexGain;
+  /** Where the path turns, from the source on. */
+  points: Vector3[];
+  /** The name of the surface at each of those. */
+  surfaces: string[];
+}
+
+/** A path's pressure with its delay left out, where 1 is what the source gives on its axis at 1 m. */
+export function pressureOf(path: Arrival | EdgePath): ComplexGain {
+  if ("gain" in path) return path.gain;
+  const magnitude = gainOfEnergy(path.energy);
+  return path.factor ? multiplyGains(magnitude, path.factor) : magnitude;
 }
 
 /** Energy against time. Each array is indexed `bin * BAND_COUNT + band`. */

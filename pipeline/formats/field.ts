@@ -1,6 +1,6 @@
 import * as z from "zod";
 import type { Estimate } from "../../acoustics/parameters/estimate.ts";
-import type { Arrival, DirectionalHistogram, Histogram, SoundField } from "../../acoustics/sound-field.ts";
+import type { Arrival, DirectionalHistogram, EdgePath, Histogram, SoundField } from "../../acoustics/sound-field.ts";
 import { defineFormat, type KeysOf } from "../../base/format.ts";
 import { pack, unpack } from "../../base/packed.ts";
 import { figure, figures, float32Array, parameterKeys, RENDER_AGAIN, uint32Array, vector } from "./values.ts";
@@ -26,7 +26,18 @@ const arrival = z.object({
   energy: figures(),
   surfaces: z.array(z.string()),
   reflectionPoints: z.array(vector),
+  factor: figures().optional(),
 } satisfies KeysOf<Arrival>);
+
+const edgePath = z.object({
+  id: z.string(),
+  kind: z.string(),
+  timeSeconds: figure,
+  imagePosition: vector,
+  gain: figures(),
+  points: z.array(vector),
+  surfaces: z.array(z.string()),
+} satisfies KeysOf<EdgePath>);
 
 const histogram = z.object({
   startSeconds: figure,
@@ -46,6 +57,7 @@ const field = z.object({
   receiverPosition: vector,
   sourceMeanEnergy: figures(),
   arrivals: z.array(arrival),
+  edgePaths: z.array(edgePath).optional(),
   histogram,
   directions,
   cutShort: z.boolean(),
@@ -74,7 +86,7 @@ const schema: z.ZodType<SavedField> = z.object({
   converged: z.boolean(),
 } satisfies KeysOf<SavedField>);
 
-export const FIELD_FORMAT = defineFormat({ version: 1, schema, remedy: RENDER_AGAIN });
+export const FIELD_FORMAT = defineFormat({ version: 2, schema, remedy: RENDER_AGAIN });
 
 export function encodeField(pair: TracedPair): Uint8Array {
   return pack(FIELD_FORMAT.encode(pair));
