@@ -6,6 +6,7 @@ import { LENGTH_UNITS, UP_AXES } from "../geometry/units.ts";
 import { HULL_MODES, PANNER_NAMES, PANNING_LAWS } from "../render/panning/panner.ts";
 import { effectChain } from "./effects.ts";
 import { MAX_SEED, SCENE_LIMITS } from "./limits.ts";
+import { layerList } from "./materials/layers.ts";
 import { bandValues } from "./values.ts";
 
 const SCENE_VERSION = 1;
@@ -28,6 +29,9 @@ const material = z.union([
   z.strictObject({
     material: libraryName.optional().describe("A name from the library, whose figures the other keys replace."),
     absorption: bandValues.optional().describe('From 0 to 1: one number, or a table such as {"125": 0.2}.'),
+    admittance: bandValues.optional().describe("Real, against air's: one number, or a table. In place of absorption."),
+    layers: layerList.optional().describe("From the room inwards, on a rigid wall. In place of absorption."),
+    reaction: z.enum(["extended", "local"]).optional().describe('"local" if sound cannot travel along the layers.'),
     scattering: bandValues.optional().describe("From 0 to 1: one number, or a table by band."),
     reliefMetres: z.number().optional().describe("The depth of relief that the model omits. Sets the scattering."),
     guess: z.boolean().optional().describe("Marks a guess that nobody has checked yet."),

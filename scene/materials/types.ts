@@ -1,11 +1,19 @@
+import type { LayerDescription } from "./layers.ts";
+
 /** One number for all bands, a table by centre frequency such as `{ "125": 0.6, "1000": 0.9 }`, or all eight in order. */
 export type Coefficient = number | Readonly<Record<string, number>> | readonly number[];
 
 /** A library material, coefficients of one's own, or the first with some of the second in place of its own. */
 export interface MaterialDescription {
-  /** A name from the library. Without it, `absorption` is required. */
+  /** A name from the library. Without it, one of `absorption`, `admittance` and `layers` is required. */
   material?: string;
   absorption?: Coefficient;
+  /** Real, and against air's. In place of `absorption`. */
+  admittance?: Coefficient;
+  /** From the room inwards, on a rigid wall. In place of `absorption`. */
+  layers?: LayerDescription[];
+  /** Whether sound travels along the layers, as it does by default, or only across them. */
+  reaction?: "extended" | "local";
   scattering?: Coefficient;
   /** The depth of the relief that the model leaves out. It gives the scattering, so give one or the other. */
   reliefMetres?: number;
