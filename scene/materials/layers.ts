@@ -8,26 +8,22 @@ const MAX_LAYERS = 20;
 
 const metres = (min: number, max: number): z.ZodNumber => numberIn("metres: 5 mm is 0.005", min, max);
 
-const layer = z.discriminatedUnion(
-  "kind",
-  [
-    z.strictObject({
-      kind: z.literal("porous"),
-      thicknessMetres: metres(0.0001, 5),
-      flowResistivity: numberIn("Pa·s/m²: 20 kPa·s/m² is 20000", 500, 1e9).describe("In Pa·s/m²."),
-    }),
-    z.strictObject({ kind: z.literal("air"), thicknessMetres: metres(0.0001, 5) }),
-    z.strictObject({
-      kind: z.literal("perforated"),
-      thicknessMetres: metres(0.00001, 0.15),
-      holeDiameterMetres: metres(0.00001, 0.09),
-      openShare: numberIn("parts of 1: 5 % is 0.05", 0.0001, 0.9).optional().describe("The holes' share of the area."),
-      holeSpacingMetres: metres(0.00001, 0.9).optional().describe("Between centres on a square grid. Or openShare."),
-    }),
-    z.strictObject({ kind: z.literal("membrane"), massKgPerSquareMetre: numberIn("kg/m²", 0.001, 1000) }),
-  ],
-  { error: 'must be a layer whose "kind" is "porous", "air", "perforated" or "membrane".' },
-);
+const layer = z.discriminatedUnion("kind", [
+  z.strictObject({
+    kind: z.literal("porous"),
+    thicknessMetres: metres(0.0001, 5),
+    flowResistivity: numberIn("Pa·s/m²: 20 kPa·s/m² is 20000", 500, 1e9).describe("In Pa·s/m²."),
+  }),
+  z.strictObject({ kind: z.literal("air"), thicknessMetres: metres(0.0001, 5) }),
+  z.strictObject({
+    kind: z.literal("perforated"),
+    thicknessMetres: metres(0.00001, 0.15),
+    holeDiameterMetres: metres(0.00001, 0.09),
+    openShare: numberIn("parts of 1: 5 % is 0.05", 0.0001, 0.9).optional().describe("The holes' share of the area."),
+    holeSpacingMetres: metres(0.00001, 0.9).optional().describe("Between centres on a square grid. Or openShare."),
+  }),
+  z.strictObject({ kind: z.literal("membrane"), massKgPerSquareMetre: numberIn("kg/m²", 0.001, 1000) }),
+]);
 
 export const layerList = z.array(layer).min(1).max(MAX_LAYERS);
 

@@ -25,7 +25,9 @@ export function resolveEntry(entry: MaterialEntry, place: string): Material {
   const impedance = impedanceOf(description, place);
   const absorption = impedance ? diffuseAbsorption(impedance) : (description.absorption ?? base?.absorption);
   if (absorption === undefined) {
-    throw new InputError(`${place}: it has no absorption. Give "absorption", "admittance", "layers", or a library name as "material".`);
+    throw new InputError(
+      `${place}: it has no absorption. Give "absorption", "admittance", "layers", or a library name as "material".`,
+    );
   }
   const scattering = description.scattering ?? reliefScattering(description, place) ?? base?.scattering;
   if (description.scattering !== undefined && description.reliefMetres !== undefined) {

@@ -21,6 +21,7 @@ interface Kernel {
   setBackOff(metres: number): void;
   intersect(wave: number, count: number, anyHit: boolean): void;
   setMaterials(materials: number): void;
+  setAngleTables(tables: number): void;
   setImportances(importances: number, stepMetres: number, limitMetres: number): void;
   setSplitting(splitImportance: number): void;
   setDecayTally(totals: number, stepCount: number, stepMetres: number): void;

@@ -30,6 +30,7 @@ export { buildTree, leafCount, nodeCount, setMesh } from "./build";
 export { segmentCount, segmentMetres, setDecayTally } from "./decay";
 export { setReceivers, setTallies, traceShadowRays } from "./deposit";
 export { setExamined } from "./examined";
+export { setAngleTables } from "./incidence";
 export { intersect, setTree } from "./intersect";
 export { setSphere } from "./listen";
 export { extendHash } from "./path-hash";

@@ -58,6 +58,9 @@ export const BANDS_BYTES = 32;
 /** A material is 1 − α by band, then s by band. */
 export const MATERIAL_BYTES = 2 * BANDS_BYTES;
 
+/** As in `absorptionByAngle`, whose table the kernel reads. */
+export const ANGLE_STEPS = 64;
+
 /** A ray about to be launched: its direction, a gap, and its energy by band. */
 export const LAUNCH_ENERGY = 16;
 export const LAUNCH_BYTES = LAUNCH_ENERGY + BANDS_BYTES;

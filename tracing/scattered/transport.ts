@@ -7,6 +7,7 @@ import { engineWith, type Tree } from "../engine/tree.ts";
 import type { TraceJob } from "../job.ts";
 import { LAUNCH_BYTES, LAUNCH_ENERGY, WAVE_SIZE } from "../kernel/layout.ts";
 import { SPLIT_RESERVE } from "../tuning.ts";
+import { angleTablesOf, materialRecords } from "./material-records.ts";
 
 const LAUNCH_LIMIT = WAVE_SIZE - SPLIT_RESERVE;
 
@@ -17,6 +18,7 @@ export interface Transport {
   directivity?: Directivity;
   /** The kernel's material records. */
   materials: Float32Array;
+  angleTables?: Float32Array;
   /** The importance of a unit of energy, by step of distance and band. A ray under 1 in all plays Russian roulette. */
   importances: Float32Array;
   stepMetres: number;
@@ -28,16 +30,13 @@ export interface Transport {
 export function transportOf(
   tree: Tree,
   job: TraceJob,
-  ending: Omit<Transport, "origin" | "directivity" | "materials">,
+  ending: Omit<Transport, "origin" | "directivity" | "materials" | "angleTables">,
 ): Transport {
-  const records = job.materials.flatMap(({ absorption, scattering }) => [
-    ...absorption.map((share) => 1 - share),
-    ...scattering,
-  ]);
   return {
     origin: subtract(job.sourcePosition, tree.centre),
     directivity: job.directivity,
-    materials: Float32Array.from(records),
+    materials: materialRecords(job.materials),
+    angleTables: angleTablesOf(job.materials),
     ...ending,
   };
 }
@@ -46,6 +45,7 @@ export function transportOf(
 export function engineFor(tree: Tree, transport: Transport): Engine {
   const { engine } = engineWith(tree);
   engine.kernel.setMaterials(engine.copyIn(transport.materials));
+  engine.kernel.setAngleTables(transport.angleTables ? engine.copyIn(transport.angleTables) : 0);
   engine.kernel.setImportances(engine.copyIn(transport.importances), transport.stepMetres, transport.limitMetres);
   engine.kernel.setSplitting(transport.splitImportance);
   engine.kernel.setReceivers(0, 0);

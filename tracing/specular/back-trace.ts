@@ -1,5 +1,7 @@
 import { mapBands } from "../../acoustics/bands.ts";
+import { multiplyGains } from "../../acoustics/complex-gain.ts";
 import { directivityEnergy } from "../../acoustics/directivity.ts";
+import { mirrorReflection } from "../../acoustics/impedance/mirror.ts";
 import type { Arrival } from "../../acoustics/sound-field.ts";
 import { normalise, subtract, type Vector3 } from "../../base/vector.ts";
 import type { TraceJob } from "../job.ts";
@@ -8,7 +10,7 @@ import type { Sphere } from "../sphere.ts";
 import { MAX_EXAMINED_PATHS } from "../tuning.ts";
 import { confirmPaths, type MirrorPath } from "./confirm.ts";
 import { enumerableOrder, enumerateSequences } from "./enumerate.ts";
-import { imageKey } from "./images.ts";
+import { imageKey, incidenceCosines } from "./images.ts";
 import { PathSet } from "./path-set.ts";
 import { proposeSequences } from "./propose.ts";
 
@@ -69,8 +71,14 @@ function arrivalBy(path: MirrorPath, receiver: Vector3, { room }: PreparedRoom, 
   const leaving = normalise(subtract(path.points[0] ?? receiver, job.sourcePosition));
   const sent = job.directivity && directivityEnergy(job.directivity)(leaving);
   const materials = path.surfaces.map((surface) => job.materials[surface]);
+  const cosines = incidenceCosines(path.image, path.sequence, receiver, room.planes);
+  const reflections = materials.map((material, at) => mirrorReflection(material, cosines[at], lengthMetres, job.air));
+  const factors = reflections.flatMap(({ factor }) => (factor ? [factor] : []));
   const mirrored = (band: number): number =>
-    materials.reduce((share, { absorption, scattering }) => share * (1 - absorption[band]) * (1 - scattering[band]), 1);
+    reflections.reduce(
+      (share, { reflectance }, at) => share * reflectance[band] * (1 - materials[at].scattering[band]),
+      1,
+    );
   const carried = (band: number): number =>
     Math.exp(-job.air.attenuationPerMetre[band] * lengthMetres) / lengthMetres ** 2;
   return {
@@ -79,5 +87,6 @@ function arrivalBy(path: MirrorPath, receiver: Vector3, { room }: PreparedRoom, 
     energy: mapBands((band) => (sent?.[band] ?? 1) * mirrored(band) * carried(band)),
     surfaces: path.surfaces.map((surface) => room.surfaceNames[surface]),
     reflectionPoints: path.points,
+    ...(factors.length > 0 && { factor: factors.reduce(multiplyGains) }),
   };
 }

@@ -1,4 +1,4 @@
-import type { Vector3 } from "../../base/vector.ts";
+import { add, dot, normalise, scale, subtract, type Vector3 } from "../../base/vector.ts";
 
 /** The planes that a path meets, from the source on. */
 export type Sequence = readonly number[];
@@ -14,6 +14,23 @@ export function imageOf(source: Vector3, sequence: Sequence, planes: Float64Arra
     z -= twiceHeight * planes[at + 2];
   }
   return [x, y, z];
+}
+
+/** For each plane of a sequence, the cosine of the angle between its normal and the path from `image` to `receiver`. */
+export function incidenceCosines(
+  image: Vector3,
+  sequence: Sequence,
+  receiver: Vector3,
+  planes: Float64Array,
+): number[] {
+  let backwards = normalise(subtract(image, receiver));
+  const cosines = sequence.toReversed().map((plane) => {
+    const normal: Vector3 = [planes[4 * plane], planes[4 * plane + 1], planes[4 * plane + 2]];
+    const cosine = dot(backwards, normal);
+    backwards = add(backwards, scale(normal, -2 * cosine));
+    return Math.abs(cosine);
+  });
+  return cosines.reverse();
 }
 
 /** The same for sequences of the same planes whose images agree to a tenth of a millimetre. */

@@ -67,9 +67,14 @@ function withMaterial(
 
 /** Scattering that the scene spells out stands for the surface's shape, so it outlasts a change of finish. */
 function changedEntry(entry: MaterialEntry, change: MaterialEdit["change"]): MaterialEntry {
-  const { material, absorption, scattering, reliefMetres }: MaterialDescription =
-    typeof entry === "string" ? { material: entry } : entry;
-  if ("scattering" in change) return { material, absorption, ...change };
+  const {
+    material,
+    scattering,
+    reliefMetres,
+    guess: _,
+    ...absorbing
+  }: MaterialDescription = typeof entry === "string" ? { material: entry } : entry;
+  if ("scattering" in change) return { material, ...absorbing, ...change };
   if (scattering !== undefined || reliefMetres !== undefined) return { ...change, scattering, reliefMetres };
   if ("material" in change) return change.material;
   return { ...change, reliefMetres: material === undefined ? undefined : findMaterial(material).reliefMetres };
