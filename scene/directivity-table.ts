@@ -1,18 +1,37 @@
-import type { BandValues } from "../acoustics/bands.ts";
+import { type BandValues, decibels } from "../acoustics/bands.ts";
 import type { Polar, PolarPattern } from "../acoustics/directivity.ts";
 import { InputError } from "../base/input-error.ts";
-import { readTable, type TableRow } from "../base/tables/read-table.ts";
+import { mean } from "../base/statistics.ts";
+import { splitHeading } from "../base/tables/band-headings.ts";
+import { readTable, type TableRow, type TableSource } from "../base/tables/read-table.ts";
 import { quote } from "../base/wording.ts";
 import { toBandValues } from "./materials/coefficients.ts";
+import { combineThirds } from "./materials/third-octaves.ts";
 import { checkDecibels } from "./values.ts";
 
 const MAX_ANGLES = 1000;
 
-/** Reads a CSV with a row for each angle from the axis, a column of dB for each band, and optionally `plane`. */
-export function readDirectivityTable(bytes: Uint8Array, fileName: string): PolarPattern {
+interface BandColumn {
+  name: string;
+  frequencyHz: number;
+}
+
+/** Reads a table with a row for each angle from the axis, a column of dB for each band, and optionally `plane`. */
+export function readDirectivityTable(
+  source: TableSource,
+  fileName: string,
+): { pattern: PolarPattern; warnings: string[] } {
   const aliases = { angle: ["angle_deg", "angle_degrees", "degrees"] };
-  const { columns, rows } = readTable(bytes, fileName, { requiredColumns: ["angle"], aliases });
-  const bandColumns = columns.filter((column) => /\d/.test(column));
+  const table = readTable(source, fileName, { requiredColumns: ["angle"], aliases });
+  const { rows } = table;
+  const bandColumns = table.columns.flatMap((name): BandColumn[] => {
+    const { frequencyHz = 0 } = splitHeading(table.headingOf(name));
+    return frequencyHz >= 20 ? [{ name, frequencyHz }] : [];
+  });
+  const twin = bandColumns.find((column, index) =>
+    bandColumns.slice(0, index).some(({ frequencyHz }) => frequencyHz === column.frequencyHz),
+  );
+  if (twin) throw new InputError(`${fileName}: two columns are for ${twin.frequencyHz} Hz. Delete one.`);
   const horizontal = rows.filter((row) => !isVertical(row));
   const vertical = rows.filter(isVertical);
   if (bandColumns.length === 0 || horizontal.length === 0) {
@@ -20,10 +39,11 @@ export function readDirectivityTable(bytes: Uint8Array, fileName: string): Polar
       `${fileName}: it gives no horizontal levels. Head the columns angle, 125, 250 and so on, with a row of dB for each angle.`,
     );
   }
-  return {
+  const pattern = {
     horizontal: polarOf(horizontal, bandColumns),
     ...(vertical.length > 0 && { vertical: polarOf(vertical, bandColumns) }),
   };
+  return { pattern, warnings: table.unusedWarnings() };
 }
 
 function isVertical(row: TableRow): boolean {
@@ -34,7 +54,7 @@ function isVertical(row: TableRow): boolean {
   return plane === "vertical";
 }
 
-function polarOf(unsorted: readonly TableRow[], bandColumns: readonly string[]): Polar {
+function polarOf(unsorted: readonly TableRow[], bandColumns: readonly BandColumn[]): Polar {
   if (unsorted.length > MAX_ANGLES) {
     throw new InputError(`${unsorted[MAX_ANGLES].place}: it is over the limit of ${MAX_ANGLES} angles. Give fewer.`);
   }
@@ -52,12 +72,9 @@ function polarOf(unsorted: readonly TableRow[], bandColumns: readonly string[]):
   return { anglesDegrees, levelsDb: rows.map((row) => levelsOf(row, bandColumns)) };
 }
 
-/** "Level 1,000 Hz (dB)" has come to us as `level_1_000_hz_db`. */
-function bandLabel(column: string): string {
-  return column.replace(/^\D+|_db$/g, "");
-}
-
-function levelsOf(row: TableRow, bandColumns: readonly string[]): BandValues {
-  const cells = bandColumns.map((column) => [bandLabel(column), row.optionalNumber(column)]);
-  return toBandValues(Object.fromEntries(cells.filter(([, db]) => db !== undefined)), row.place, checkDecibels);
+function levelsOf(row: TableRow, bandColumns: readonly BandColumn[]): BandValues {
+  const cells = bandColumns.map(({ name, frequencyHz }) => [frequencyHz, row.optionalNumber(name)]);
+  const levelsDb = Object.fromEntries(cells.filter(([, db]) => db !== undefined));
+  const energyMean = (thirdsDb: number[]): number => decibels(mean(thirdsDb.map((db) => 10 ** (db / 10))));
+  return toBandValues(combineThirds(levelsDb, energyMean) ?? levelsDb, row.place, checkDecibels);
 }

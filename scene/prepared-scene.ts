@@ -4,6 +4,8 @@ import { NORMAL_SPEECH_LEVEL_DB, type SpeechConditions } from "../acoustics/para
 import { extensionOf, fileNameOf } from "../base/file-names.ts";
 import { InputError } from "../base/input-error.ts";
 import { didYouMean } from "../base/nearest-word.ts";
+import { openTable } from "../base/tables/open-table.ts";
+import type { TableSource } from "../base/tables/read-table.ts";
 import { subtract, type Vector3 } from "../base/vector.ts";
 import { quote } from "../base/wording.ts";
 import { sizeWarnings } from "../geometry/plausibility.ts";
@@ -62,21 +64,28 @@ export interface SceneFiles {
   readFile(name: string): Promise<{ bytes: Uint8Array; input: InputFile }>;
 }
 
-type ReadTable = (name: string) => Promise<Uint8Array>;
+/** Has `read` make something of one of the scene's tables, and keeps its warnings. */
+type ReadTable = <Content extends { warnings: string[] }>(
+  name: string,
+  read: (source: TableSource, fileName: string) => Content,
+) => Promise<Content>;
 
 /** Gives the room its materials, and checks the positions in it. */
 export async function assembleScene(loaded: LoadedScene, files: SceneFiles): Promise<PreparedScene> {
   const { scene, label } = loaded;
   const tables: InputFile[] = [];
-  const readTable: ReadTable = async (name) => {
+  const tableWarnings = new Set<string>();
+  const readTable: ReadTable = async (name, read) => {
     const { bytes, input } = await files.readFile(name);
     tables.push(input);
-    return bytes;
+    const content = read(await openTable(bytes, name), name);
+    for (const warning of content.warnings) tableWarnings.add(warning);
+    return content;
   };
   // Warnings are stored, so they name files in a way that does not depend on the working folder.
   const [specification, materialsPlace] =
     typeof scene.materials === "string"
-      ? [readMaterialTable(await readTable(scene.materials), scene.materials), scene.materials]
+      ? [(await readTable(scene.materials, readMaterialTable)).specification, scene.materials]
       : [scene.materials, fileNameOf(label)];
 
   const { model, inputs } = await files.readModel();
@@ -105,6 +114,7 @@ export async function assembleScene(loaded: LoadedScene, files: SceneFiles): Pro
     warnings: [
       ...room.warnings,
       ...sizeWarnings(model),
+      ...tableWarnings,
       ...assignment.warnings,
       ...airWarnings(scene),
       ...scene.sources.flatMap(unusedKeyWarnings),
@@ -168,7 +178,7 @@ async function patternOf(given: GivenDirectivity, place: string, readTable: Read
   if (typeof given !== "string") return { omniShare: toBandValues(given.omniShare, `${place}: omniShare`) };
   const name = patternName(given);
   if (name) return NAMED_PATTERNS[name];
-  if (extensionOf(given) !== "") return readDirectivityTable(await readTable(given), given);
+  if (extensionOf(given) !== "") return (await readTable(given, readDirectivityTable)).pattern;
   throw new InputError(
     `${place} is ${quote(given)}, but must be a CSV file or one of ${PATTERN_NAMES.join(", ")}.` +
       didYouMean(given, PATTERN_NAMES),

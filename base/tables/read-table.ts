@@ -1,24 +1,25 @@
 import { decodeSavedText } from "../decode-saved-text.ts";
 import { InputError } from "../input-error.ts";
-import { nearestWord } from "../nearest-word.ts";
 import { quote, quoteSome } from "../wording.ts";
 import { findNumberStyle, type NumberStyle, parseCellNumber } from "./cell-numbers.ts";
+import { findHeader, type Grid, type Header, type TableOptions } from "./find-header.ts";
 import { unguardFormula } from "./format-csv.ts";
 import { type CsvRecord, splitRecords } from "./split-records.ts";
 
 const DELIMITERS = [",", ";", "\t", "|"];
-/** How many rows of title and notes may stand above the header. */
-const MAX_TITLE_ROWS = 100;
+const MAX_NAMED_COLUMNS = 100;
 const MAX_ROWS = 1_000_000;
 /** What spreadsheets and statistics programs write where there is no value. */
 const NO_VALUE = /^(|[-–—]|#?n\/a|na|nan|null|none)$/i;
 
-export interface TableOptions {
-  /** The header is the first row that has all of these. Write them in lower case, with `_` between words. */
-  requiredColumns: readonly string[];
-  /** Other headings under which a column may stand, such as `{ name: ["surface"] }`. */
-  aliases?: Readonly<Record<string, readonly string[]>>;
+export interface Worksheet {
+  name: string;
+  /** From row 1 and column A. An empty cell is "". */
+  rows: (string | number)[][];
 }
+
+/** The bytes of a CSV file, or the sheets that `openTable` found in a workbook. */
+export type TableSource = Uint8Array | readonly Worksheet[];
 
 export interface Table {
   /** The headings in lower case with `_` between words, so "Band (Hz)" is `band_hz`. */
@@ -27,6 +28,9 @@ export interface Table {
   headings: string[];
   /** The rows under the header, but for empty ones. There may be none. */
   rows: TableRow[];
+  headingOf(column: string): string;
+  /** Names every column that holds something and that no row has been asked for, and every other sheet. Call it last. */
+  unusedWarnings(options?: { except?: RegExp }): string[];
 }
 
 /** What the rows of one table share. */
@@ -34,22 +38,17 @@ interface Sheet {
   fileName: string;
   columnIndices: Map<string, number>;
   numberStyle: NumberStyle;
-}
-
-interface Header {
-  record: CsvRecord;
-  columns: string[];
-  delimiter: string;
+  usedIndices: Set<number>;
 }
 
 export class TableRow {
   readonly line: number;
-  readonly #cells: readonly string[];
+  readonly #record: CsvRecord;
   readonly #sheet: Sheet;
 
   constructor(record: CsvRecord, sheet: Sheet) {
     this.line = record.line;
-    this.#cells = record.cells;
+    this.#record = record;
     this.#sheet = sheet;
   }
 
@@ -60,7 +59,13 @@ export class TableRow {
 
   /** The trimmed cell, or "" where it is blank or the table has no such column. */
   text(column: string): string {
-    return unguardFormula(this.#cells[this.#indexOf(column)] ?? "").normalize("NFC");
+    this.#sheet.usedIndices.add(this.#indexOf(column));
+    return this.peek(column);
+  }
+
+  /** As `text`, for a look that does not count as using the column. */
+  peek(column: string): string {
+    return unguardFormula(this.#record.cells[this.#indexOf(column)] ?? "").normalize("NFC");
   }
 
   requiredText(column: string): string {
@@ -73,6 +78,8 @@ export class TableRow {
   optionalNumber(column: string): number | undefined {
     const text = this.text(column);
     if (NO_VALUE.test(text)) return undefined;
+    const stored = this.#record.values?.[this.#indexOf(column)];
+    if (typeof stored === "number") return stored;
     const value = parseCellNumber(text, this.#indexOf(column), this.#sheet.numberStyle);
     if (typeof value === "number") return value;
     const fault =
@@ -94,82 +101,68 @@ export class TableRow {
   }
 }
 
-/** Reads a CSV file as people and spreadsheets save it, whatever its encoding, delimiter and decimal mark. */
-export function readTable(bytes: Uint8Array, fileName: string, options: TableOptions): Table {
-  const text = decodeSavedText(bytes, fileName, "CSV");
-  const header = findHeader(text, fileName, options);
+/** Reads a table as people and spreadsheets save it, whatever its encoding, delimiter and decimal mark. */
+export function readTable(source: TableSource, fileName: string, options: TableOptions): Table {
+  const grids = gridsOf(source, fileName);
+  const header = findHeader(grids, fileName, options);
   const columnIndices = indexColumns(header, fileName);
   const records: CsvRecord[] = [];
-  for (const record of splitRecords(text, header.delimiter)) {
+  for (const record of header.grid.records()) {
     if (record.line <= header.record.line || !holdsData(record, header)) continue;
-    checkShape(record, header, fileName);
+    if (!record.values) checkShape(record, header, fileName);
     if (records.push(record) > MAX_ROWS) {
       throw new InputError(`${fileName}: it is over the limit of ${MAX_ROWS} rows. Split it into several files.`);
     }
   }
-  const cells = records.map((record) => record.cells);
-  const sheet = { fileName, columnIndices, numberStyle: findNumberStyle(cells, header.delimiter) };
+  const texts = records.map(
+    ({ cells, values }) => values?.map((cell) => (typeof cell === "string" ? cell : "")) ?? cells,
+  );
+  const numberStyle = findNumberStyle(texts, header.grid.delimiter);
+  const sheet = { fileName, columnIndices, numberStyle, usedIndices: new Set<number>() };
+  const headingOf = (column: string): string =>
+    unguardFormula(header.headings[columnIndices.get(column) ?? -1] ?? "").normalize("NFC");
   return {
     columns: [...columnIndices.keys()],
-    headings: [...columnIndices.values()].map((index) => unguardFormula(header.record.cells[index]).normalize("NFC")),
+    headings: [...columnIndices.keys()].map(headingOf),
+    headingOf,
+    unusedWarnings({ except } = {}): string[] {
+      for (const [column, index] of columnIndices) if (except?.test(column)) sheet.usedIndices.add(index);
+      return [...unusedSheetWarnings(grids, header.grid, fileName), ...unusedColumnWarnings(header, records, sheet)];
+    },
     rows: records.map((record) => new TableRow(record, sheet)),
   };
 }
 
-function columnName(heading: string): string {
-  const words = heading
-    .normalize("NFKC")
-    .toLowerCase()
-    .match(/[\p{L}\p{N}]+(\.\d+)?/gu);
-  return words?.join("_") ?? "";
+function gridsOf(source: TableSource, fileName: string): Grid[] {
+  if (source instanceof Uint8Array) {
+    const text = decodeSavedText(source, fileName, "CSV");
+    return DELIMITERS.map((delimiter) => ({ delimiter, records: () => splitRecords(text, delimiter) }));
+  }
+  const toRecord = (values: Worksheet["rows"][number], index: number): CsvRecord => ({
+    line: index + 1,
+    cells: values.map(String),
+    values,
+    ending: "line-break",
+  });
+  return source
+    .filter(({ rows }) => rows.length > 0)
+    .map(({ name, rows }) => ({ sheetName: name, delimiter: "", records: () => rows.map(toRecord) }));
 }
 
-function nameColumns(headings: readonly string[], { requiredColumns, aliases = {} }: TableOptions): string[] {
-  const columns = headings.map(columnName);
-  for (const name of new Set([...requiredColumns, ...Object.keys(aliases)])) {
-    const spellings = [name, name.replaceAll("_", ""), ...(aliases[name] ?? [])];
-    const found = spellings.find((spelling) => columns.includes(spelling));
-    if (found !== undefined) columns[columns.indexOf(found)] = name;
-  }
-  return columns;
+function unusedColumnWarnings(header: Header, records: readonly CsvRecord[], sheet: Sheet): string[] {
+  const unused = header.headings.flatMap((heading, index) => {
+    if (sheet.usedIndices.has(index) || records.every(({ cells }) => !cells[index])) return [];
+    return heading === "" ? `column ${index + 1}, which has no heading` : quote(heading);
+  });
+  if (unused.length === 0) return [];
+  const rest = unused.length > MAX_NAMED_COLUMNS ? ` and ${unused.length - MAX_NAMED_COLUMNS} more` : "";
+  return [`${sheet.fileName}: these columns are not used: ${unused.slice(0, MAX_NAMED_COLUMNS).join(", ")}${rest}.`];
 }
 
-/** The first rows, as each delimiter would split them. */
-function* headerCandidates(text: string, options: TableOptions): Generator<Header> {
-  for (const delimiter of DELIMITERS) {
-    let count = 0;
-    for (const record of splitRecords(text, delimiter)) {
-      if (record.cells.every((cell) => cell === "")) continue;
-      if (count++ > MAX_TITLE_ROWS) break;
-      yield { record, columns: nameColumns(record.cells, options), delimiter };
-    }
-  }
-}
-
-function findHeader(text: string, fileName: string, options: TableOptions): Header {
-  const { requiredColumns } = options;
-  const missingFrom = (header: Header): string[] => requiredColumns.filter((name) => !header.columns.includes(name));
-  // A title fills one cell, so it is no header even if it happens to be a column's name.
-  const isWide = (header: Header): boolean => header.columns.filter((name) => name !== "").length > 1;
-  const candidates: Header[] = [];
-  for (const header of headerCandidates(text, options)) {
-    if (isWide(header) && missingFrom(header).length === 0) return header;
-    candidates.push(header);
-  }
-  const [best] = candidates.sort(
-    (a, b) => Number(isWide(b)) - Number(isWide(a)) || missingFrom(a).length - missingFrom(b).length,
-  );
-  if (best !== undefined && missingFrom(best).length === 0) return best;
-
-  const wayOut = `The table needs a header row with ${quoteSome(requiredColumns)}, and commas, semicolons or tabs between cells.`;
-  if (best === undefined) throw new InputError(`${fileName}: it has no header. ${wayOut}`);
-  const [missing] = missingFrom(best);
-  const otherHeadings = best.record.cells.filter((cell, i) => cell && !requiredColumns.includes(best.columns[i]));
-  const misspelt = nearestWord(missing, otherHeadings);
-  throw new InputError(
-    `${fileName}, line ${best.record.line}: there is no column ${quote(missing)} among ` +
-      `${quoteSome(best.record.cells)}.${misspelt === undefined ? "" : ` Is ${quote(misspelt)} misspelt?`} ${wayOut}`,
-  );
+function unusedSheetWarnings(grids: readonly Grid[], used: Grid, fileName: string): string[] {
+  const others = grids.flatMap((grid) => (grid === used ? [] : (grid.sheetName ?? [])));
+  if (others.length === 0) return [];
+  return [`${fileName}: only the sheet ${quote(used.sheetName ?? "")} is used, and not ${quoteSome(others)}.`];
 }
 
 function indexColumns({ columns, record }: Header, fileName: string): Map<string, number> {
@@ -211,9 +204,10 @@ function checkShape(record: CsvRecord, header: Header, fileName: string): void {
   const isStray = (cell: string, index: number): boolean =>
     index < header.columns.length ? /^\d+$/.test(cell) : cell !== "";
   if (record.cells.slice(width).some((cell, index) => isStray(cell, width + index))) {
-    const decimalAdvice = header.delimiter === "," ? " With decimal commas, put semicolons between the cells." : "";
+    const decimalAdvice =
+      header.grid.delimiter === "," ? " With decimal commas, put semicolons between the cells." : "";
     throw new InputError(
-      `${place}: ${counts}. Put quotes round a cell that holds ${quote(header.delimiter)}.${decimalAdvice}`,
+      `${place}: ${counts}. Put quotes round a cell that holds ${quote(header.grid.delimiter)}.${decimalAdvice}`,
     );
   }
   if (record.cells.length < width && record.ending === "end-of-file") {

@@ -4,6 +4,8 @@ export interface CsvRecord {
   line: number;
   /** Unquoted and trimmed. */
   cells: string[];
+  /** In a workbook, the same cells with their numbers as numbers. */
+  values?: readonly (string | number)[];
   /** What follows its last cell. */
   ending: "line-break" | "end-of-file" | "open-quote";
 }

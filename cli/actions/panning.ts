@@ -3,8 +3,8 @@ import { scale, type Vector3 } from "../../base/vector.ts";
 import { writeUnscaled } from "../../pipeline/audio/process-files.ts";
 import { openWav } from "../../pipeline/audio/read-wav.ts";
 import { writeWav } from "../../pipeline/audio/write-wav.ts";
+import { loadTable } from "../../pipeline/files/load-table.ts";
 import { protectInputs } from "../../pipeline/files/protect-inputs.ts";
-import { readInput } from "../../pipeline/files/read-input.ts";
 import { type LoadedOutput, loadOutput } from "../../pipeline/inputs/load-output.ts";
 import { farthestMetres, loudspeakersOf } from "../../render/layouts/layout.ts";
 import { anglesOf, directionAt } from "../../render/layouts/listener-frame.ts";
@@ -15,7 +15,7 @@ import { applyTrims, isTrimmed } from "../../render/panning/trims.ts";
 import { mixToMono } from "../../render/signal/stream.ts";
 import type { Output, PanningOptions } from "../../render/synthesis/output.ts";
 import { panStream } from "../../render/synthesis/pan-stream.ts";
-import { formatTable, print, printJson, printNote } from "../printing/print.ts";
+import { formatTable, print, printJson, printNote, printWarnings } from "../printing/print.ts";
 
 /** The options of `gains`, `pan` and `rig-test`, as they are typed. */
 export interface PanningFlags {
@@ -109,7 +109,11 @@ async function outputFor(flags: PanningFlags, sampleRateHz?: number): Promise<Lo
 }
 
 async function pathFor(flags: PanningFlags & { path?: string }, output: Output): Promise<Path> {
-  if (flags.path !== undefined) return readPath(await readInput(flags.path), flags.path, reachMetres(output));
+  if (flags.path !== undefined) {
+    const { path, warnings } = readPath(await loadTable(flags.path), flags.path, reachMetres(output));
+    printWarnings(warnings);
+    return path;
+  }
   const place = placeFor(flags, output, "--direction AZ,EL, --position X,Y,Z or --path FILE");
   return () => place;
 }

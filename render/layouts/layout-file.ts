@@ -57,6 +57,12 @@ const iemFile = z.object({ LoudspeakerLayout: iemLayout.optional(), GenericLayou
 export function readLayout(bytes: Uint8Array, fileName: string): Layout {
   const data = parseJson(bytes, fileName);
   const isIem = isPlainObject(data) && Object.keys(data).some((key) => /^(loudspeaker|generic)layout$/i.test(key));
+  if (!isIem && isPlainObject(data) && "Decoder" in data) {
+    throw new InputError(
+      `${fileName}: it holds an ambisonic decoder, and no layout of loudspeakers. In the IEM AllRADecoder, export it ` +
+        'again with "Export Layout" ticked. To use the decoder itself, render to an ambisonic layout and play that through it.',
+    );
+  }
   const layout = { name: fileName, channelMask: 0, ...(isIem ? fromIem : fromOurs)(data, fileName) };
   checkRig(layout);
   return layout;

@@ -1,7 +1,7 @@
 import { stepAt } from "../../acoustics/parameters/echogram.ts";
 import { InputError } from "../../base/input-error.ts";
 import { didYouMean } from "../../base/nearest-word.ts";
-import { readTable, type TableRow } from "../../base/tables/read-table.ts";
+import { readTable, type TableRow, type TableSource } from "../../base/tables/read-table.ts";
 import { advance, scale, subtract, type Vector3 } from "../../base/vector.ts";
 import { quote } from "../../base/wording.ts";
 import { directionAt } from "../layouts/listener-frame.ts";
@@ -24,11 +24,16 @@ type Column = keyof typeof ALIASES;
 const MAX_MAGNITUDE = 1e6;
 
 /**
- * Reads a CSV table of times and places. Between its rows the numbers change evenly, as they are written: an azimuth
+ * Reads a table of times and places. Between its rows the numbers change evenly, as they are written: an azimuth
  * from 0 to 720 goes round twice. Before the first row and after the last, the sound stands still.
  */
-export function readPath(bytes: Uint8Array, fileName: string, defaultMetres: number): Path {
-  const { columns, rows } = readTable(bytes, fileName, { requiredColumns: ["time_s"], aliases: ALIASES });
+export function readPath(
+  source: TableSource,
+  fileName: string,
+  defaultMetres: number,
+): { path: Path; warnings: string[] } {
+  const table = readTable(source, fileName, { requiredColumns: ["time_s"], aliases: ALIASES });
+  const { columns, rows } = table;
   const has = (column: Column): boolean => spellingsOf(column).some((name) => columns.includes(name));
   refuseMisspelt(columns, fileName);
   const isPolar = has("azimuth");
@@ -48,17 +53,18 @@ export function readPath(bytes: Uint8Array, fileName: string, defaultMetres: num
         ? [numberIn(row, "azimuth", 0), numberIn(row, "elevation", 0), numberIn(row, "distance", defaultMetres)]
         : [numberIn(row, "x", 0), numberIn(row, "y", 0), numberIn(row, "z", 0)],
   );
-  return (seconds) => {
+  const path: Path = (seconds) => {
     const place = placeAt(times, places, seconds);
     return isPolar ? scale(directionAt(place[0], place[1]), place[2]) : place;
   };
+  return { path, warnings: table.unusedWarnings() };
 }
 
 function spellingsOf(column: Column): string[] {
   return [column, ...ALIASES[column]];
 }
 
-/** Other columns are passed over, but these two are optional, so a slip in their names would go unnoticed. */
+/** Other columns only get a warning, but these two are optional, so a slip in their names would move the sound. */
 function refuseMisspelt(columns: readonly string[], fileName: string): void {
   const known = [...spellingsOf("elevation"), ...spellingsOf("distance")];
   for (const column of columns.filter((name) => !known.includes(name))) {

@@ -3,6 +3,7 @@ import { InputError } from "../../base/input-error.ts";
 import { didYouMean, nearestWord } from "../../base/nearest-word.ts";
 import { quote, quoteSome } from "../../base/wording.ts";
 import { matchesGlob } from "../../geometry/names.ts";
+import { datasheetNotes } from "./datasheet.ts";
 import { libraryNameOf, resolveEntry } from "./resolve-entry.ts";
 import type { MaterialSpecification } from "./types.ts";
 
@@ -35,7 +36,11 @@ export function assignMaterials(
     materials: indices.map((index) => resolved[index]),
     keys,
     libraryNames: keys.map((key) => libraryNameOf(specification[key])),
-    warnings: [...unusedWarnings(unusedKeys, surfaceNames, place), ...guessWarnings(keys, specification, place)],
+    warnings: [
+      ...unusedWarnings(unusedKeys, surfaceNames, place),
+      ...guessWarnings(keys, specification, place),
+      ...datasheetNotes(specification, keys, place),
+    ],
   };
 }
 

@@ -1,6 +1,7 @@
 import { BAND_CENTRES_HZ, BAND_COUNT, type BandValues, mapBands } from "../../acoustics/bands.ts";
 import { InputError } from "../../base/input-error.ts";
 import { quote } from "../../base/wording.ts";
+import { frequencyOf } from "./third-octaves.ts";
 import type { Coefficient } from "./types.ts";
 
 /** Data sheets may run an octave past our bands at each end. */
@@ -16,29 +17,18 @@ interface OctavePoint {
 
 /** The centre frequency that "125", "1000 Hz", "1k" or "1_khz" names. */
 export function parseOctaveCentreHz(label: string, place: string): number {
-  // Spreadsheets write 1000 as 1,000, 1.000 or 1000.0.
-  const plain = label
-    .trim()
-    .replace(/^([1248]|16)[.,\s'_]000(?![\s_]*k)/i, (_, thousands) => `${thousands}000`)
-    .replace(/[.,]0+$/, "");
-  const [, digits, kilo] = /^(\d+(?:\.\d+)?)[\s_]*(k?)(?:hz)?$/i.exec(plain) ?? [];
-  const frequencyHz = Number(digits) * (kilo ? 1000 : 1);
+  const frequencyHz = frequencyOf(label);
   if (OCTAVE_CENTRES_HZ.includes(frequencyHz)) return frequencyHz;
-  throw new InputError(
-    `${place}: ${quote(label)} is not an octave band. Use ${BAND_CENTRES_HZ.join(", ")}; ` +
-      "of third-octave data, give the mean of each three.",
-  );
+  throw new InputError(`${place}: ${quote(label)} is not an octave band. Use ${BAND_CENTRES_HZ.join(", ")}.`);
 }
 
 export function checkFraction(value: unknown, place: string): number {
   if (typeof value !== "number")
     throw new InputError(`${place} is not a number. Give one from 0 to 1, without quotes.`);
   if (value >= 0 && value <= 1) return value;
-  const advice =
-    value > 1 && value < 2
-      ? "Laboratory figures can pass 1 through the sample's edges: use 1."
-      : "It is a share of the energy, so write 35 % as 0.35.";
-  throw new InputError(`${place} is ${value}, but must be from 0 to 1. ${advice}`);
+  throw new InputError(
+    `${place} is ${value}, but must be from 0 to 1. It is a share of the energy, so write 35 % as 0.35.`,
+  );
 }
 
 /**

@@ -3,9 +3,9 @@ import { InputError } from "../../base/input-error.ts";
 import { editDistance, nearestWord } from "../../base/nearest-word.ts";
 import { readTable, type Table, type TableRow } from "../../base/tables/read-table.ts";
 import { quote } from "../../base/wording.ts";
+import { coefficientColumns, readCoefficient } from "./coefficient-columns.ts";
 import { toBandValues } from "./coefficients.ts";
 import { LIBRARY_TABLES } from "./library.generated.ts";
-import { coefficientColumns, readCoefficient } from "./material-table.ts";
 import { scatteringFromRelief } from "./scattering.ts";
 
 export interface LibraryMaterial extends Material {
@@ -43,7 +43,7 @@ function readLibrary(): Map<string, () => LibraryMaterial> {
   const sources = readShippedTable("sources.csv", ["source", "citation"]).rows;
   const citations = new Map(sources.map((row) => [row.text("source"), row.text("citation")]));
   const table = readShippedTable("library.csv", ["name", "group", "relief_m", "source", "description"]);
-  const columns = coefficientColumns(table.columns, "library.csv");
+  const columns = coefficientColumns(table, "library.csv");
   const readRow = (row: TableRow): LibraryMaterial => ({
     name: row.text("name"),
     group: row.text("group"),

@@ -4,6 +4,7 @@ import type { Impedance, Material } from "../../acoustics/material.ts";
 import { InputError } from "../../base/input-error.ts";
 import { describeValue } from "../../base/json/check-data.ts";
 import { toBandValues } from "./coefficients.ts";
+import { datasheetBandValues } from "./datasheet.ts";
 import { resolveLayers } from "./layers.ts";
 import { findMaterial } from "./library.ts";
 import { DEFAULT_SCATTERING, scatteringFromRelief } from "./scattering.ts";
@@ -34,8 +35,8 @@ export function resolveEntry(entry: MaterialEntry, place: string): Material {
     throw new InputError(`${place}: "scattering" and "reliefMetres" both set the scattering. Delete one of them.`);
   }
   return {
-    absorption: toBandValues(absorption, `${place}: absorption`),
-    scattering: toBandValues(scattering ?? DEFAULT_SCATTERING, `${place}: scattering`),
+    absorption: datasheetBandValues(absorption, `${place}: absorption`),
+    scattering: datasheetBandValues(scattering ?? DEFAULT_SCATTERING, `${place}: scattering`),
     ...(impedance && { impedance }),
   };
 }

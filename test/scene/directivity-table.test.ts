@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { readDirectivityTable } from "../../scene/directivity-table.ts";
 
-const read = (text: string) => readDirectivityTable(Buffer.from(text), "horn.csv");
+const read = (text: string) => readDirectivityTable(Buffer.from(text), "horn.csv").pattern;
 
 test("rows are sorted by angle, planes are told apart, and missing bands are interpolated", () => {
   const pattern = read(
@@ -26,4 +26,10 @@ test.each([
 test("a band may be headed with its thousands grouped", () => {
   const headed = (band: string) => readDirectivityTable(Buffer.from(`angle;250;${band}\n0;0;0\n90;-2;-9\n`), "a.csv");
   for (const band of ["1.000", "1 000 Hz", "1,000"]) expect(headed(band)).toEqual(headed("1000"));
+});
+
+test("third-octaves are averaged as energy, and other columns are named", () => {
+  const { pattern, warnings } = readDirectivityTable(Buffer.from("angle,400,500,630,Take 2\n0,0,-10,-10,x\n"), "a.csv");
+  expect(pattern.horizontal.levelsDb[0][3]).toBeCloseTo(10 * Math.log10(0.4), 9);
+  expect(warnings).toEqual(['a.csv: these columns are not used: "Take 2".']);
 });

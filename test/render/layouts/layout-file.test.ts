@@ -52,3 +52,7 @@ test.each<[unknown, string]>([
   expect(() => read(data)).toThrow(InputError);
   expect(() => read(data)).toThrow(cause);
 });
+
+test("a decoder without its layout is refused as one", () => {
+  expect(() => read({ Name: "Stereo", Decoder: { Matrix: [[1]] } })).toThrow("an ambisonic decoder, and no layout");
+});

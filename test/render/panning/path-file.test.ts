@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { readPath } from "../../../render/panning/path-file.ts";
 
-const path = (text: string) => readPath(Buffer.from(text), "path.csv", 2);
+const path = (text: string) => readPath(Buffer.from(text), "path.csv", 2).path;
 
 test("a path's numbers change evenly as they are written, and it stands still past its ends", () => {
   const at = path("Time (s);Azimuth\n1;0\n3;720\n");
@@ -17,4 +17,8 @@ test.each([
   ["time_s,azimuth", "has no rows"],
 ])("the path %j is refused", (text, cause) => {
   expect(() => path(text)).toThrow(cause);
+});
+
+test("a height beside an azimuth is named as unused", () => {
+  expect(readPath(Buffer.from("time,azimuth,z\n0,0,1\n"), "p.csv", 2).warnings).toEqual([expect.stringMatching(/"z"/)]);
 });

@@ -39,7 +39,7 @@ describe("an entry", () => {
     ["__proto__", /no material "__proto__"/],
     [{ scattering: 0.5 }, /no absorption/],
     [{ absorption: 35 }, /absorption is 35, but must be from 0 to 1.*0.35/],
-    [{ absorption: { 500: 1.05 } }, /absorption at 500 Hz is 1.05.*use 1/],
+    [{ absorption: { 500: 2.05 } }, /must be from 0 to 1/],
     [{ absorption: 0.1, scattering: -0.1 }, /scattering is -0.1/],
     [{ absorption: { 100: 0.1 } }, /"100" is not an octave band/],
     [{ absorption: { 1000: 0.1, "1k": 0.2 } }, /1000 Hz twice/],

@@ -4,7 +4,7 @@ import { InputError } from "../../../base/input-error.ts";
 import { assignMaterials } from "../../../scene/materials/assign-materials.ts";
 import { readMaterialTable } from "../../../scene/materials/material-table.ts";
 
-const read = (text: string) => readMaterialTable(Buffer.from(text), "m.csv");
+const read = (text: string) => readMaterialTable(Buffer.from(text), "m.csv").specification;
 const TABLE =
   "name,absorption_125,absorption_500,absorption_4000,scattering_125,scattering_4000\n" +
   '"seats, rear",0.45,0.73,0.64,0.3,0.7\nwalls,0.2,,0.1,,\n';
@@ -32,7 +32,7 @@ test.each<[string, RegExp]>([
   [TABLE.replace("absorption_500", "absorption"), /line 2: absorption is given both/],
   [`${TABLE}walls,0.1\n`, /line 4: "walls" is on line 3 too/],
   [`${TABLE}floor,,,,0.1,0.1\n`, /line 4: "floor" has no absorption/],
-  ["name,125,250\nwalls,0.1,0.2\n", /no column gives absorption/],
+  ["name,NRC\nwalls,0.1\n", /no column gives absorption, among "name", "NRC"/],
   ["name,absorption\n", /only a header/],
 ])("refuses %j", (text, message) => expect(() => read(text)).toThrow(message));
 
@@ -46,7 +46,7 @@ test.each(["utf8", "utf16le"] as const)("cut and corrupted %s ends in coefficien
     for (const [at, value] of changes) bytes[at] = value;
     let values: number[];
     try {
-      const specification = readMaterialTable(bytes.subarray(0, cut ?? bytes.length), "m.csv");
+      const { specification } = readMaterialTable(bytes.subarray(0, cut ?? bytes.length), "m.csv");
       const { materials } = assignMaterials(Object.keys(specification), specification, "m.csv");
       values = materials.flatMap((material) => [...material.absorption, ...material.scattering]);
     } catch (error) {
@@ -58,4 +58,38 @@ test.each(["utf8", "utf16le"] as const)("cut and corrupted %s ends in coefficien
   });
   fc.assert(property, { seed: 1, numRuns: 1000 });
   expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(50);
+});
+
+const resolve = (text: string) => {
+  const { specification, warnings } = readMaterialTable(Buffer.from(text), "m.csv");
+  const assignment = assignMaterials(["wall"], specification, "m.csv");
+  return { ...assignment.materials[0], warnings: [...warnings, ...assignment.warnings] };
+};
+
+test.each([
+  "Surface,Absorption 500,1000,Scattering coefficient\n*,0.3,0.5,0.7",
+  "Surface,500,1000,Scattering\n*,0.3,0.5,0.7",
+  "Surface,Scattering,500 Hz,1 kHz\n*,0.7,0.3,0.5",
+  "Surface,α 500,αp 1000,s 1000\n*,0.3,0.5,0.7",
+  'Surface,Absorption coefficient 500 Hz,"1,000 Hz sound absorption",scatter\n*,0.3,0.5,0.7',
+  "Surface,Absorption 500 (%),1000,Scattering 500,1000\n*,30,50,0.1,0.7",
+  ",Absorption,,Scattering,\nSurface,500,1000,500,1000\n*,0.3,0.5,0.1,0.7",
+  "Surface,Frequency (Hz),,Scattering,\n,500,1000,500,1000\n*,0.3,0.5,0.1,0.7",
+])("reads the headings of %j", (text) => {
+  const { absorption, scattering, warnings } = resolve(text);
+  expect([absorption[3], absorption[4], scattering[4], warnings]).toEqual([0.3, 0.5, 0.7, []]);
+});
+
+test("relief gives the scattering, figures win over a library name, and all that is left is named", () => {
+  const found = resolve("name,Material,1000 Hz,relief_m,αw,Loss 125,250,Blank,\n*,brick,0.8,0.5,0.9,30,35,,note\n");
+  expect([found.absorption[0], found.scattering[4]]).toEqual([0.8, expect.closeTo(0.6, 2)]);
+  expect(found.warnings).toEqual([
+    'm.csv: these columns are not used: "Material", "αw", "Loss 125", "loss 250", column 9, which has no heading.',
+  ]);
+});
+
+test("third-octaves are averaged and then capped, each with a note", () => {
+  const { absorption, warnings } = resolve("name,400,500,630,800,1k,1.25k\n*,0.7,0.9,1.1,1.0,1.1,1.15\n");
+  expect(absorption.slice(3, 5)).toEqual([0.9, 1]);
+  expect(warnings).toEqual([expect.stringMatching(/mean of its three/), expect.stringMatching(/capped at 1/)]);
 });

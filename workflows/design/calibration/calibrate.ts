@@ -6,6 +6,7 @@ import { InputError } from "../../../base/input-error.ts";
 import { parseJson } from "../../../base/json/parse-json.ts";
 import { mean } from "../../../base/statistics.ts";
 import { quoteSome } from "../../../base/wording.ts";
+import { loadTable } from "../../../pipeline/files/load-table.ts";
 import { protectInputs } from "../../../pipeline/files/protect-inputs.ts";
 import { readInput } from "../../../pipeline/files/read-input.ts";
 import { writeWholeFile } from "../../../pipeline/files/write-whole.ts";
@@ -44,7 +45,7 @@ export async function calibrate(
 ): Promise<Calibration> {
   const written = SCENE_FORMAT.migrate(parseJson(await readInput(scenePath), scenePath), scenePath);
   const loaded = checkScene(written, { folder: dirname(scenePath), label: scenePath });
-  const { targets, warnings } = readTargets(await readInput(tablePath), tablePath, {
+  const { targets, warnings } = readTargets(await loadTable(tablePath), tablePath, {
     sources: loaded.scene.sources.map(({ name }) => name),
     receivers: loaded.scene.receivers.map(({ name }) => name),
   });

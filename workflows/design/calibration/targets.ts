@@ -6,9 +6,11 @@ import {
   type ParameterName,
 } from "../../../acoustics/parameters/names.ts";
 import { InputError } from "../../../base/input-error.ts";
-import { readTable, type TableRow } from "../../../base/tables/read-table.ts";
+import { mean } from "../../../base/statistics.ts";
+import { readTable, type TableRow, type TableSource } from "../../../base/tables/read-table.ts";
 import { quoteSome } from "../../../base/wording.ts";
 import { parseOctaveCentreHz } from "../../../scene/materials/coefficients.ts";
+import { areThirds, frequencyOf, octaveOfThird } from "../../../scene/materials/third-octaves.ts";
 
 /** A figure that was measured, or that a design should reach. */
 export interface Target {
@@ -25,6 +27,16 @@ export interface PositionNames {
   receivers: readonly string[];
 }
 
+function namesFor(...nouns: string[]): string[] {
+  return nouns.flatMap((noun) => ["", "_position", "_name", "_id", "_no"].map((ending) => noun + ending));
+}
+
+const ALIASES = {
+  band_hz: ["band", "frequency", "frequency_hz", "hz", "octave_band", "octave_band_hz"],
+  source: namesFor("source", "loudspeaker", "speaker"),
+  receiver: [...namesFor("receiver", "microphone", "mic", "seat", "listener"), "position", "measurement_position"],
+};
+
 const MEANS_ALL = /^(|mean|all|\*)$/i;
 
 /** Past these, a value was most likely given in another unit. */
@@ -37,16 +49,17 @@ const PLAUSIBLE = {
 
 /** Reads rows of `source,receiver,parameter,band_hz,value`. Rows that the scene cannot predict are left out. */
 export function readTargets(
-  bytes: Uint8Array,
+  source: TableSource,
   fileName: string,
   names: PositionNames,
 ): { targets: Target[]; warnings: string[] } {
-  const { rows } = readTable(bytes, fileName, {
+  const table = readTable(source, fileName, {
     requiredColumns: ["parameter", "band_hz", "value"],
-    aliases: { band_hz: ["band", "frequency", "frequency_hz", "hz"] },
+    aliases: ALIASES,
   });
   const strangers = new Set<string>();
-  const all = rows.flatMap((row) => readTarget(row, names, strangers) ?? []);
+  const isByThird = areThirds(table.rows.map((row) => frequencyOf(row.text("band_hz"))).filter(Number.isFinite));
+  const all = table.rows.flatMap((row) => readTarget(row, names, strangers, isByThird) ?? []);
   const leftOut = `rows with ${quoteSome([...strangers])} were left out: no such source, receiver, parameter or band is predicted.`;
   if (all.length === 0) {
     throw new InputError(
@@ -55,10 +68,31 @@ export function readTargets(
         `${quoteSome(names.receivers)}, or "mean", and a parameter such as T30.`,
     );
   }
-  return { targets: withoutRedundantMeans(all), warnings: strangers.size > 0 ? [`${fileName}: ${leftOut}`] : [] };
+  return {
+    targets: withoutRedundantMeans(isByThird ? meansByOctave(all) : all),
+    warnings: [
+      ...table.unusedWarnings(),
+      ...(strangers.size > 0 ? [`${fileName}: ${leftOut}`] : []),
+      ...(isByThird ? [`${fileName}: its rows are by third-octave, so each octave takes the mean of its three.`] : []),
+    ],
+  };
 }
 
-function readTarget(row: TableRow, names: PositionNames, strangers: Set<string>): Target | undefined {
+function meansByOctave(thirds: readonly Target[]): Target[] {
+  const groups = new Map<string, Target[]>();
+  for (const target of thirds) {
+    const key = JSON.stringify({ ...target, value: 0 });
+    groups.set(key, [...(groups.get(key) ?? []), target]);
+  }
+  return [...groups.values()].map((group) => ({ ...group[0], value: mean(group.map(({ value }) => value)) }));
+}
+
+function readTarget(
+  row: TableRow,
+  names: PositionNames,
+  strangers: Set<string>,
+  isByThird: boolean,
+): Target | undefined {
   const value = row.optionalNumber("value");
   if (value === undefined) return undefined;
   const choose = (text: string, candidates: readonly string[]): number[] => {
@@ -76,7 +110,9 @@ function readTarget(row: TableRow, names: PositionNames, strangers: Set<string>)
   if (!parameter) strangers.add(parameterText);
   if (sources.length === 0 || receivers.length === 0 || !parameter) return undefined;
 
-  const centreHz = parseOctaveCentreHz(row.requiredText("band_hz"), row.place);
+  const label = row.requiredText("band_hz");
+  const isThird = isByThird && Number.isFinite(frequencyOf(label));
+  const centreHz = isThird ? octaveOfThird(frequencyOf(label)) : parseOctaveCentreHz(label, row.place);
   const band = (BAND_CENTRES_HZ as readonly number[]).indexOf(centreHz);
   if (band < 0) {
     strangers.add(`${centreHz} Hz`);

@@ -44,3 +44,15 @@ test.each([
 ])("%j is refused", (row, message) => {
   expect(() => read(`${HEADER}${row}\n`)).toThrow(message);
 });
+
+test("a receiver's column is found under other headings, and one that is not is named", () => {
+  const headed = (heading: string) => read(`${heading},Parameter,Band (Hz),Value\nR2,C80,500,11\n`);
+  expect(headed("Receiver position")).toEqual(headed("Receiver"));
+  expect(headed("Platz").warnings).toEqual(['m.csv: these columns are not used: "Platz".']);
+});
+
+test("third-octave rows are averaged", () => {
+  const { targets, warnings } = read(`${HEADER}S1,R1,T30,400,2.2\nS1,R1,T30,500,2\nS1,R1,T30,630,1.5\n`);
+  expect(targets).toMatchObject([{ band: 3, value: expect.closeTo(1.9, 9) }]);
+  expect(warnings).toEqual([expect.stringMatching(/third-octave/)]);
+});

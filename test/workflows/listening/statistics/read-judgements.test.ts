@@ -28,7 +28,9 @@ describe("tables of ratings", () => {
     ],
   ])("reads %s", (_, ...lines) => {
     expect(ratingsIn(...lines)).toEqual(expected);
-    expect(read(...lines).warnings).toEqual([]);
+    expect(read(...lines).warnings).toEqual(
+      lines[0].includes("Timestamp") ? [expect.stringMatching(/"Timestamp"/)] : [],
+    );
   });
 
   it("needs no attribute where there is only one", () => {

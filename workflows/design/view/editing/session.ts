@@ -4,6 +4,7 @@ import { basename, dirname } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { InputError } from "../../../../base/input-error.ts";
 import { parseJson } from "../../../../base/json/parse-json.ts";
+import { loadTable } from "../../../../pipeline/files/load-table.ts";
 import { readInput } from "../../../../pipeline/files/read-input.ts";
 import { writeWholeFile } from "../../../../pipeline/files/write-whole.ts";
 import { resolveScenePath } from "../../../../pipeline/inputs/load-scene.ts";
@@ -133,7 +134,7 @@ export class DesignSession {
     const { materials } = loaded.scene;
     const specification =
       typeof materials === "string"
-        ? readMaterialTable(await readInput(resolveScenePath(loaded, materials)), materials)
+        ? readMaterialTable(await loadTable(resolveScenePath(loaded, materials)), materials).specification
         : materials;
     const edited = applyEdits(written, edits, { surfaceNames: model.room.surfaceNames, specification });
     const current = await this.versionOf(edited, model);

@@ -1,5 +1,5 @@
 import { InputError } from "../../../../base/input-error.ts";
-import { readTable, type Table, type TableRow } from "../../../../base/tables/read-table.ts";
+import { readTable, type Table, type TableRow, type TableSource } from "../../../../base/tables/read-table.ts";
 import { quote, quoteSome } from "../../../../base/wording.ts";
 import { checkLimit } from "../limits.ts";
 import type { AbxTrial, Judgements, Rating } from "../types.ts";
@@ -14,6 +14,9 @@ const ALIASES = {
 };
 /** Columns that record how an answer came about, and are no part of it. */
 const BOOKKEEPING = /^(trial|repeat|plays|seconds|answered_at|timestamp|date|comments?|notes?)$/;
+/** What our own tests and webMUSHRA record beside the answers. Nobody chose to put it there, so it earns no warning. */
+const RECORDED =
+  /^(trial|plays|seconds|answered_at|x|answer|session_test_id|session_uuid|(rating|choice)_time|choice_reference)$/;
 const KEY_COLUMNS = ["listener", "stimulus", "attribute"];
 /** The attribute of a table that names none. */
 const SOLE_ATTRIBUTE = "rating";
@@ -25,17 +28,8 @@ function dataColumns(table: Table, except: string[]): string[] {
   return table.columns.filter((column) => !except.includes(column) && !BOOKKEEPING.test(column));
 }
 
-function unusedColumnWarnings(table: Table, unused: string[], fileName: string): string[] {
-  if (unused.length === 0) return [];
-  return [`${fileName}: these columns are not used: ${quoteSome(unused.map((column) => headingOf(table, column)))}.`];
-}
-
-function headingOf(table: Table, column: string): string {
-  return table.headings[table.columns.indexOf(column)];
-}
-
 /** A row a rating. */
-function readLong(table: Table, fileName: string): Judgements {
+function readLong(table: Table): Judgements {
   const hasAttribute = table.columns.includes("attribute");
   const ratings = table.rows.map((row) => ({
     listener: row.requiredText("listener"),
@@ -43,8 +37,7 @@ function readLong(table: Table, fileName: string): Judgements {
     attribute: hasAttribute ? row.requiredText("attribute") : SOLE_ATTRIBUTE,
     rating: readRatingCell(row, "rating"),
   }));
-  const unused = dataColumns(table, [...KEY_COLUMNS, "rating"]);
-  return { ratings, abxTrials: [], warnings: unusedColumnWarnings(table, unused, fileName) };
+  return { ratings, abxTrials: [], warnings: [] };
 }
 
 /** What a cell of a wide table rates: the row names a stimulus, an attribute or neither, and the heading the rest. */
@@ -58,7 +51,7 @@ function subjectOfCell(table: Table, row: TableRow, heading: string): Pick<Ratin
 
 /** Whether a column has words and no numbers. One with both is of ratings, and its words are faults to report. */
 function holdsRemarks({ rows }: Table, column: string): boolean {
-  const cells = rows.map((row) => row.text(column));
+  const cells = rows.map((row) => row.peek(column));
   return cells.some((cell) => /\p{L}/u.test(cell)) && !cells.some((cell) => /^[^\p{L}\p{Nd}]*\p{Nd}/u.test(cell));
 }
 
@@ -73,12 +66,11 @@ function readWide(table: Table, fileName: string): Judgements {
   const ratings = table.rows.flatMap((row) =>
     columns.map((column) => ({
       listener: row.requiredText("listener"),
-      ...subjectOfCell(table, row, headingOf(table, column)),
+      ...subjectOfCell(table, row, table.headingOf(column)),
       rating: readRatingCell(row, column),
     })),
   );
-  const unused = candidates.filter((column) => !columns.includes(column));
-  return { ratings, abxTrials: [], warnings: unusedColumnWarnings(table, unused, fileName) };
+  return { ratings, abxTrials: [], warnings: [] };
 }
 
 function readAbxRow(row: TableRow): AbxTrial {
@@ -109,15 +101,16 @@ function readByShape(table: Table, fileName: string): Judgements {
   }
   if (!has("rating") && !(has("stimulus") && has("attribute"))) return readWide(table, fileName);
   demand("stimulus", "rating");
-  return readLong(table, fileName);
+  return readLong(table);
 }
 
 /** Reads ratings, long or wide, ABX answers, or webMUSHRA's results. The headings say which it is. */
-export function readJudgements(bytes: Uint8Array, fileName: string): Judgements {
-  const table = readTable(bytes, fileName, { requiredColumns: ["listener"], aliases: ALIASES });
+export function readJudgements(source: TableSource, fileName: string): Judgements {
+  const table = readTable(source, fileName, { requiredColumns: ["listener"], aliases: ALIASES });
   const judgements = table.rows.length > 0 ? readByShape(table, fileName) : undefined;
   if (!judgements || (judgements.abxTrials.length === 0 && judgements.ratings.every((row) => row.rating === null))) {
     throw new InputError(`${fileName}: it holds no answers yet. Collect some, or check that it is the right file.`);
   }
-  return unifySpellings(judgements, fileName);
+  const warnings = [...table.unusedWarnings({ except: RECORDED }), ...judgements.warnings];
+  return unifySpellings({ ...judgements, warnings }, fileName);
 }
