@@ -3,25 +3,35 @@ import { type FileHandle, open, stat } from "node:fs/promises";
 import { InputError } from "../../base/input-error.ts";
 import { framesBetween, silentChannels } from "../../render/signal/signal.ts";
 import { BLOCK_FRAMES, type Block, collectStream, type SignalStream } from "../../render/signal/stream.ts";
+import { readAiffHeader } from "../../render/sound-formats/aiff.ts";
+import { identifySound } from "../../render/sound-formats/identify.ts";
 import { decodeFrames, type WavSignal } from "../../render/wav/decode.ts";
-import { readWavHeader, type WavLayout } from "../../render/wav/read-header.ts";
+import { type ByteSource, readWavHeader, type WavLayout } from "../../render/wav/read-header.ts";
 import { explainFileError } from "../files/file-errors.ts";
 
-/** A WAV file as a stream, with the loudspeaker bits that it declares, if any. */
+/** A sound file as a stream, with the loudspeaker bits that it declares, if any. */
 export interface WavStream extends SignalStream {
   channelMask: number | undefined;
+  isFuma?: boolean;
 }
 
 /** The most that is read whole: 1 GB of floats, such as 36 channels of 150 s at 48 kHz. */
 const MAX_WHOLE_SAMPLES = 2 ** 28;
 
-/** Reads and checks a file's header. The file is open only while its blocks are read, so there is nothing to close. */
+/** Checks a WAV, AIFF, FLAC, MP3 or Ogg file. It is open only while its blocks are read, so there is nothing to close. */
 export async function openWav(path: string): Promise<WavStream> {
-  const layout = await readLayout(path).catch((error: unknown) => {
+  try {
+    const { format, start } = await readParts(path, identifySound);
+    if (format !== "wav" && format !== "aiff") {
+      const { openCompressed } = await import("./read-compressed.ts");
+      return { ...(await openCompressed(path, format, start)), channelMask: undefined };
+    }
+    const layout = await readParts(path, format === "wav" ? readWavHeader : readAiffHeader);
+    const { sampleRateHz, channelCount, frameCount, channelMask, isFuma } = layout;
+    return { sampleRateHz, channelCount, frameCount, channelMask, isFuma, blocks: () => readBlocks(path, layout) };
+  } catch (error) {
     throw explainFileError(error, path);
-  });
-  const { sampleRateHz, channelCount, frameCount, channelMask } = layout;
-  return { sampleRateHz, channelCount, frameCount, channelMask, blocks: () => readBlocks(path, layout) };
+  }
 }
 
 /** Reads a whole file into memory. `openWav` suits recordings of any length. */
@@ -37,11 +47,11 @@ export async function readWav(path: string): Promise<WavSignal> {
   return { ...(await collectStream(stream)), channelMask: stream.channelMask };
 }
 
-async function readLayout(path: string): Promise<WavLayout> {
+async function readParts<Result>(path: string, use: (file: ByteSource) => Result): Promise<Result> {
   const status = await stat(path);
   if (!status.isFile()) {
     const cause = status.isDirectory() ? "it is a folder" : "it is a pipe or a device";
-    throw new InputError(`${path}: ${cause}. Name a WAV file.`);
+    throw new InputError(`${path}: ${cause}. Name a sound file.`);
   }
   const file = await open(path);
   try {
@@ -49,7 +59,7 @@ async function readLayout(path: string): Promise<WavLayout> {
       const bytes = new Uint8Array(byteCount);
       return bytes.subarray(0, readSync(file.fd, bytes, 0, byteCount, offset));
     };
-    return readWavHeader({ name: path, byteCount: status.size, read });
+    return use({ name: path, byteCount: status.size, read });
   } finally {
     await file.close();
   }

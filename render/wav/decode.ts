@@ -54,6 +54,9 @@ const DECODERS: Record<Encoding, ChannelDecoder> = {
   uint8(view, start, stride, _little, samples): void {
     for (let i = 0; i < samples.length; i++) samples[i] = view.getUint8(start + i * stride) / 2 ** 7 - 1;
   },
+  int8(view, start, stride, _little, samples): void {
+    for (let i = 0; i < samples.length; i++) samples[i] = view.getInt8(start + i * stride) / 2 ** 7;
+  },
   int16(view, start, stride, little, samples): void {
     for (let i = 0; i < samples.length; i++) samples[i] = view.getInt16(start + i * stride, little) / 2 ** 15;
   },

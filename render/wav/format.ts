@@ -2,7 +2,7 @@
 export type SampleFormat = "float32" | "int24" | "int16";
 
 /** The kinds of sample that we read. */
-export type Encoding = SampleFormat | "uint8" | "int32" | "float64" | "a-law" | "mu-law";
+export type Encoding = SampleFormat | "uint8" | "int8" | "int32" | "float64" | "a-law" | "mu-law";
 
 export interface WavOptions {
   /** `float32` unless given. The integer formats round to the nearest step, and clip at full scale. */

@@ -13,6 +13,8 @@ interface SampleLayout {
   channelCount: number;
   /** Which loudspeakers the channels are for, where the file says. */
   channelMask: number | undefined;
+  /** Whether it declares itself to be B-format in the order and levels of Furse and Malham. */
+  isFuma?: boolean;
   encoding: Encoding;
   littleEndian: boolean;
   bytesPerFrame: number;
@@ -36,18 +38,11 @@ const ENCODINGS: Record<number, Record<number, Encoding | undefined> | undefined
   [FORMAT_TAGS.muLaw]: { 1: "mu-law" },
 };
 
-const OTHER_FORMATS = [
-  [/^fLaC/, "a FLAC file"],
-  [/^OggS/, "an Ogg file"],
-  [/^ID3/, "an MP3 file"],
-  [/^FORM/, "an AIFF file"],
-  [/^caff/, "a CAF file"],
-  [/^riff/, "a Wave64 file"],
-  [/^.{4}ftyp/s, "an MP4 file"],
-] as const;
+/** What follows the tag in the sub-format GUID of an .amb file. */
+const B_FORMAT_GUID_PART = 0x11d30721;
 
-const CONVERT = "Save it as PCM or float WAV, for example with: ffmpeg -i INPUT -c:a pcm_f32le OUTPUT.wav";
-const REPLACE = "Copy or export the file again.";
+export const CONVERT = "Save it as PCM or float WAV, for example with: ffmpeg -i INPUT -c:a pcm_f32le OUTPUT.wav";
+export const REPLACE = "Copy or export the file again.";
 
 /** Reads the header of a RIFF, RIFX, RF64 or BW64 file. */
 export function readWavHeader(file: ByteSource): WavLayout {
@@ -68,11 +63,10 @@ function readSignature(file: ByteSource): string {
   if (file.byteCount === 0) throw new InputError(`${file.name}: it is empty. ${REPLACE}`);
   const start = textAt(file, 0, 12);
   if (/^(RIFF|RIFX|RF64|BW64).{4}WAVE$/s.test(start)) return start.slice(0, 4);
-  const other = OTHER_FORMATS.find(([signature]) => signature.test(start));
-  throw new InputError(`${file.name}: it is ${other ? `${other[1]}, ` : ""}not a WAV file. ${CONVERT}`);
+  throw new InputError(`${file.name}: it is not a WAV file. ${CONVERT}`);
 }
 
-interface Chunk {
+export interface Chunk {
   id: string;
   /** Of the content, past the id and the size. */
   offset: number;
@@ -128,9 +122,11 @@ function readFormat(file: ByteSource, chunk: Chunk, littleEndian: boolean): Samp
   const bits = fields.getUint16(14, littleEndian);
   let tag = fields.getUint16(0, littleEndian);
   let channelMask: number | undefined;
+  let isFuma = false;
   if (tag === FORMAT_TAGS.extensible) {
     const extended = contentOf(file, chunk, 40);
     channelMask = extended.getUint32(20, littleEndian);
+    isFuma = extended.getUint32(28, littleEndian) === B_FORMAT_GUID_PART;
     // The sub-format's GUID begins with the tag. Big-endian writers swap either two or four bytes of it.
     tag = extended.getUint16(24, littleEndian) || extended.getUint16(26, littleEndian);
   }
@@ -141,22 +137,34 @@ function readFormat(file: ByteSource, chunk: Chunk, littleEndian: boolean): Samp
   const bytesPerSample = Math.ceil(bits / 8);
   const encoding = ENCODINGS[tag]?.[bytesPerSample];
   if (!encoding) throw refuse(`its samples have ${bits} bits, which cannot be read. ${CONVERT}`);
-  if (channelCount < 1 || channelCount > MAX_CHANNELS) {
-    throw refuse(`it has ${channelCount} channels, and the limit is 1 to ${MAX_CHANNELS}. ${REPLACE}`);
-  }
-  if (sampleRateHz < MIN_SAMPLE_RATE_HZ || sampleRateHz > MAX_SAMPLE_RATE_HZ) {
-    const limit = `${MIN_SAMPLE_RATE_HZ} to ${MAX_SAMPLE_RATE_HZ} Hz`;
-    throw refuse(`its sample rate is ${sampleRateHz} Hz, and the limit is ${limit}. Export it at another rate.`);
-  }
+  checkShape(file.name, { channelCount, sampleRateHz });
   if (bytesPerFrame !== channelCount * bytesPerSample) {
     throw refuse(`its header gives ${bytesPerFrame} bytes a frame for ${channelCount} × ${bits} bits. ${CONVERT}`);
   }
-  return { sampleRateHz, channelCount, channelMask, encoding, littleEndian, bytesPerFrame };
+  return { sampleRateHz, channelCount, channelMask, isFuma, encoding, littleEndian, bytesPerFrame };
 }
 
-function countFrames(file: ByteSource, data: Chunk, { bytesPerFrame, sampleRateHz }: SampleLayout): number {
+export function checkShape(
+  name: string,
+  { channelCount, sampleRateHz }: Pick<SampleLayout, "channelCount" | "sampleRateHz">,
+): void {
+  const refuse = (cause: string): InputError => new InputError(`${name}: ${cause}`);
+  if (channelCount < 1 || channelCount > MAX_CHANNELS) {
+    throw refuse(`it has ${channelCount} channels, and the limit is 1 to ${MAX_CHANNELS}. ${REPLACE}`);
+  }
+  if (!(sampleRateHz >= MIN_SAMPLE_RATE_HZ && sampleRateHz <= MAX_SAMPLE_RATE_HZ)) {
+    const limit = `${MIN_SAMPLE_RATE_HZ} to ${MAX_SAMPLE_RATE_HZ} Hz`;
+    throw refuse(`its sample rate is ${sampleRateHz} Hz, and the limit is ${limit}. Export it at another rate.`);
+  }
+}
+
+export function countFrames(
+  file: ByteSource,
+  data: Chunk,
+  { bytesPerFrame, sampleRateHz }: Pick<SampleLayout, "bytesPerFrame" | "sampleRateHz">,
+): number {
   const frameCount = Math.floor(data.byteCount / bytesPerFrame);
-  const framesPresent = Math.floor((file.byteCount - data.offset) / bytesPerFrame);
+  const framesPresent = Math.floor(Math.max(0, file.byteCount - data.offset) / bytesPerFrame);
   if (framesPresent < frameCount) {
     const seconds = (frames: number): string => `${(frames / sampleRateHz).toFixed(3)} s`;
     throw new InputError(
@@ -169,7 +177,7 @@ function countFrames(file: ByteSource, data: Chunk, { bytesPerFrame, sampleRateH
 }
 
 /** The first `byteCount` bytes of a chunk, which must have that many. */
-function contentOf(file: ByteSource, chunk: Chunk, byteCount: number): DataView {
+export function contentOf(file: ByteSource, chunk: Chunk, byteCount: number): DataView {
   if (chunk.byteCount < byteCount || chunk.offset + byteCount > file.byteCount) {
     throw new InputError(`${file.name}: its "${chunk.id.trim()}" chunk is cut off. ${REPLACE}`);
   }
@@ -181,6 +189,6 @@ function viewAt(file: ByteSource, offset: number, byteCount: number): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
-function textAt(file: ByteSource, offset: number, byteCount: number): string {
+export function textAt(file: ByteSource, offset: number, byteCount: number): string {
   return String.fromCharCode(...file.read(offset, byteCount));
 }

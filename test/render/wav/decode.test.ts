@@ -80,7 +80,7 @@ const floats = (value: number) => file([format({ tag: 3, bits: 32 }), chunk("dat
 
 test.each([
   ["it is empty", Buffer.alloc(0)],
-  ["it is a FLAC file, not a WAV file", Buffer.from("fLaC and so on")],
+  ["it is not a WAV file", Buffer.from("fLaC and so on")],
   ['it has no "fmt" chunk', file([data])],
   ['it has no "data" chunk', file([format(), Buffer.alloc(1000)])],
   ['its "fmt" chunk is cut off', file([format()]).subarray(0, 30)],
