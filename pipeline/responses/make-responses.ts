@@ -1,8 +1,11 @@
 import type { SoundField } from "../../acoustics/sound-field.ts";
 import type { Vector3 } from "../../base/vector.ts";
 import type { Signal } from "../../render/signal/signal.ts";
+import type { Listener } from "../../render/synthesis/listener.ts";
 import { synthesiseResponses } from "../../render/synthesis/synthesise.ts";
+import { climateOf } from "../../scene/climate.ts";
 import type { PreparedScene } from "../../scene/prepared-scene.ts";
+import type { Scene } from "../../scene/schema.ts";
 import type { TracedPair } from "../formats/field.ts";
 import type { PreparedSound } from "../inputs/prepare-sound.ts";
 
@@ -15,13 +18,12 @@ export interface PairResponses {
   ears?: Signal;
 }
 
-export interface Listener {
-  facing: Vector3;
-  seed: number;
+export function listenerIn(scene: Pick<Scene, "air" | "tracing">, facing: Vector3): Listener {
+  return { facing, seed: scene.tracing.seed, climate: climateOf(scene) };
 }
 
 export function listenerOf(prepared: PreparedScene, receiver: number): Listener {
-  return { facing: prepared.receivers[receiver].facing, seed: prepared.loaded.scene.tracing.seed };
+  return listenerIn(prepared.loaded.scene, prepared.receivers[receiver].facing);
 }
 
 export function makeResponses(prepared: PreparedScene, sound: PreparedSound, pair: TracedPair): Promise<PairResponses> {

@@ -26,18 +26,24 @@ export function lowPassBiquad(cutoffHz: number, q: number, sampleRateHz: number)
 
 /** A filter that carries on from one block to the next. `output` may be `input`. */
 export function biquadFilter({ b0, b1, b2, a1, a2 }: Biquad): (input: Float32Array, output: Float32Array) => void {
-  const state = new Float64Array(2);
+  const state = new Float64Array(4);
   return (input, output) => {
-    let [first, second] = state;
+    let x1 = state[0];
+    let x2 = state[1];
+    let y1 = state[2];
+    let y2 = state[3];
+    // In direct form I, each sample waits on the last for only one product and one sum.
     for (let frame = 0; frame < input.length; frame++) {
       const x = input[frame];
-      const y = b0 * x + first;
-      first = b1 * x - a1 * y + second;
-      second = b2 * x - a2 * y;
+      const y = b0 * x + b1 * x1 + b2 * x2 - a2 * y2 - a1 * y1;
+      x2 = x1;
+      x1 = x;
+      y2 = y1;
+      y1 = y;
       output[frame] = y;
     }
     // Left to decay through silence, the state would turn subnormal, which is slow.
-    const hasDied = Math.abs(first) + Math.abs(second) < 1e-60;
-    state.set(hasDied ? [0, 0] : [first, second]);
+    const hasDied = Math.abs(y1) + Math.abs(y2) < 1e-60;
+    state.set(hasDied ? [x1, x2, 0, 0] : [x1, x2, y1, y2]);
   };
 }

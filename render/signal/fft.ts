@@ -19,6 +19,8 @@ export interface RealFft {
   forward(samples: ArrayLike<number>, spectrum?: Float32Array): Float32Array;
   /** Undoes `forward`, scale included. A `samples` shorter than `size` gets the start. */
   inverse(spectrum: Float32Array, samples?: Float32Array): Float32Array;
+  /** `size` times the inverse, which saves a pass. The samples are lent until the next transform of any size. */
+  unscaledInverse(spectrum: Float32Array): Float32Array;
 }
 
 /** The least size from `minimum` up that the transform takes: a multiple of 32 with no prime factor but 2, 3 and 5. */
@@ -35,8 +37,17 @@ export async function realFft(size: number): Promise<RealFft> {
   if (!Number.isInteger(size) || size !== fastFftSize(size)) throw new RangeError(`There is no FFT of size ${size}.`);
   const pffft = await loadPffft();
   // PFFFT keeps the real value at Nyquist in the place of the imaginary part at 0 Hz.
+  function unscaledInverse(spectrum: Float32Array): Float32Array {
+    const { setup, buffer, work } = planFor(pffft, size);
+    const values = floatsAt(pffft, buffer, size);
+    values.set(spectrum.subarray(0, size));
+    values[1] = spectrum[size];
+    pffft._pffft_transform_ordered(setup, buffer, buffer, work, BACKWARD);
+    return values;
+  }
   return {
     size,
+    unscaledInverse,
     forward(samples, spectrum = new Float32Array(size + 2)): Float32Array {
       const { setup, buffer, work } = planFor(pffft, size);
       const values = floatsAt(pffft, buffer, size);
@@ -48,12 +59,7 @@ export async function realFft(size: number): Promise<RealFft> {
       return spectrum;
     },
     inverse(spectrum, samples = new Float32Array(size)): Float32Array {
-      const { setup, buffer, work } = planFor(pffft, size);
-      const values = floatsAt(pffft, buffer, size);
-      values.set(spectrum.subarray(0, size));
-      values[1] = spectrum[size];
-      pffft._pffft_transform_ordered(setup, buffer, buffer, work, BACKWARD);
-      scaleInto(samples, values, 1 / size);
+      scaleInto(samples, unscaledInverse(spectrum), 1 / size);
       return samples;
     },
   };

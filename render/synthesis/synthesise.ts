@@ -1,27 +1,14 @@
 import { BAND_COUNT } from "../../acoustics/bands.ts";
 import type { SoundField } from "../../acoustics/sound-field.ts";
-import { seededRandom } from "../../base/random.ts";
-import type { Vector3 } from "../../base/vector.ts";
-import { listenerFrame } from "../layouts/listener-frame.ts";
 import { applyTrims, isTrimmed } from "../panning/trims.ts";
 import { bilinearPoles, biquadFilter } from "../signal/biquad.ts";
 import { collectStream, streamOf } from "../signal/stream.ts";
-import { exactSound, type Responses } from "./exact/exact-sound.ts";
-import { reflectionsOf } from "./exact/reflections.ts";
-import { levelOctaves } from "./level-octaves.ts";
-import { noiseDirections } from "./noise/directions.ts";
-import { type Envelope, envelopeOf } from "./noise/envelope.ts";
-import { noiseGains } from "./noise/gains.ts";
-import { scatteredSound } from "./noise/scattered-sound.ts";
+import { addExactSound } from "./exact/exact-sound.ts";
+import { exactPathsOf, fieldAtOffset } from "./exact/paths.ts";
+import type { Listener } from "./listener.ts";
 import type { Output } from "./output.ts";
-
-export type { Responses };
-
-export interface SynthesisOptions {
-  /** Where the listener looks, in the room frame. */
-  facing: Vector3;
-  seed: number;
-}
+import { type Responses, silentResponses } from "./responses.ts";
+import { addTail } from "./tail/tail.ts";
 
 const HIGH_PASS_HZ = 20;
 
@@ -36,44 +23,32 @@ export const MAX_FADE_SECONDS = 1;
  * The impulse responses of a sound field, at true level and with time zero at the emission. `omni` depends on neither
  * the output's kind nor `facing`, and it is the first channel of an ambisonic output.
  */
-export async function synthesiseResponses(
-  field: SoundField,
-  output: Output,
-  { facing, seed }: SynthesisOptions,
-): Promise<Responses> {
+export async function synthesiseResponses(traced: SoundField, output: Output, listener: Listener): Promise<Responses> {
   const { sampleRateHz } = output;
-  // The positions are part of the seed, so that no two sources or receivers share their noise.
-  const millimetres = [...field.sourcePosition, ...field.receiverPosition].map((metres) => Math.round(1000 * metres));
-  const toListener = listenerFrame(facing);
-  const reflections = reflectionsOf(field, toListener, seededRandom(seed, 1, ...millimetres));
-  const envelope = envelopeOf(field.histogram);
+  const frameCount = Math.ceil(lengthSeconds(traced) * sampleRateHz);
+  const field = fieldAtOffset(traced, listener);
+  const responses = silentResponses(output, frameCount);
+  await addExactSound(responses, exactPathsOf(field), output, listener);
+  await addTail(responses, field, output, listener);
 
-  const frameCount = Math.ceil(lengthSeconds(field, envelope) * sampleRateHz);
-  const { channels, omni } = exactSound(reflections, output, frameCount);
-  if (envelope) {
-    const random = seededRandom(seed, 2, ...millimetres);
-    const scattered = await scatteredSound(field, envelope, { reflections, omni, sampleRateHz }, random);
-    const gains = await noiseGains(output, noiseDirections().map(toListener), scattered.subbands);
-    scattered.addTo(omni);
-    for (const [channel, samples] of channels.entries()) scattered.addTo(samples, gains[channel]);
-  }
-  await levelOctaves({ channels, omni }, reflections, envelope, output);
-
+  const { channels, omni } = responses;
   const soundingSeconds = frameCount / sampleRateHz - field.histogram.startSeconds;
   const fadeSeconds = field.cutShort ? Math.min(FADE_SHARE * soundingSeconds, MAX_FADE_SECONDS) : 0;
   for (const samples of [omni, ...channels]) {
     highPass(samples, sampleRateHz);
     fadeOut(samples, fadeSeconds * sampleRateHz);
   }
-  if (output.kind !== "loudspeakers" || !isTrimmed(output.trims)) return { channels, omni };
+  if (output.kind !== "loudspeakers" || !isTrimmed(output.trims)) return responses;
   const trimmed = await collectStream(applyTrims(streamOf({ sampleRateHz, channels }), output.trims));
   return { channels: trimmed.channels, omni };
 }
 
-function lengthSeconds({ arrivals, histogram, cutShort }: SoundField, envelope?: Envelope): number {
+function lengthSeconds({ arrivals, edgePaths, histogram, cutShort }: SoundField): number {
   const { startSeconds, binSeconds, energy } = histogram;
-  if (cutShort && envelope) return startSeconds + (energy.length / BAND_COUNT) * binSeconds;
-  return Math.max(arrivals.at(-1)?.timeSeconds ?? 0, envelope?.endSeconds ?? 0) + RING_OUT_SECONDS;
+  const soundingBins = Math.floor(energy.findLastIndex((value) => value > 0) / BAND_COUNT) + 1;
+  if (cutShort && soundingBins > 0) return startSeconds + (energy.length / BAND_COUNT) * binSeconds;
+  const ends = [arrivals, edgePaths].map((paths) => paths?.at(-1)?.timeSeconds ?? 0);
+  return Math.max(...ends, startSeconds + soundingBins * binSeconds) + RING_OUT_SECONDS;
 }
 
 /** A second-order Butterworth filter. No source radiates a steady pressure, as a sum of positive pulses would. */

@@ -1,129 +1,127 @@
-import { BAND_COUNT, type BandValues, exactCentreHz, mapBands } from "../../../acoustics/bands.ts";
-import type { Biquad } from "../../signal/biquad.ts";
-import { addScaled } from "../../signal/stream.ts";
+import { BAND_COUNT, exactCentreHz } from "../../../acoustics/bands.ts";
+import { type ComplexGain, GAIN_COUNT, GAIN_FREQUENCIES_HZ, octaveWeights } from "../../../acoustics/complex-gain.ts";
+import { rise } from "../../signal/fades.ts";
+import { fastFftSize } from "../../signal/fft.ts";
+import { airLossesPerSecond, type Listener } from "../listener.ts";
 
-/** Thiran's filter of this order starts four samples before the pulse, and has died away within the next 60. */
+/**
+ * A pulse is the sum of two parts, so that neither needs many bins. `treble` is short, and level below the crossover.
+ * `bass` is what that leaves: it rings long, but has nothing above the crossover, and a flat gain has none of it.
+ */
+export type Part = "treble" | "bass";
+
+const CROSSOVER = { fromHz: 500, toHz: 1500, octave: GAIN_FREQUENCIES_HZ.indexOf(1000) };
+
+/** How long a part may ring to either side of its path's time. */
+const RING_SECONDS: Record<Part, number> = { treble: 0.004, bass: 0.05 };
+
+/** Thiran's filter of this order starts four samples before the pulse, and has died away within the next 48. */
 const DELAY_ORDER = 4;
-const DELAY_TAPS = 64;
+const DELAY_FRAMES = 48;
 
-/** 1/Q of the two sections of a fourth-order Butterworth filter. */
-const BROAD_DAMPING = 2 * Math.cos(Math.PI / 8);
-const SHARP_DAMPING = 2 * Math.cos((3 * Math.PI) / 8);
+/** The most octaves that count at one frequency. */
+const SPAN = 4;
 
-/** A steeper step than 20 dB would spread into the louder band, so the quieter one is raised. */
-const MAX_STEP = 10;
+/** Makes one part of pulses, as spectra of a transform that holds all those within `hopFrames` of each other. */
+export class PulseShaper {
+  readonly size: number;
+  /** A block starts this long before its first pulse may come. */
+  readonly leadFrames: number;
+  readonly hopFrames: number;
+  /** The latest pulse, as far up as this part reaches. */
+  readonly spectrum: Float32Array;
+  /** For each bin: the first octave that counts, the weights from there on, and that of the level below the crossover. */
+  private readonly firstOctaves: Uint8Array;
+  private readonly weights: Float64Array;
+  /** How much faster than in the last band the air takes amplitude, in each bin. */
+  private readonly airLosses: Float64Array;
+  /** e^(−jω) in each bin. */
+  private readonly unitDelays: Float64Array;
 
-/** A shelf's ringing is followed until the rest could change the spectrum by no more than this share. */
-const TOLERANCE = 0.002;
-
-/** The longest that a pulse rings: its lowest shelf, at the steepest step. */
-const MAX_PULSE_SECONDS = 0.06;
-
-const UNIT_TAP = Float32Array.of(1);
-
-/** Samples that begin at `startFrame` of a response. They are only lent: the next pulse overwrites them. */
-export interface Pulse {
-  startFrame: number;
-  samples: Float32Array;
-}
-
-/** Makes the sound of one arrival, from the taps that it passes through: a head's, if any. */
-export type PulseShaper = (delaySamples: number, amplitudes: BandValues, taps?: Float32Array) => Pulse;
-
-/**
- * A pulse is an all-pass delay followed by a shelf at each band edge. Both are causal and the shelves have minimum
- * phase, so nothing rings ahead of it, and equal amplitudes give a spectrum that is exactly flat up to Nyquist.
- */
-export function pulseShaper(sampleRateHz: number, maxTapCount = 1): PulseShaper {
-  const buffer = new Float32Array(maxTapCount + DELAY_TAPS + Math.ceil(MAX_PULSE_SECONDS * sampleRateHz));
-  const edgeRadians = mapBands((band) => (2 * Math.PI * exactCentreHz(band + 0.5)) / sampleRateHz)
-    .slice(0, -1)
-    .filter((radians) => radians < 0.9 * Math.PI);
-
-  return (delaySamples, amplitudes, taps = UNIT_TAP) => {
-    const levels = withLimitedSteps(amplitudes);
-    const order = Math.min(DELAY_ORDER, Math.round(delaySamples));
-    const startFrame = Math.round(delaySamples) - order;
-    const dryLength = taps.length + DELAY_TAPS;
-    buffer.fill(0);
-    for (let tap = 0; tap < taps.length; tap++) buffer[tap] = levels[0] * taps[tap];
-    delayInPlace(buffer, dryLength, order, delaySamples - startFrame);
-
-    // From the top down, because each shelf rings twice as long as the one above.
-    let length = dryLength;
-    for (let edge = edgeRadians.length - 1; edge >= 0; edge--) {
-      const step = levels[edge + 1] / levels[edge];
-      const nepers = Math.log(Math.abs(Math.log(step)) / TOLERANCE);
-      if (nepers <= 0) continue;
-      const ringingSamples = (2 * nepers) / (SHARP_DAMPING * Math.sin(edgeRadians[edge]) * step ** (1 / 8));
-      length = Math.min(buffer.length, Math.max(length, dryLength + Math.ceil(ringingSamples)));
-      shelveInPlace(buffer, length, edgeRadians[edge], step);
+  /** `filterFrames` leaves room for a filter that the pulses will pass through. */
+  constructor(part: Part, sampleRateHz: number, listener: Listener, filterFrames: number) {
+    this.leadFrames = Math.ceil(RING_SECONDS[part] * sampleRateHz);
+    const ringFrames = 2 * this.leadFrames + DELAY_FRAMES + filterFrames;
+    this.size = fastFftSize(ringFrames + this.leadFrames / 2);
+    this.hopFrames = this.size - ringFrames;
+    const binHz = sampleRateHz / this.size;
+    const binCount = 1 + Math.min(this.size / 2, part === "bass" ? Math.ceil(CROSSOVER.toHz / binHz) : Infinity);
+    const frequenciesHz = Array.from({ length: binCount }, (_, bin) => bin * binHz);
+    const [lastBandLoss] = airLossesPerSecond(listener, [exactCentreHz(BAND_COUNT - 1)]);
+    this.airLosses = airLossesPerSecond(listener, frequenciesHz).map((loss) => Math.max(0, loss - lastBandLoss) / 2);
+    this.spectrum = new Float32Array(2 * binCount);
+    this.firstOctaves = new Uint8Array(binCount);
+    this.weights = new Float64Array((SPAN + 1) * binCount);
+    this.unitDelays = new Float64Array(2 * binCount);
+    for (const [bin, hertz] of frequenciesHz.entries()) {
+      const trebleShare = rise(hertz - CROSSOVER.fromHz, CROSSOVER.toHz - CROSSOVER.fromHz);
+      const [share, levelShare] = part === "bass" ? [1 - trebleShare, trebleShare - 1] : [trebleShare, 1 - trebleShare];
+      const weights = octaveWeights(hertz);
+      const first = Math.min(weights.findIndex(Boolean), GAIN_COUNT - SPAN);
+      this.firstOctaves[bin] = first;
+      for (let step = 0; step < SPAN; step++) this.weights[(SPAN + 1) * bin + step] = share * weights[first + step];
+      this.weights[(SPAN + 1) * bin + SPAN] = levelShare;
+      this.unitDelays[2 * bin] = Math.cos((2 * Math.PI * bin) / this.size);
+      this.unitDelays[2 * bin + 1] = -Math.sin((2 * Math.PI * bin) / this.size);
     }
-    return { startFrame, samples: buffer.subarray(0, length) };
-  };
-}
+  }
 
-/** Adds a pulse, times `gain`, to a channel, as far as that reaches. */
-export function addPulse(channel: Float32Array, { startFrame, samples }: Pulse, gain: number): void {
-  addScaled(channel.subarray(startFrame, startFrame + samples.length), samples, gain);
-}
+  /** Sets `spectrum` to a gain, with the air's loss above the last band after a flight of `seconds`. */
+  shape(gain: ComplexGain, seconds: number): void {
+    const { spectrum, firstOctaves, weights, airLosses } = this;
+    const level = gain[2 * CROSSOVER.octave];
+    for (let bin = 0, weight = 0; bin < firstOctaves.length; bin++) {
+      let real = 0;
+      let imaginary = 0;
+      for (let at = 2 * firstOctaves[bin], end = at + 2 * SPAN; at < end; at += 2, weight++) {
+        real += weights[weight] * gain[at];
+        imaginary += weights[weight] * gain[at + 1];
+      }
+      const kept = airLosses[bin] > 0 ? Math.exp(-airLosses[bin] * seconds) : 1;
+      spectrum[2 * bin] = kept * (real + weights[weight++] * level);
+      spectrum[2 * bin + 1] = kept * imaginary;
+    }
+  }
 
-function withLimitedSteps(amplitudes: BandValues): Float64Array {
-  const levels = new Float64Array(amplitudes);
-  for (let band = 1; band < BAND_COUNT; band++) levels[band] = Math.max(levels[band], levels[band - 1] / MAX_STEP);
-  for (let band = BAND_COUNT - 2; band >= 0; band--) levels[band] = Math.max(levels[band], levels[band + 1] / MAX_STEP);
-  return levels;
-}
-
-/**
- * A fourth-order Butterworth shelf by the bilinear transform: gain 1 at 0 Hz and `step` at Nyquist, with half of that
- * in dB at the edge. Its two sections share one loop, where neither waits for the other.
- */
-function shelveInPlace(samples: Float32Array, length: number, edgeRadians: number, step: number): void {
-  const zero = Math.tan(edgeRadians / 2) / step ** (1 / 8);
-  const pole = Math.tan(edgeRadians / 2) * step ** (1 / 8);
-  const { b0, b1, b2, a1, a2 } = shelfSection(zero, pole, BROAD_DAMPING);
-  const { b0: d0, b1: d1, b2: d2, a1: c1, a2: c2 } = shelfSection(zero, pole, SHARP_DAMPING);
-  let broad1 = 0;
-  let broad2 = 0;
-  let sharp1 = 0;
-  let sharp2 = 0;
-  for (let index = 0; index < length; index++) {
-    const x = samples[index];
-    const y = b0 * x + broad1;
-    broad1 = b1 * x + broad2 - a1 * y;
-    broad2 = b2 * x - a2 * y;
-    const z = d0 * y + sharp1;
-    sharp1 = d1 * y + sharp2 - c1 * z;
-    sharp2 = d2 * y - c2 * z;
-    samples[index] = z;
+  /**
+   * Delays `spectrum` to a frame of the response, in a block that begins at `startFrame`. The fraction is Thiran's
+   * all-pass filter (1971), z⁻ⁿ·A(1/z)/A(z), which unlike a sinc is flat up to Nyquist without ringing ahead.
+   */
+  delay(frame: number, startFrame: number): void {
+    const { spectrum, unitDelays } = this;
+    const a = thiranDenominator(Math.min(DELAY_ORDER, Math.round(frame)), frame - Math.round(frame));
+    const stepRadians = (2 * Math.PI * (Math.round(frame) - startFrame)) / this.size;
+    const stepReal = Math.cos(stepRadians);
+    const stepImaginary = -Math.sin(stepRadians);
+    for (let at = 0, wholeReal = 1, wholeImaginary = 0; at < spectrum.length; at += 2) {
+      let aReal = a[DELAY_ORDER];
+      let aImaginary = 0;
+      for (let power = DELAY_ORDER - 1; power >= 0; power--) {
+        const next = aReal * unitDelays[at] - aImaginary * unitDelays[at + 1] + a[power];
+        aImaginary = aReal * unitDelays[at + 1] + aImaginary * unitDelays[at];
+        aReal = next;
+      }
+      const scale = 1 / (aReal * aReal + aImaginary * aImaginary);
+      const partReal = (aReal * aReal - aImaginary * aImaginary) * scale;
+      const partImaginary = -2 * aReal * aImaginary * scale;
+      const turnReal = wholeReal * partReal - wholeImaginary * partImaginary;
+      const turnImaginary = wholeReal * partImaginary + wholeImaginary * partReal;
+      const real = spectrum[at];
+      spectrum[at] = real * turnReal - spectrum[at + 1] * turnImaginary;
+      spectrum[at + 1] = real * turnImaginary + spectrum[at + 1] * turnReal;
+      const next = wholeReal * stepReal - wholeImaginary * stepImaginary;
+      wholeImaginary = wholeReal * stepImaginary + wholeImaginary * stepReal;
+      wholeReal = next;
+    }
   }
 }
 
-/** `zero` and `pole` are pre-warped frequencies. */
-function shelfSection(zero: number, pole: number, damping: number): Biquad {
-  const a0 = 1 + damping * pole + pole * pole;
-  const gain = (pole / zero) ** 2 / a0;
-  return {
-    b0: gain * (1 + damping * zero + zero * zero),
-    b1: gain * 2 * (zero * zero - 1),
-    b2: gain * (1 - damping * zero + zero * zero),
-    a1: (2 * (pole * pole - 1)) / a0,
-    a2: (1 - damping * pole + pole * pole) / a0,
-  };
-}
-
-/** Thiran's all-pass filter (1971), for a delay within half a sample of its order. */
-function delayInPlace(samples: Float32Array, length: number, order: number, delaySamples: number): void {
-  const a = new Float64Array(order + 1).fill(1);
+/** For a delay of `order` samples and a fraction within ±½. */
+function thiranDenominator(order: number, fraction: number): Float64Array {
+  const a = new Float64Array(DELAY_ORDER + 1);
+  a[0] = 1;
   for (let k = 0; k < order; k++) {
-    a[k + 1] = (a[k] * (order - k) * (order - k - delaySamples)) / ((k + 1) * (k + 1 + delaySamples));
+    a[k + 1] = (-a[k] * (order - k) * (k + fraction)) / ((k + 1) * (k + 1 + order + fraction));
   }
-  const state = new Float64Array(order + 1);
-  for (let index = 0; index < length; index++) {
-    const input = samples[index];
-    const output = a[order] * input + state[0];
-    for (let k = 1; k <= order; k++) state[k - 1] = state[k] + a[order - k] * input - a[k] * output;
-    samples[index] = output;
-  }
+  return a;
 }

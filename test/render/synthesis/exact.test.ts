@@ -1,13 +1,17 @@
 import { describe, expect, test } from "vitest";
+import { airAt, attenuationDbPerMetre } from "../../../acoustics/air.ts";
 import { BAND_CENTRES_HZ, decibels } from "../../../acoustics/bands.ts";
+import { GAIN_FREQUENCIES_HZ } from "../../../acoustics/complex-gain.ts";
+import { type EdgePath, pressureOf } from "../../../acoustics/sound-field.ts";
 import { sum } from "../../../base/statistics.ts";
 import { scale, type Vector3 } from "../../../base/vector.ts";
 import { readLayout } from "../../../render/layouts/layout-file.ts";
 import { peakOf } from "../../../render/signal/signal.ts";
 import { loudspeakerOutput } from "../../../render/synthesis/output.ts";
 import { synthesiseResponses } from "../../../render/synthesis/synthesise.ts";
+import { largestDifference } from "../../support/signals.ts";
 import { arrivalFrom, fieldOf, SPEED, shoeboxArrivals } from "./fields.ts";
-import { crossPower, energyOf, magnitudeAt, octaveLevels, peakFrame, RATE, responsesOf } from "./measures.ts";
+import { energyOf, magnitudeAt, peakFrame, RATE, responsesOf } from "./measures.ts";
 
 describe("in free field", () => {
   test.each([
@@ -23,7 +27,7 @@ describe("in free field", () => {
     const { omni } = await responsesOf(fieldOf([arrivalFrom([metres, 0, 0])]), "stereo", rate);
     const frame = (metres / SPEED) * rate;
     expect(Math.abs(peakFrame(omni) - frame)).toBeLessThanOrEqual(1);
-    expect(peakOf([omni.subarray(0, Math.max(0, frame - 4))])).toBe(0);
+    expect(peakOf([omni.subarray(0, Math.max(0, frame - 4))]) * metres).toBeLessThan(1e-5);
     for (const hertz of [100, 400, 1414, 4000, 11_000, 16_000].filter((hertz) => hertz <= rate / 2)) {
       expect(magnitudeAt(omni, hertz, rate) * metres).toBeCloseTo(1, 2);
     }
@@ -50,7 +54,7 @@ describe("in free field", () => {
   });
 
   test("the listener's facing turns the sound", async () => {
-    const { channels } = await responsesOf(fieldOf([arrivalFrom([-2, 0, 0])]), "ortho5", RATE, [0, 3, 0]);
+    const { channels } = await responsesOf(fieldOf([arrivalFrom([-2, 0, 0])]), "ortho5", RATE, { facing: [0, 3, 0] });
     expect(channels.map((samples) => energyOf(samples) > 0)).toEqual([false, true, false, false, false]);
   });
 
@@ -72,70 +76,68 @@ describe("in free field", () => {
 });
 
 describe("a reflection", () => {
-  test("has its bands' amplitudes, and does not ring ahead of itself", async () => {
+  test("has its bands' amplitudes", async () => {
     const reflectance = [0.95, 0.9, 0.7, 0.5, 0.3, 0.4, 0.25, 0.1];
     const { omni } = await responsesOf(fieldOf([arrivalFrom([20, 0, 0], 1, (band) => reflectance[band])]), "stereo");
-    expect(peakOf([omni.subarray(0, (20 / SPEED) * RATE - 4)])).toBe(0);
     for (const [band, hertz] of BAND_CENTRES_HZ.entries()) {
-      expect(Math.abs(decibels((20 * magnitudeAt(omni, hertz, RATE)) ** 2 / reflectance[band]))).toBeLessThan(0.35);
+      expect(Math.abs(decibels((20 * magnitudeAt(omni, hertz, RATE)) ** 2 / reflectance[band]))).toBeLessThan(0.1);
     }
   });
 
-  test("with silent bands stays finite, and no louder than it is", async () => {
-    const { omni } = await responsesOf(
-      fieldOf([arrivalFrom([1, 0, 0], 1, (band) => (band % 3 === 0 ? 1 : 0))]),
-      "stereo",
-    );
-    for (const level of await octaveLevels(omni, BAND_CENTRES_HZ)) expect(level).toBeLessThan(0);
-    expect(magnitudeAt(omni, 500, RATE)).toBeGreaterThan(0.6);
-  });
-
-  test("that stands alone leaves the direct sound as it is", async () => {
-    const direct = arrivalFrom([2, 0, 0]);
-    const [alone, both] = await Promise.all(
-      [[direct], [direct, arrivalFrom([0, 70, 0], 1)]].map((arrivals) => responsesOf(fieldOf(arrivals), "stereo")),
-    );
-    expect(both.omni.subarray(0, alone.omni.length)).toEqual(alone.omni);
-  });
-
-  test.each([0, 0.001, 0.05, 0.34, 1])("and its twin %f m behind it add up in energy", async (metres) => {
-    const field = fieldOf([arrivalFrom([6, 8, 0], 1), arrivalFrom(scale([0.6, -0.8, 0], 10 + metres), 1)]);
-    const expected = 1 / 100 + 1 / (10 + metres) ** 2;
-    const { omni, channels } = await responsesOf(field, "ortho5");
-    // At 1 m they cancel at 172 Hz, and at 0.34 m in the 500 Hz band, by more than is made up for.
-    const centres = metres > 0.3 ? [2000, 4000, 8000] : [125, 250, 500, 1000];
-    for (const level of await octaveLevels(omni, centres))
-      expect(Math.abs(level - decibels(expected))).toBeLessThan(0.5);
-    expect(Math.abs(decibels(energyOf(...channels) / expected))).toBeLessThan(0.3);
-    expect(Math.abs(decibels(energyOf(channels[1]) / energyOf(channels[3]) / (1 + metres / 10) ** 2))).toBeLessThan(
-      0.2,
-    );
+  test("loses to the air at every frequency above the last band", async () => {
+    const climate = { temperatureCelsius: 20, humidityPercent: 50 };
+    const kept = (band: number) => Math.exp(-30 * airAt(climate).attenuationPerMetre[band]);
+    const { omni } = await responsesOf(fieldOf([arrivalFrom([30, 0, 0], 1, kept)]), "stereo", 48_000, { climate });
+    for (const hertz of [8000, 16_000, 22_000]) {
+      const lossDb = -decibels((30 * magnitudeAt(omni, hertz, 48_000)) ** 2);
+      expect(lossDb).toBeCloseTo(30 * attenuationDbPerMetre(hertz, climate), 1);
+    }
   });
 });
 
-describe.each<Vector3>([
-  [2.6, 1.9, 1.2],
-  [3.4, 0.9, 1.2],
-  [4.1, 2.9, 1.2],
-])("in a small dry room, at [%f, %f, %f]", (...receiver) => {
-  const rate = 8000;
-  const arrivals = shoeboxArrivals([5, 4, 2.7], [1.15, 1.6, 1.5], receiver, 3, 0.5);
-  const energy = sum(arrivals.map((arrival) => arrival.energy[0]));
-  const responses = responsesOf(fieldOf(arrivals), "ortho5", rate);
-
-  test("the reflections do not pile up to twice their energy below the lowest band", async () => {
-    const { omni } = await responses;
-    expect((await crossPower(omni, omni, rate))(10, 44)).toBeLessThan(2 * energy);
+describe("paths add up in pressure", () => {
+  const pathOf = (metres: number, gainAtHz: (hertz: number) => number[]): EdgePath => ({
+    ...arrivalFrom([metres, 0, 0]),
+    id: "edge",
+    kind: "E",
+    points: [],
+    gain: GAIN_FREQUENCIES_HZ.flatMap(gainAtHz),
   });
 
-  test("each low octave has their energy, about the bands' edges too", async () => {
-    const { omni, channels } = await responses;
-    for (const signals of [[omni], channels]) {
-      const powers = await Promise.all(signals.map((samples) => crossPower(samples, samples, rate)));
-      for (const hertz of [125, 177, 250, 354, 500, 707, 1000]) {
-        const heard = sum(powers.map((power) => power(hertz / Math.SQRT2, hertz * Math.SQRT2)));
-        expect(Math.abs(decibels(heard / energy)), `${hertz} Hz`).toBeLessThan(0.75);
-      }
+  test("in a hard box, as a plain sum of image sources does", async () => {
+    const arrivals = shoeboxArrivals([5, 4, 2.7], [1.15, 1.6, 1.5], [3.4, 0.9, 1.2], 3, 1);
+    const { omni } = await responsesOf(fieldOf(arrivals), "stereo");
+    for (const hertz of [90, 131, 277, 640, 1010, 1490, 3333]) {
+      const part = (wave: typeof Math.cos) =>
+        sum(arrivals.map(({ timeSeconds }) => wave(2 * Math.PI * hertz * timeSeconds) / (SPEED * timeSeconds)));
+      expect(magnitudeAt(omni, hertz, RATE) / Math.hypot(part(Math.cos), part(Math.sin))).toBeCloseTo(1, 2);
     }
   });
+
+  test("a complex gain has its level and phase between the octaves too", async () => {
+    // A first-order low-pass at 200 Hz, beside a flat pulse of the same time that shows its phase.
+    const lowPass = (hertz: number) => [1, -hertz / 200].map((part) => part / (1 + (hertz / 200) ** 2));
+    const edgePaths = [pathOf(30, lowPass), pathOf(30, () => [0.1, 0]), pathOf(30.1, () => [0.2, 0])];
+    const { omni } = await responsesOf({ ...fieldOf([]), edgePaths }, "stereo");
+    for (const hertz of [90, 180, 350, 700, 1200, 2800]) {
+      const [real, imaginary] = lowPass(hertz);
+      const radians = (2 * Math.PI * hertz * 0.1) / SPEED;
+      const expected = Math.hypot(real + 0.1 + 0.2 * Math.cos(radians), imaginary - 0.2 * Math.sin(radians));
+      expect(Math.abs(magnitudeAt(omni, hertz, RATE) - expected)).toBeLessThan(0.015);
+    }
+  });
+
+  test.each(["ortho5", "binaural"])("an edge path cancels a mirror path of the same gain on %s", async (layout) => {
+    const arrival = arrivalFrom([9, 0, 0], 1, (band) => 1 / (1 + band));
+    const edgePaths = [{ ...pathOf(9, () => []), gain: pressureOf(arrival).map((part) => -part) }];
+    const { channels } = await responsesOf({ ...fieldOf([arrival]), edgePaths }, layout);
+    expect(peakOf(channels)).toBeLessThan(1e-7);
+  });
+});
+
+test("a microphone off the receiver hears the image sources from where it stands", async () => {
+  const at = (receiver: Vector3) => fieldOf(shoeboxArrivals([5, 4, 2.7], [1.15, 1.6, 1.5], receiver, 1, 0.8));
+  const moved = await responsesOf(at([3, 2, 1]), "stereo", RATE, { offset: [0.2, -0.1, 0.3] });
+  const there = await responsesOf(at([3.2, 1.9, 1.3]), "stereo");
+  expect(largestDifference(moved.omni.subarray(0, 2000), there.omni.subarray(0, 2000))).toBeLessThan(1e-5);
 });

@@ -1,16 +1,22 @@
 import { decibels } from "../../../acoustics/bands.ts";
 import type { SoundField } from "../../../acoustics/sound-field.ts";
-import type { Vector3 } from "../../../base/vector.ts";
 import { fastFftSize, realFft } from "../../../render/signal/fft.ts";
+import { sinc } from "../../../render/signal/sinc-kernel.ts";
 import { builtInOutput } from "../../../render/synthesis/built-in-output.ts";
+import type { Listener } from "../../../render/synthesis/listener.ts";
 import type { Output } from "../../../render/synthesis/output.ts";
 import { synthesiseResponses } from "../../../render/synthesis/synthesise.ts";
+import { SPEED } from "./fields.ts";
 
 /** Holds all eight octaves, at two thirds of the usual cost. */
 export const RATE = 32_000;
 
-export async function responsesOf(field: SoundField, layout: string, rate = RATE, facing: Vector3 = [1, 0, 0]) {
-  return synthesiseResponses(field, (await builtInOutput(layout, rate)) as Output, { facing, seed: 1 });
+export async function responsesOf(field: SoundField, layout: string, rate = RATE, listener: Partial<Listener> = {}) {
+  return synthesiseResponses(field, (await builtInOutput(layout, rate)) as Output, {
+    facing: [1, 0, 0],
+    seed: 1,
+    ...listener,
+  });
 }
 
 export function energyOf(...channels: Float32Array[]) {
@@ -46,6 +52,24 @@ export async function crossPower(a: Float32Array, b: Float32Array = a, rate = RA
 export async function octaveLevels(samples: Float32Array, centresHz: readonly number[], rate = RATE) {
   const power = await crossPower(samples, samples, rate);
   return centresHz.map((hertz) => decibels(power(hertz / Math.SQRT2, hertz * Math.SQRT2)));
+}
+
+/** The real coherence of two signals in the third of an octave about each frequency. */
+export async function coherences(a: Float32Array, b: Float32Array, centresHz: readonly number[], rate = RATE) {
+  const [cross, first, second] = await Promise.all([
+    crossPower(a, b, rate),
+    crossPower(a, a, rate),
+    crossPower(b, b, rate),
+  ]);
+  return centresHz.map((hertz) => {
+    const third = [hertz * 2 ** (-1 / 6), hertz * 2 ** (1 / 6)] as const;
+    return cross(...third) / Math.sqrt(first(...third) * second(...third));
+  });
+}
+
+/** That of two points in a diffuse field: sin(kd)/kd. */
+export function diffuseCoherence(hertz: number, metres: number) {
+  return sinc((2 * hertz * metres) / SPEED);
 }
 
 export function correlation(a: Float32Array, b: Float32Array) {

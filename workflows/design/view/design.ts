@@ -4,6 +4,7 @@ import { sha256 } from "../../../pipeline/files/hash.ts";
 import type { PairResult } from "../../../pipeline/formats/pair-result.ts";
 import type { Results } from "../../../pipeline/formats/results.ts";
 import type { SeatMap } from "../../../pipeline/formats/seat-map.ts";
+import { listenerIn } from "../../../pipeline/responses/make-responses.ts";
 import { amplitudeOfDecibels, type Signal } from "../../../render/signal/signal.ts";
 import { collectStream, delayStream, mixToMono, type SignalStream } from "../../../render/signal/stream.ts";
 import type { Output } from "../../../render/synthesis/output.ts";
@@ -31,7 +32,7 @@ export async function synthesiseFor(
   turnedFacing?: Vector3,
 ): Promise<Signal> {
   const [receiver] = receivers.filter(({ name }) => name === pair.receiver);
-  const listener = { facing: turnedFacing ?? receiver.facing, seed: scene.tracing.seed };
+  const listener = listenerIn(scene, turnedFacing ?? receiver.facing);
   return { sampleRateHz: output.sampleRateHz, channels: (await synthesiseResponses(field, output, listener)).channels };
 }
 

@@ -6,6 +6,7 @@ import { hashFile } from "../../../pipeline/files/hash.ts";
 import type { Results } from "../../../pipeline/formats/results.ts";
 import type { LoadedOutput } from "../../../pipeline/inputs/load-output.ts";
 import { prepareScene } from "../../../pipeline/inputs/prepare-scene.ts";
+import { listenerOf } from "../../../pipeline/responses/make-responses.ts";
 import { describeTrace } from "../../../pipeline/results/describe.ts";
 import { type RunOptions, traceScene } from "../../../pipeline/trace/trace-scene.ts";
 import { mixConvolutions } from "../../../render/signal/convolve.ts";
@@ -84,7 +85,7 @@ export async function renderStimuli(
   }));
   const results = describeTrace(prepared, { ...trace, pairs });
   for (const warning of results.warnings) warn(`${basename(loaded.label)}: ${warning}`);
-  const listener = { facing: prepared.receivers[0].facing, seed: loaded.scene.tracing.seed };
+  const listener = listenerOf(prepared, 0);
   const responses = await Promise.all(trace.pairs.map(({ field }) => synthesiseResponses(field, output, listener)));
 
   const rendered: RenderedStimulus[] = [];
