@@ -1,4 +1,6 @@
+import { amplitudeOfDecibels, peakOf, type Signal } from "../../render/signal/signal.ts";
 import { encodeWav } from "../../render/wav/encode.ts";
+import { clapHands } from "./clap.ts";
 import { formatDxf } from "./drawing/format-dxf.ts";
 import { stitch } from "./drawing/stitch.ts";
 import { drawAnechoicRoom } from "./models/anechoic.ts";
@@ -6,6 +8,7 @@ import { drawChurch } from "./models/church.ts";
 import { drawSymphonyHall } from "./models/symphony-hall.ts";
 import { drawTunnel } from "./models/tunnel.ts";
 import { performPiece } from "./music/perform.ts";
+import { speakWords } from "./speech.ts";
 
 /** How each model in rooms/ is made, by its file's name. */
 export const MODELS: Record<string, () => string> = {
@@ -15,6 +18,17 @@ export const MODELS: Record<string, () => string> = {
   "anechoic.dxf": () => formatDxf(stitch(drawAnechoicRoom())),
 };
 
-export function makeMusicFile(): Uint8Array {
-  return encodeWav(performPiece(), { format: "int16" });
+/** How each sound in rooms/ is made, by its file's name. */
+export const SOUNDS: Record<string, () => Uint8Array> = {
+  "music.wav": () => soundFile(performPiece()),
+  "clap.wav": () => soundFile(clapHands()),
+  "speech.wav": () => soundFile(speakWords()),
+};
+
+const PEAK_DB = -3;
+
+function soundFile({ sampleRateHz, channels }: Signal): Uint8Array {
+  const gain = amplitudeOfDecibels(PEAK_DB) / peakOf(channels);
+  const scaled = channels.map((samples) => samples.map((sample) => gain * sample));
+  return encodeWav({ sampleRateHz, channels: scaled }, { format: "int16" });
 }

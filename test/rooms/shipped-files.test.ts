@@ -1,11 +1,13 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { decibels } from "../../acoustics/bands.ts";
 import { closedShellVolume } from "../../geometry/air-space/closed-shell.ts";
 import { packagePath } from "../../pipeline/files/package-path.ts";
 import { loadModel } from "../../pipeline/inputs/load-model.ts";
-import { peakOf } from "../../render/signal/signal.ts";
+import { fastFftSize, realFft } from "../../render/signal/fft.ts";
+import { peakOf, type Signal } from "../../render/signal/signal.ts";
 import { decodeWav } from "../../render/wav/decode.ts";
-import { MODELS, makeMusicFile } from "../../rooms/scripts/shipped-files.ts";
+import { MODELS, SOUNDS } from "../../rooms/scripts/shipped-files.ts";
 
 const STALE = "Remake it with: npx tsx rooms/scripts/main.ts";
 
@@ -34,21 +36,45 @@ describe("the models", () => {
   });
 });
 
-describe("the music", () => {
-  const music = decodeWav(readFileSync(packagePath("rooms", "music.wav")), "music.wav");
+describe("the sounds", () => {
+  const read = (fileName: string) => decodeWav(readFileSync(packagePath("rooms", fileName)), fileName);
+  const peakBetween = ({ channels, sampleRateHz }: Signal, from: number, to: number) =>
+    peakOf([channels[0].subarray(from * sampleRateHz, to * sampleRateHz)]);
 
-  test("is what its script plays, to a rounding step", () => {
-    const [made] = decodeWav(makeMusicFile(), "made").channels;
-    expect(made.length).toBe(music.channels[0].length);
-    expect(peakOf([made.map((sample, index) => sample - music.channels[0][index])]), STALE).toBeLessThanOrEqual(
-      2 ** -15,
-    );
+  // The speech is left out, as it depends on the version of eSpeak NG.
+  test.each(["music.wav", "clap.wav"])("%s is what its script plays, to a rounding step", (fileName) => {
+    const [[made], [shipped]] = [decodeWav(SOUNDS[fileName](), "made").channels, read(fileName).channels];
+    expect(made.length).toBe(shipped.length);
+    expect(peakOf([made.map((sample, index) => sample - shipped[index])]), STALE).toBeLessThanOrEqual(2 ** -15);
   });
 
-  test("is 20 s of unclipped mono, with a rest for the room to ring in and no cut at either end", () => {
-    const peakBetween = (from: number, to: number) => peakOf([music.channels[0].subarray(from * 48_000, to * 48_000)]);
-    expect([music.sampleRateHz, ...music.channels.map((samples) => samples.length)]).toEqual([48_000, 960_000]);
-    expect(peakBetween(0, 20)).toBeCloseTo(10 ** (-3 / 20), 3);
-    expect([peakBetween(0, 0.04), peakBetween(6, 7.5), peakBetween(19.8, 20)]).toEqual([0, 0, 0]);
+  test.each(Object.keys(SOUNDS))("%s is unclipped mono that ends in silence", (fileName) => {
+    const { channels } = read(fileName);
+    expect(channels.length).toBe(1);
+    expect(peakOf(channels)).toBeCloseTo(10 ** (-3 / 20), 3);
+    expect(peakOf([channels[0].subarray(-4000)])).toBe(0);
+  });
+
+  test("the music is 20 s long, with a rest for the room to ring in", () => {
+    const music = read("music.wav");
+    expect([music.sampleRateHz, music.channels[0].length]).toEqual([48_000, 960_000]);
+    expect([peakBetween(music, 0, 0.04), peakBetween(music, 6, 7.5)]).toEqual([0, 0]);
+  });
+
+  test("the music has an ensemble's share of its energy in the treble octaves", async () => {
+    const [samples] = read("music.wav").channels;
+    const fft = await realFft(fastFftSize(samples.length));
+    const spectrum = fft.forward(samples);
+    const indexOf = (hertz: number) => 2 * Math.round((hertz * fft.size) / 48_000);
+    const energy = (from: number, to: number) =>
+      spectrum.subarray(indexOf(from), indexOf(to)).reduce((sum, value) => sum + value * value, 0);
+    const shareDb = (hertz: number) => decibels(energy(hertz / Math.SQRT2, hertz * Math.SQRT2) / energy(0, 24_000));
+    expect(Math.abs(shareDb(4000) + 15)).toBeLessThan(1);
+    expect(Math.abs(shareDb(8000) + 27)).toBeLessThan(1);
+  });
+
+  test("the speech pauses where a report's clip stops, and the clap is over in 40 ms", () => {
+    expect(peakBetween(read("speech.wav"), 5.1, 5.45)).toBe(0);
+    expect(peakBetween(read("clap.wav"), 0.09, 1)).toBeLessThan(0.001);
   });
 });

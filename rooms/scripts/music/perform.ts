@@ -1,6 +1,6 @@
 import { type Random, seededRandom } from "../../../base/random.ts";
 import { bilinearPoles, biquadFilter } from "../../../render/signal/biquad.ts";
-import { amplitudeOfDecibels, peakOf, type Signal } from "../../../render/signal/signal.ts";
+import { amplitudeOfDecibels, type Signal } from "../../../render/signal/signal.ts";
 import { type Note, readPart, SAMPLE_RATE_HZ } from "./notes.ts";
 import { PARTS } from "./score.ts";
 import { glockenspiel, harp, pluckedCello } from "./struck.ts";
@@ -11,14 +11,13 @@ const LEAD_IN_SECONDS = 0.05;
 /** Players are never exactly together. */
 const TIMING_SPREAD_SECONDS = 0.008;
 const LOWEST_RADIATED_HZ = 55;
-const PEAK_DB = -3;
 
 const PLAYERS: { part: string; play(note: Note, random: Random): Float32Array; gainDb: number }[] = [
   { part: PARTS.flute, play: flute, gainDb: 0 },
   { part: PARTS.harp, play: harp, gainDb: -1 },
   { part: PARTS.bowedCello, play: bowedCello, gainDb: -5 },
   { part: PARTS.pluckedCello, play: pluckedCello, gainDb: 3 },
-  { part: PARTS.glockenspiel, play: glockenspiel, gainDb: -14 },
+  { part: PARTS.glockenspiel, play: glockenspiel, gainDb: -11 },
 ];
 
 /** The piece as a microphone in an anechoic room would hear it. */
@@ -36,8 +35,7 @@ export function performPiece(): Signal {
     }
   }
   removeThumps(mix);
-  const scale = amplitudeOfDecibels(PEAK_DB) / peakOf([mix]);
-  return { sampleRateHz: SAMPLE_RATE_HZ, channels: [mix.map((sample) => sample * scale)] };
+  return { sampleRateHz: SAMPLE_RATE_HZ, channels: [mix] };
 }
 
 /** A sine that starts at once pushes the air one way, which no instrument can do. */

@@ -57,7 +57,7 @@ function stringModes(note: Note, voice: StringVoice, random: Random): Mode[] {
   return series(48, (index) => index + 1).flatMap((harmonic) => {
     const frequencyHz = note.frequencyHz * harmonic * Math.sqrt(1 + stiffness * harmonic ** 2);
     const softening = 1 / Math.hypot(1, frequencyHz / (voice.brightnessHz * strength));
-    const amplitude = (strength * softening * Math.sin(Math.PI * harmonic * pluckPoint)) / harmonic ** 1.4;
+    const amplitude = (strength * softening * Math.sin(Math.PI * harmonic * pluckPoint)) / harmonic ** 1.15;
     const decayPerSecond = voice.decayPerSecond * (1 + (frequencyHz / 500) ** 1.2);
     return [
       { frequencyHz, amplitude: 0.7 * amplitude, decayPerSecond: 2.5 * decayPerSecond },
@@ -77,13 +77,13 @@ function knockModes(note: Note, random: Random): Mode[] {
 
 /** A harpist lets the strings ring until the harmony changes. */
 export function harp(note: Note, random: Random): Float32Array {
-  const modes = stringModes(note, { pluckPoint: 0.3, brightnessHz: 5000, decayPerSecond: 0.7 }, random);
+  const modes = stringModes(note, { pluckPoint: 0.3, brightnessHz: 8000, decayPerSecond: 0.7 }, random);
   const ringSeconds = note.articulation === "short" ? SHORT_NOTE_SECONDS : note.secondsUntilChange;
   return ring([...modes, ...knockModes(note, random)], ringSeconds);
 }
 
 export function pluckedCello(note: Note, random: Random): Float32Array {
-  const modes = stringModes(note, { pluckPoint: 0.2, brightnessHz: 1400, decayPerSecond: 1.8 }, random);
+  const modes = stringModes(note, { pluckPoint: 0.2, brightnessHz: 2200, decayPerSecond: 1.8 }, random);
   return ring(
     [...modes, ...knockModes(note, random)],
     note.articulation === "short" ? SHORT_NOTE_SECONDS : note.seconds,

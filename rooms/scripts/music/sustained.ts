@@ -19,14 +19,16 @@ const STEP_SAMPLES = 64;
 const SLUR_SECONDS = 0.045;
 
 const FLUTE: Voice = {
-  // Nearly a sine when soft, and brighter the harder it is blown.
+  // Mellow when soft, and brighter the harder it is blown.
   spectrum: (harmonic, frequencyHz, effort) =>
-    (effort * (0.3 + 0.45 * effort) ** (harmonic - 1)) / Math.sqrt(harmonic) / Math.hypot(1, frequencyHz / 2600),
-  harmonics: 10,
+    (effort * (0.47 + 0.43 * effort) ** (harmonic - 1)) /
+    Math.sqrt(harmonic) /
+    Math.hypot(1, (frequencyHz / 5000) ** 2),
+  harmonics: 14,
   attackSeconds: 0.04,
   releaseSeconds: 0.07,
-  vibrato: { rateHz: 5.1, cents: 9, effortSwing: 0.11 },
-  noise: { level: 0.016, atAttack: 5, cutoffHz: 4500 },
+  vibrato: { rateHz: 5.1, cents: 18, effortSwing: 0.14 },
+  noise: { level: 0.016, atAttack: 5, cutoffHz: 7000 },
 };
 
 /** A cello-like body: each resonance's frequency, its sharpness and its height. */
@@ -37,7 +39,8 @@ const BODY_RESONANCES = [
   [620, 8, 0.6],
   [1000, 7, 0.7],
   [1550, 4, 0.9],
-  [2300, 5, 0.6],
+  [2300, 4, 1],
+  [3600, 4, 0.8],
 ];
 
 function bodyGain(frequencyHz: number): number {
@@ -51,12 +54,12 @@ function bodyGain(frequencyHz: number): number {
 const CELLO: Voice = {
   // A bow drives a sawtooth, whose corner rounds under a light arm. Vibrato sweeps it across the body's resonances.
   spectrum: (harmonic, frequencyHz, effort) =>
-    (effort * bodyGain(frequencyHz)) / harmonic / (1 + (frequencyHz / (500 + 2200 * effort)) ** 2),
-  harmonics: 60,
+    (effort * bodyGain(frequencyHz)) / harmonic / (1 + (frequencyHz / (1500 + 6000 * effort)) ** 2),
+  harmonics: 100,
   attackSeconds: 0.09,
   releaseSeconds: 0.12,
-  vibrato: { rateHz: 5.6, cents: 13, effortSwing: 0.03 },
-  noise: { level: 0.012, atAttack: 3, cutoffHz: 3000 },
+  vibrato: { rateHz: 5.6, cents: 24, effortSwing: 0.03 },
+  noise: { level: 0.012, atAttack: 3, cutoffHz: 6000 },
 };
 
 /** How one note is played, as functions of the time since it began. */
@@ -86,7 +89,7 @@ function shapeGesture(note: Note, voice: Voice, random: Random): Gesture {
   const [pitchDrift, effortDrift] = [wander(random), wander(random)];
   const rateHz = voice.vibrato.rateHz * (0.95 + 0.1 * random());
   // A note starts plain, and warms into its vibrato.
-  const vibrato = (seconds: number): number => ease((seconds - 0.1) / 0.4) * Math.sin(2 * Math.PI * rateHz * seconds);
+  const vibrato = (seconds: number): number => ease((seconds - 0.06) / 0.25) * Math.sin(2 * Math.PI * rateHz * seconds);
   const effort = (seconds: number): number => {
     const progress = Math.min(1, seconds / note.seconds);
     const swell = 1 + 0.12 * Math.min(1, note.seconds) * Math.sin(Math.PI * progress);
