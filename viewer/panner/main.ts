@@ -1,6 +1,7 @@
 import { rigTestStream } from "../../render/layouts/rig-test.ts";
 import type { Signal } from "../../render/signal/signal.ts";
 import { collectStream, mixToMono } from "../../render/signal/stream.ts";
+import { SAMPLE_SOUND_NAMES, SAMPLE_SOUNDS } from "../../scene/sample-sounds.ts";
 import { button } from "../shared/controls.ts";
 import { element, refresh } from "../shared/dom.ts";
 import { readRecording } from "../shared/recording.ts";
@@ -20,7 +21,7 @@ const MAX_UNDO_STEPS = 200;
 const region = (id: string): HTMLElement => document.getElementById(id) as HTMLElement;
 
 const sounds: Sound[] = [
-  { label: "Sample music", load: () => getPacked<Signal>("music") },
+  ...SAMPLE_SOUND_NAMES.map((name) => ({ label: SAMPLE_SOUNDS[name], load: () => getPacked<Signal>(name) })),
   {
     label: "Noise bursts",
     load: async () => collectStream(mixToMono(await rigTestStream(builtInLayout("stereo"), SAMPLE_RATE_HZ))),
@@ -28,7 +29,10 @@ const sounds: Sound[] = [
 ];
 const player = new Player();
 
-let state = firstState(sounds[0]);
+/** The viewer's link names the sound that suits its room. */
+const linkedSound = SAMPLE_SOUND_NAMES.findIndex((name) => location.hash === `#${name}`);
+
+let state = firstState(sounds[linkedSound] ?? sounds[0]);
 let earlier: State[] = [];
 let listening: Pick<Page, "outlet" | "isPlaying"> = { outlet: "headphones", isPlaying: false };
 let message: string | undefined;

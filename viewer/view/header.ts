@@ -1,3 +1,4 @@
+import { sampleSoundFor } from "../../scene/sample-sounds.ts";
 import type { EditingState, Stage } from "../../workflows/design/view/types.ts";
 import { button, picker } from "../shared/controls.ts";
 import { type Content, element } from "../shared/dom.ts";
@@ -16,7 +17,7 @@ export function header(view: View): Content {
     element("h1", {}, shown[0].results.name),
     element("div", { class: "row" }, state.designs.length > 1 && designPickers(view)),
     element("div", { class: "row push" }, state.editing && editingControls(state.editing, view)),
-    element("a", { href: "/panner/", target: "_blank" }, "Panner"),
+    element("a", { href: `/panner/#${sampleSoundFor(shown[0].results.scene.use)}`, target: "_blank" }, "Panner"),
   ];
 }
 

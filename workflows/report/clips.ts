@@ -1,6 +1,4 @@
-import { openRecording } from "../../pipeline/audio/recording.ts";
-import { packagePath } from "../../pipeline/files/package-path.ts";
-import type { Results } from "../../pipeline/formats/results.ts";
+import { readSampleSound } from "../../pipeline/audio/sample-sound.ts";
 import { type ConvolutionSource, mixConvolutions } from "../../render/signal/convolve.ts";
 import { faded } from "../../render/signal/fades.ts";
 import { integratedLoudness } from "../../render/signal/loudness.ts";
@@ -8,6 +6,7 @@ import { resample, resampleStream } from "../../render/signal/resample.ts";
 import { amplitudeOfDecibels, peakOf, type Signal } from "../../render/signal/signal.ts";
 import { addScaled, collectStream, type SignalStream, streamOf, trimStream } from "../../render/signal/stream.ts";
 import { encodeWav } from "../../render/wav/encode.ts";
+import { type SampleSound, sampleSoundFor } from "../../scene/sample-sounds.ts";
 import type { Design } from "../design/view/design.ts";
 import type { Clips } from "./types.ts";
 
@@ -29,14 +28,18 @@ type Programme = Map<string, SignalStream>;
 export interface RoomSound {
   dry: Signal;
   seats: { receiver: string; ears: Signal }[];
-  usesSampleMusic: boolean;
+  /** What was played for want of a recording. */
+  sampleSound?: SampleSound;
 }
 
 /** The opening of the scene's recordings on headphones at each of `receivers`, whatever layout was rendered. */
 export async function playInRoom(design: Design, receivers: readonly string[]): Promise<RoomSound> {
   const { results } = design.details;
-  const own = await recordingsOf(design);
-  const programme = openingOf(own.size > 0 ? own : await sampleMusicFor(results));
+  const recordings = await recordingsOf(design);
+  const sampleSound = recordings.size === 0 ? sampleSoundFor(results.scene.use) : undefined;
+  if (sampleSound)
+    recordings.set(results.sources[0].name, await readSampleSound(sampleSound, results.scene.output.sampleRate));
+  const programme = openingOf(recordings);
   const seats: RoomSound["seats"] = [];
   for (const receiver of receivers) {
     const sources: ConvolutionSource[] = [];
@@ -48,7 +51,7 @@ export async function playInRoom(design: Design, receivers: readonly string[]): 
     }
     seats.push({ receiver, ears: await clipOf(mixConvolutions(sources, 2)) });
   }
-  return { dry: await mixOf([...programme.values()]), seats, usesSampleMusic: own.size === 0 };
+  return { dry: await mixOf([...programme.values()]), seats, sampleSound };
 }
 
 async function recordingsOf(design: Design): Promise<Map<string, Signal>> {
@@ -58,11 +61,6 @@ async function recordingsOf(design: Design): Promise<Map<string, Signal>> {
     if (dry) recordings.set(name, dry);
   }
   return recordings;
-}
-
-async function sampleMusicFor({ sources, scene }: Results): Promise<Map<string, Signal>> {
-  const { stream } = await openRecording({ path: packagePath("rooms", "music.wav") }, scene.output.sampleRate);
-  return new Map([[sources[0].name, await collectStream(stream)]]);
 }
 
 /** The same stretch of every recording, from where the first of them starts to sound. */
@@ -104,7 +102,7 @@ export async function encodeClips(rooms: readonly (RoomSound | undefined)[]): Pr
   return {
     dry: dataUrlOf(await asLoudAs(heard[0], dry)),
     seats: seats.map(({ entry, receiver }, index) => ({ entry, receiver, url: dataUrlOf(heard[index]) })),
-    usesSampleMusic: rooms.some((room) => room?.usesSampleMusic),
+    sampleSounds: [...new Set(rooms.flatMap((room) => room?.sampleSound ?? []))],
   };
 }
 

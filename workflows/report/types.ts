@@ -3,6 +3,7 @@ import type { SoundField } from "../../acoustics/sound-field.ts";
 import type { PairResult, SingleNumbers } from "../../pipeline/formats/pair-result.ts";
 import type { Results } from "../../pipeline/formats/results.ts";
 import type { SeatMap } from "../../pipeline/formats/seat-map.ts";
+import type { SampleSound } from "../../scene/sample-sounds.ts";
 import type { SweptValue } from "../batch/types.ts";
 import type { DisplayMesh } from "../design/view/types.ts";
 
@@ -70,6 +71,6 @@ export interface Clips {
   dry: string;
   /** `entry` is a place in `Report.detailed`. */
   seats: { entry: number; receiver: string; url: string }[];
-  /** Whether any scene had no recording, and so plays the sample music. */
-  usesSampleMusic: boolean;
+  /** What the scenes that have no recording play. */
+  sampleSounds: SampleSound[];
 }

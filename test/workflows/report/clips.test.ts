@@ -47,9 +47,12 @@ it("plays what headphones.wav plays, from where the recording starts, under one 
   expect(await integratedLoudness(decode(clips?.dry), [2])).toBeCloseTo((await integratedLoudness(heard[0])) ?? 0, 1);
 });
 
-it("plays sample music in a scene that has no recording", async () => {
-  const { out } = await rendered({ sources: [{ name: "voice", position: [2, 1.5, 1.5] }] });
+it.each([
+  [undefined, "music"],
+  ["classroom", "speech"],
+] as const)("with no recording and the use %s, plays the sample %s", async (use, sound) => {
+  const { out } = await rendered({ use, sources: [{ name: "voice", position: [2, 1.5, 1.5] }] });
   const { clips } = await gatherReport([out]);
-  expect(clips?.usesSampleMusic).toBe(true);
+  expect(clips?.sampleSounds).toEqual([sound]);
   expect(rootMeanSquare(decode(clips?.seats[0].url).channels[1])).toBeGreaterThan(0.01);
 });

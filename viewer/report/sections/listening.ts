@@ -29,7 +29,8 @@ export function listening(report: Report): Section {
       note(
         "Use headphones. The sound stops early, so that you hear it die away. ",
         players.length > 1 && "The seats share one gain, so a clip that is louder here is louder in the room. ",
-        clips.usesSampleMusic && "A scene with no recording plays sample music from its first source.",
+        clips.sampleSounds.length > 0 &&
+          `A scene with no recording plays synthetic ${clips.sampleSounds.join(" or ")} from its first source.`,
       ),
       columns(2, players, player(dry, dry, clips.dry)),
     ),

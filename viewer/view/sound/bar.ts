@@ -72,7 +72,7 @@ export function transport({ hearing: { isPlaying }, seconds, lengthSeconds, want
       },
     ),
     slider({
-      label: "Place in the music, in seconds",
+      label: "Place in the sound, in seconds",
       min: 0,
       max: lengthSeconds,
       step: 0.5,

@@ -4,7 +4,7 @@ import { headDirection, type Shown, type View } from "../view.ts";
 import { type Bar, type Hearing, playerBar, transport } from "./bar.ts";
 import { gainWithHeadroom, Levels } from "./levels.ts";
 import { Player } from "./player.ts";
-import { CLICK_PROGRAMME, type Programme, readProgramme, SAMPLE_PROGRAMME, SCENE_PROGRAMME } from "./programmes.ts";
+import { CLICK_PROGRAMME, type Programme, readProgramme, SCENE_PROGRAMME, sampleProgrammes } from "./programmes.ts";
 import { loadRendering, type Rendering, type RenderingRequest, renderingKey } from "./renderings.ts";
 
 const CLOCK_MILLISECONDS = 500;
@@ -56,7 +56,8 @@ export class Listening {
 
   private programmes(): Programme[] {
     const hasRecordings = this.audibleDesigns().every((design) => SCENE_PROGRAMME.recordingsFor(design).length > 0);
-    return [...(hasRecordings ? [SCENE_PROGRAMME] : []), SAMPLE_PROGRAMME, CLICK_PROGRAMME, ...this.ownProgrammes];
+    const samples = sampleProgrammes(this.view?.shown.at(0)?.results.scene.use);
+    return [...(hasRecordings ? [SCENE_PROGRAMME] : []), ...samples, CLICK_PROGRAMME, ...this.ownProgrammes];
   }
 
   /** What is wanted, as far as the designs on the page allow it. */

@@ -1,4 +1,6 @@
+import type { RoomUse } from "../../../acoustics/findings/uses.ts";
 import type { Signal } from "../../../render/signal/signal.ts";
+import { SAMPLE_SOUND_NAMES, SAMPLE_SOUNDS, sampleSoundFor } from "../../../scene/sample-sounds.ts";
 import { readRecording } from "../../shared/recording.ts";
 import { getPacked } from "../../shared/requests.ts";
 import { Recent } from "../recent.ts";
@@ -43,7 +45,16 @@ function solo(label: string, load: () => Promise<Signal>): Programme {
   };
 }
 
-export const SAMPLE_PROGRAMME = solo("Sample music", () => getPacked("music"));
+const SAMPLES = SAMPLE_SOUND_NAMES.map((name) => ({
+  name,
+  programme: solo(SAMPLE_SOUNDS[name], () => getPacked(name)),
+}));
+
+/** The sample sounds, led by the one that suits the room. */
+export function sampleProgrammes(use: RoomUse | undefined): Programme[] {
+  const suited = SAMPLES.filter(({ name }) => name === sampleSoundFor(use));
+  return [...new Set([...suited, ...SAMPLES])].map(({ programme }) => programme);
+}
 
 /** One sample at full scale, so that the response itself is heard. */
 export const CLICK_PROGRAMME = solo("A click", async () => {

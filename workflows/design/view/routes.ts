@@ -1,12 +1,11 @@
 import { InputError } from "../../../base/input-error.ts";
 import { pack } from "../../../base/packed.ts";
 import { length, type Vector3 } from "../../../base/vector.ts";
-import { openRecording } from "../../../pipeline/audio/recording.ts";
+import { readSampleSound } from "../../../pipeline/audio/sample-sound.ts";
 import { explainFileError } from "../../../pipeline/files/file-errors.ts";
-import { packagePath } from "../../../pipeline/files/package-path.ts";
 import type { PairResult } from "../../../pipeline/formats/pair-result.ts";
-import { collectStream } from "../../../render/signal/stream.ts";
 import { listMaterials } from "../../../scene/materials/library.ts";
+import { SAMPLE_SOUND_NAMES } from "../../../scene/sample-sounds.ts";
 import { pageRoute } from "../../serve/files.ts";
 import { bytesReply, jsonReply, Refusal, type Route, type Routes } from "../../serve/messages.ts";
 import type { Catalogue } from "./catalogue.ts";
@@ -15,7 +14,7 @@ import type { Design } from "./design.ts";
 import { checkCommand } from "./editing/edits.ts";
 import type { CommandOutcome, LibraryEntry } from "./types.ts";
 
-const MUSIC_RATE_HZ = 48_000;
+const SAMPLE_SOUND_RATE_HZ = 48_000;
 
 /** The page asks for designs, sources and seats by name. No route takes a path. */
 export function viewRoutes(catalogue: Catalogue): Routes {
@@ -45,14 +44,16 @@ export function viewRoutes(catalogue: Catalogue): Routes {
   };
 }
 
-/** What needs no design: the panner page, and music to play. */
+/** What needs no design: the panner page, and the sample sounds. */
 export const COMMON_ROUTES: Routes = {
   "GET /panner/": pageRoute("panner"),
   "POST /api/layout": async ({ readJson }) => jsonReply(checkLayout(await readJson())),
-  "GET /api/music": async () => {
-    const { stream } = await openRecording({ path: packagePath("rooms", "music.wav") }, MUSIC_RATE_HZ);
-    return bytesReply(pack(await collectStream(stream)));
-  },
+  ...Object.fromEntries(
+    SAMPLE_SOUND_NAMES.map((sound): [string, Route] => [
+      `GET /api/${sound}`,
+      async () => bytesReply(pack(await readSampleSound(sound, SAMPLE_SOUND_RATE_HZ))),
+    ]),
+  ),
 };
 
 function found<Value>(value: Value | undefined, what: string): Value {
