@@ -1,79 +1,47 @@
 import { LOSSLESS_AIR } from "../../acoustics/air.ts";
 import type { Vector3 } from "../../base/vector.ts";
-import { FRONT } from "../layouts/listener-frame.ts";
-import { ambisonicGains, harmonicOf } from "../panning/ambisonics.ts";
-import { fastFftSize, type RealFft, realFft } from "../signal/fft.ts";
-import { addScaled } from "../signal/stream.ts";
-import { type EarPair, HEAD_RADIUS_METRES, type Head, onsetOf, resampleFilters } from "./head.ts";
+import { fastFftSize, realFft } from "../signal/fft.ts";
+import { diffuseEqualiser } from "./diffuse-equaliser.ts";
+import { HEAD_RADIUS_METRES, leftEarModel } from "./ear-model.ts";
+import type { Head } from "./head.ts";
+import { multiplyBin } from "./spectra.ts";
 
-/** A head that also decodes AmbiX: an ear's sound is the sum over the channels of each convolved with its filter. */
-export interface AmbisonicHead extends Head {
-  order: number;
-  leftFilters: Float32Array[];
-  rightFilters: Float32Array[];
-}
+/** By then the shoulder's echo has come round the head and died away. */
+const RINGING_SECONDS = 0.003;
+/** A delay between samples rings to both sides. Each end of a response fades over this many, as a windowed sinc does. */
+const FADE_SAMPLES = 16;
 
-/** The head that needs no download: Omnitone's third-order filters, equalised for a diffuse field. */
-export async function loadBuiltInHead(sampleRateHz: number): Promise<AmbisonicHead> {
-  const { SAMPLE_RATE_HZ, LEFT_EAR_FILTERS } = await import("./head-filters.generated.ts");
-  const stored = { sampleRateHz: SAMPLE_RATE_HZ, channels: LEFT_EAR_FILTERS.map((taps) => Float32Array.from(taps)) };
-  const { channels: leftFilters, delaySamples } = resampleFilters(stored, sampleRateHz);
-  // The head is symmetric, and only the harmonics of negative degree change sign between left and right.
-  const rightFilters = leftFilters.map((taps, channel) =>
-    harmonicOf(channel).degree < 0 ? taps.map((tap) => -tap) : taps,
-  );
-  const { order } = harmonicOf(leftFilters.length - 1);
-  const frontOnset = onsetOf(weightedSum(stored.channels, ambisonicGains(order, FRONT)));
-  const fft = await realFft(fastFftSize(leftFilters[0].length));
-  const decode = (direction: Vector3): EarPair => {
-    const gains = ambisonicGains(order, direction);
-    return [weightedSum(leftFilters, gains), weightedSum(rightFilters, gains)];
-  };
-  return {
-    order,
-    leftFilters,
-    rightFilters,
-    tapCount: leftFilters[0].length,
-    latencySamples: delaySamples + (frontOnset * sampleRateHz) / SAMPLE_RATE_HZ,
-    responsesFrom(direction: Vector3): EarPair {
-      const ears = decode(direction);
-      delayTreble(ears[direction[1] > 0 ? 1 : 0], interauralSeconds(direction), fft, sampleRateHz);
-      return ears;
-    },
-    noiseResponsesFrom: decode,
-  };
-}
-
-/** The way round a sphere to the far ear (Woodworth). */
-function interauralSeconds(direction: Vector3): number {
-  const sine = Math.min(1, Math.abs(direction[1]));
-  return (HEAD_RADIUS_METRES * (Math.asin(sine) + sine)) / LOSSLESS_AIR.speedMetresPerSecond;
-}
-
-/**
- * Third order carries the delay between the ears only up to kr = 3, and higher sound reaches both at once. This
- * all-pass filter puts the delay back there. It leaves every level as an ambisonic decoder would have it.
- */
-function delayTreble(taps: Float32Array, seconds: number, fft: RealFft, sampleRateHz: number): void {
-  if (seconds === 0) return;
-  const limitHz = (3 * LOSSLESS_AIR.speedMetresPerSecond) / (2 * Math.PI * HEAD_RADIUS_METRES);
-  const spectrum = fft.forward(taps);
-  for (let bin = Math.ceil((limitHz * fft.size) / sampleRateHz); bin <= fft.size / 2; bin++) {
-    const radians = 2 * Math.PI * seconds * ((bin * sampleRateHz) / fft.size - limitHz);
-    const [cosine, sine, real, imaginary] = [
-      Math.cos(radians),
-      Math.sin(radians),
-      spectrum[2 * bin],
-      spectrum[2 * bin + 1],
-    ];
-    spectrum[2 * bin] = real * cosine + imaginary * sine;
-    spectrum[2 * bin + 1] = imaginary * cosine - real * sine;
+/** A symmetric model of a head, equalised for a diffuse field. Each direction is worked out when it is asked for. */
+export async function loadBuiltInHead(sampleRateHz: number): Promise<Head> {
+  const radiusSamples = (HEAD_RADIUS_METRES / LOSSLESS_AIR.speedMetresPerSecond) * sampleRateHz;
+  const latencySamples = FADE_SAMPLES + Math.ceil(radiusSamples);
+  const fft = await realFft(fastFftSize(latencySamples + RINGING_SECONDS * sampleRateHz + FADE_SAMPLES));
+  const binCount = fft.size / 2 + 1;
+  const ear = leftEarModel(sampleRateHz / fft.size, binCount);
+  const equaliser = diffuseEqualiser(ear, fft);
+  for (let bin = 0; bin < binCount; bin++) {
+    const radians = (-2 * Math.PI * bin * latencySamples) / fft.size;
+    multiplyBin(equaliser, bin, Math.cos(radians), Math.sin(radians));
   }
-  fft.inverse(spectrum, taps);
+
+  function leftResponse(direction: Vector3): Float32Array {
+    const spectrum = ear(direction);
+    for (let bin = 0; bin < binCount; bin++) multiplyBin(spectrum, bin, equaliser[2 * bin], equaliser[2 * bin + 1]);
+    return fadeEnds(fft.inverse(spectrum));
+  }
+
+  return {
+    tapCount: fft.size,
+    latencySamples,
+    responsesFrom: ([x, y, z]) => [leftResponse([x, y, z]), leftResponse([x, -y, z])],
+  };
 }
 
-function weightedSum(filters: readonly Float32Array[], weights: readonly number[]): Float32Array {
-  const sum = new Float32Array(filters[0].length);
-  for (const [channel, taps] of filters.entries()) addScaled(sum, taps, weights[channel]);
-  return sum;
+function fadeEnds(taps: Float32Array): Float32Array {
+  for (let tap = 0; tap < FADE_SAMPLES; tap++) {
+    const gain = Math.sin((Math.PI * (tap + 0.5)) / (2 * FADE_SAMPLES)) ** 2;
+    taps[tap] *= gain;
+    taps[taps.length - 1 - tap] *= gain;
+  }
+  return taps;
 }

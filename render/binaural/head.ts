@@ -2,8 +2,6 @@ import type { Vector3 } from "../../base/vector.ts";
 import { resample } from "../signal/resample.ts";
 import { peakOf, type Signal } from "../signal/signal.ts";
 
-export const HEAD_RADIUS_METRES = 0.0875;
-
 export type EarPair = [left: Float32Array, right: Float32Array];
 
 /** Head-related impulse responses at one sample rate. */

@@ -2,7 +2,7 @@ import { copyFileSync, mkdirSync } from "node:fs";
 import type { BuildStep } from "../build-step.ts";
 
 /** The packages whose code or data is built into `dist/`, with their licence files. */
-const BUILT_IN = { zod: "LICENSE", three: "LICENSE", omnitone: "LICENSE", "@echogarden/pffft-wasm": "COPYING" };
+const BUILT_IN = { zod: "LICENSE", three: "LICENSE", "@echogarden/pffft-wasm": "COPYING" };
 
 export const step: BuildStep = {
   inputs: [],

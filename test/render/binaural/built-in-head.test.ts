@@ -1,62 +1,59 @@
 import { expect, test } from "vitest";
-import { BAND_CENTRES_HZ, decibels } from "../../../acoustics/bands.ts";
+import { BAND_CENTRES_HZ } from "../../../acoustics/bands.ts";
 import { loadBuiltInHead } from "../../../render/binaural/built-in-head.ts";
-import { convolve } from "../../../render/signal/convolve.ts";
-import { addScaled } from "../../../render/signal/stream.ts";
+import { HEAD_RADIUS_METRES } from "../../../render/binaural/ear-model.ts";
+import { directionAt, FRONT, UP } from "../../../render/layouts/listener-frame.ts";
 import { largestDifference } from "../../support/signals.ts";
-import { arrivalFrom, fieldOf, SPEED, shoeboxArrivals } from "../synthesis/fields.ts";
-import { crossPower, earDifferences, octaveLevels, peakFrame, RATE, responsesOf } from "../synthesis/measures.ts";
+import { peakFrame } from "../synthesis/measures.ts";
+import { measureHead, octave } from "./head-measures.ts";
 
-test.each([44_100, 48_000, 96_000])("at %i Hz, a source at the left is earlier and louder there", async (rate) => {
-  const { channels } = await responsesOf(fieldOf([arrivalFrom([0, 3, 0])]), "binaural", rate);
-  const start = channels.map((samples) => samples.subarray(0, 0.02 * rate));
-  const { milliseconds, db } = earDifferences(start, rate);
-  expect(milliseconds).toBeGreaterThan(0.5);
-  expect(milliseconds).toBeLessThan(0.95);
-  expect(db).toBeGreaterThan(6);
-  expect(Math.abs(peakFrame(channels[0]) / rate - 3 / SPEED)).toBeLessThan(0.0004);
-});
+const RADIUS_MILLISECONDS = (1000 * HEAD_RADIUS_METRES) / 343;
+const head = await loadBuiltInHead(48_000);
+const figures = await measureHead(head, 48_000);
 
-test("the head is symmetric", async () => {
-  const head = await loadBuiltInHead(48_000);
+test("the head is symmetric", () => {
   const [fromLeft, fromRight] = [0.6, -0.6].map((y) => head.responsesFrom([0.48, y, 0.64]));
-  expect(largestDifference(fromLeft[0], fromRight[1])).toBeLessThan(1e-6);
-  expect(largestDifference(fromLeft[1], fromRight[0])).toBeLessThan(1e-6);
+  expect(fromLeft).toEqual(fromRight.toReversed());
 });
 
-test("a diffuse field is as loud at an ear as at a microphone, and coherent only in the bass", async () => {
-  const { channels, omni } = await responsesOf(fieldOf([], { seconds: 1.5, power: () => 1 }), "binaural");
-  const [left, right, both, microphone] = await Promise.all([
-    crossPower(channels[0]),
-    crossPower(channels[1]),
-    crossPower(channels[0], channels[1]),
-    crossPower(omni),
-  ]);
-  for (const hertz of BAND_CENTRES_HZ) {
-    const octave = [hertz / Math.SQRT2, hertz * Math.SQRT2] as const;
-    const ears = Math.sqrt(left(...octave) * right(...octave));
-    const coherence = both(...octave) / ears;
-    // To long waves, the ears on a sphere are three radii apart.
-    const kd = (2 * Math.PI * hertz * 3 * 0.0875) / SPEED;
-    if (kd < 0.5) expect(coherence, `${hertz} Hz`).toBeCloseTo(Math.sin(kd) / kd, 1);
-    if (hertz >= 500) expect(Math.abs(coherence), `${hertz} Hz`).toBeLessThan(0.15);
-    expect(Math.abs(decibels(ears / microphone(...octave))), `${hertz} Hz`).toBeLessThan(0.6);
-  }
+test.each([2000, 4000, 8000])("at %i Hz, the far ear is 10 dB down at 90°, and less at 30°", (hertz) => {
+  const [near, oblique, side] = [15, 30, 90].map((degrees) => figures.betweenEarsDb(degrees, octave(hertz)));
+  expect(near).toBeGreaterThan(3);
+  expect(oblique).toBeGreaterThan(near);
+  expect(side).toBeGreaterThan(Math.max(10, oblique));
 });
 
-test("third-order ambisonics through the head's filters has the binaural render's level in every band", async () => {
-  const arrivals = shoeboxArrivals([12, 9, 5], [3, 3, 1.5], [8, 6, 1.2], 3, 0.6);
-  // A quick decay has so few periods at 63 Hz that chance would decide its level there.
-  const field = fieldOf(arrivals, { seconds: 1, power: () => 0.15 });
-  const { leftFilters, rightFilters } = await loadBuiltInHead(RATE);
-  const [ambisonic, binaural] = await Promise.all(["ambisonic3", "binaural"].map((name) => responsesOf(field, name)));
-  for (const [ear, filters] of [leftFilters, rightFilters].entries()) {
-    const signal = (channels: Float32Array[]) => ({ sampleRateHz: RATE, channels });
-    const { channels } = await convolve(signal(ambisonic.channels), signal(filters));
-    for (const samples of channels.slice(1)) addScaled(channels[0], samples, 1);
-    const levels = await Promise.all(
-      [channels[0], binaural.channels[ear]].map((x) => octaveLevels(x, BAND_CENTRES_HZ)),
-    );
-    expect(largestDifference(levels[0], levels[1])).toBeLessThan(0.5);
-  }
+test.each([15, 30, 60])("at %i°, the treble's delay between the ears is the way round a sphere", (degrees) => {
+  const radians = (degrees * Math.PI) / 180;
+  const woodworth = RADIUS_MILLISECONDS * (radians + Math.sin(radians));
+  expect(Math.abs(figures.delayMilliseconds(degrees, [2000, 16_000]) / woodworth - 1)).toBeLessThan(0.1);
+});
+
+test("sound from ahead reaches the ears as it passes the middle of the head", () => {
+  expect(Math.abs(peakFrame(head.responsesFrom(FRONT)[0]) - head.latencySamples)).toBeLessThan(3);
+});
+
+test("sound from behind is duller, and a notch rises with the source and is gone overhead", () => {
+  expect(figures.levelDb(FRONT, octave(4000)) - figures.levelDb([-1, 0, 0], octave(4000))).toBeGreaterThan(2);
+  const levelAt = (degrees: number, hertz: number) => figures.levelDb(directionAt(0, degrees), [hertz, hertz + 200]);
+  expect(levelAt(-30, 6500)).toBeLessThan(levelAt(30, 6500) - 8);
+  expect(levelAt(30, 9700)).toBeLessThan(levelAt(-30, 9700));
+  expect(figures.levelDb(UP, octave(8000))).toBeGreaterThan(0);
+});
+
+test.each(BAND_CENTRES_HZ)("a diffuse field at %i Hz is as loud as at a microphone, and coherent if low", (hertz) => {
+  expect(Math.abs(figures.diffuseDb(octave(hertz)))).toBeLessThan(0.1);
+  // To long waves, the ears on a sphere are three radii apart.
+  const kd = 2 * Math.PI * hertz * 0.003 * RADIUS_MILLISECONDS;
+  if (kd < 1) expect(figures.coherence(octave(hertz))).toBeCloseTo(Math.sin(kd) / kd, 1);
+  if (hertz >= 500) expect(Math.abs(figures.coherence(octave(hertz)))).toBeLessThan(0.1);
+});
+
+test.each([8000, 44_100, 96_000])("it is the same head at a rate of %i Hz", async (rate) => {
+  const other = await measureHead(await loadBuiltInHead(rate), rate);
+  const [found, wanted] = [other, figures].map((each) =>
+    [125, 500, 2000].flatMap((hertz) => [each.betweenEarsDb(60, octave(hertz)), each.diffuseDb(octave(hertz))]),
+  );
+  expect(largestDifference(found, wanted)).toBeLessThan(0.1);
+  expect(other.delayMilliseconds(90, [100, 1000])).toBeCloseTo(3 * RADIUS_MILLISECONDS, 1);
 });

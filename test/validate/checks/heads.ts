@@ -3,30 +3,81 @@ import { join } from "node:path";
 import { readWav } from "../../../pipeline/audio/read-wav.ts";
 import { packagePath } from "../../../pipeline/files/package-path.ts";
 import { loadOutput } from "../../../pipeline/inputs/load-output.ts";
-import { synthesiseResponses } from "../../../render/synthesis/synthesise.ts";
-import { fieldOf } from "../../render/synthesis/fields.ts";
-import { crossPower, earDifferences } from "../../render/synthesis/measures.ts";
+import { FRONT } from "../../../render/layouts/listener-frame.ts";
+import { type Band, measureHead, octave } from "../../render/binaural/head-measures.ts";
+import { earDifferences } from "../../render/synthesis/measures.ts";
 import { auralize, scratchFolder } from "../../support/command.ts";
 import type { Check } from "../check.ts";
 
 const RATE = 48_000;
-const OCTAVES_HZ = [125, 250, 500, 1000, 2000, 4000];
+const TREBLE: Band = [2000, 8000];
+/** The built-in head was shaped with this one in view. All others are a test that it has not seen. */
+const DESIGN_HEAD = "MIT_KEMAR_normal_pinna.sofa";
+
+type Figures = Awaited<ReturnType<typeof measureHead>>;
+
+const COMPARISONS: { name: string; within: number; of(head: Figures): number[] }[] = [
+  {
+    name: "from ahead, 250 to 8000 Hz, dB",
+    within: 2,
+    of: (head) => [250, 500, 1000, 2000, 4000, 8000].map((hertz) => head.levelDb(FRONT, octave(hertz))),
+  },
+  {
+    name: "delay below 1 kHz at 30°, 60° and 90°, ms",
+    within: 0.1,
+    of: (head) => [30, 60, 90].map((degrees) => head.delayMilliseconds(degrees, [100, 1000])),
+  },
+  {
+    name: "diffuse coherence, 125 to 4000 Hz",
+    within: 0.1,
+    of: (head) => [125, 250, 500, 1000, 2000, 4000].map((hertz) => head.coherence(octave(hertz))),
+  },
+];
+
+const listed = (values: number[]) => values.map((value) => value.toFixed(2)).join(" ");
 
 export async function run(dataFolder: string): Promise<Check[]> {
   const names = readdirSync(join(dataFolder, "hrtf")).filter((name) => name.endsWith(".sofa"));
-  const checks = [await checkFromTheLeft("the built-in head")];
-  const builtIn = await diffuseCoherence();
+  const builtIn = await figuresOf();
+  const checks = [await checkFromTheLeft("the built-in head"), checkShadow("the built-in head", builtIn)];
+  const measured: Figures[] = [];
   for (const name of names.sort()) {
     const path = join(dataFolder, "hrtf", name);
-    const measured = await diffuseCoherence(path);
-    checks.push(await checkFromTheLeft(name, path), {
-      name: `${name}: late coherence, 125 to 4000 Hz`,
-      found: measured.map((value) => value.toFixed(2)).join(" "),
-      required: `the built-in head's ${builtIn.map((value) => value.toFixed(2)).join(" ")} ± 0.2`,
-      passed: measured.every((value, band) => Math.abs(value - builtIn[band]) <= 0.2),
-    });
+    const figures = await figuresOf(path);
+    measured.push(figures);
+    checks.push(await checkFromTheLeft(name, path), checkShadow(name, figures));
   }
-  return checks;
+  const unseen = measured.filter((_, index) => names[index] !== DESIGN_HEAD);
+  return [...checks, ...compare(builtIn, unseen, "the unseen heads"), ...compare(builtIn, measured, "all heads")];
+}
+
+async function figuresOf(hrtf?: string): Promise<Figures> {
+  const output = await loadOutput({ layout: "binaural", hrtf });
+  if (output.kind !== "binaural") throw new Error("The binaural layout has no head.");
+  return measureHead(output.head, RATE);
+}
+
+function compare(builtIn: Figures, others: Figures[], title: string): Check[] {
+  return COMPARISONS.map(({ name, within, of }) => {
+    const [found, rows] = [of(builtIn), others.map(of)];
+    const means = found.map((_, column) => rows.reduce((sum, row) => sum + row[column], 0) / rows.length);
+    return {
+      name: `the built-in head and ${title}: ${name}`,
+      found: listed(found),
+      required: `${listed(means)} ± ${within}`,
+      passed: found.every((value, column) => Math.abs(value - means[column]) <= within),
+    };
+  });
+}
+
+function checkShadow(name: string, head: Figures): Check {
+  const [near, oblique, side] = [15, 30, 90].map((degrees) => head.betweenEarsDb(degrees, TREBLE));
+  return {
+    name: `${name}: between the ears at 15°, 30° and 90°, 2 to 8 kHz, dB`,
+    found: listed([near, oblique, side]),
+    required: "rising, to at least 10",
+    passed: near < oblique && oblique < side && side >= 10,
+  };
 }
 
 async function checkFromTheLeft(name: string, hrtf?: string): Promise<Check> {
@@ -46,20 +97,4 @@ async function checkFromTheLeft(name: string, hrtf?: string): Promise<Check> {
   const { milliseconds, db } = earDifferences(channels, RATE);
   const found = `${milliseconds.toFixed(2)} ms, ${db.toFixed(1)} dB`;
   return { ...check, found, passed: milliseconds >= 0.5 && milliseconds <= 0.95 && db >= 6 };
-}
-
-async function diffuseCoherence(hrtf?: string): Promise<number[]> {
-  const field = fieldOf([], { seconds: 4, power: () => 1 });
-  const output = await loadOutput({ layout: "binaural", hrtf });
-  const [left, right] = (await synthesiseResponses(field, output, { facing: [1, 0, 0], seed: 1 })).channels;
-  const pairs = [
-    [left, right],
-    [left, left],
-    [right, right],
-  ];
-  const powers = await Promise.all(pairs.map(([a, b]) => crossPower(a, b, RATE)));
-  return OCTAVES_HZ.map((hertz) => {
-    const [both, leftAlone, rightAlone] = powers.map((power) => power(hertz / Math.SQRT2, hertz * Math.SQRT2));
-    return both / Math.sqrt(leftAlone * rightAlone);
-  });
 }

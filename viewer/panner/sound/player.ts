@@ -1,4 +1,5 @@
-import { type AmbisonicHead, loadBuiltInHead } from "../../../render/binaural/built-in-head.ts";
+import { loadBuiltInHead } from "../../../render/binaural/built-in-head.ts";
+import type { Head } from "../../../render/binaural/head.ts";
 import { amplitudeOfDecibels, peakOf } from "../../../render/signal/signal.ts";
 import type { Page } from "../page.ts";
 import { SAMPLE_RATE_HZ } from "../panning.ts";
@@ -18,7 +19,7 @@ interface Playing {
 /** Keeps what is heard in step with the page. Nothing is made or fetched until sound is first asked for. */
 export class Player {
   private context?: AudioContext;
-  private head?: Promise<AmbisonicHead>;
+  private head?: Promise<Head>;
   private readonly buffers = new Map<Sound, AudioBuffer>();
   private playing?: Playing;
   /** The context's time at which all the loops began. */
