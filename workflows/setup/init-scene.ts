@@ -1,5 +1,4 @@
 import { existsSync } from "node:fs";
-import { readFile } from "node:fs/promises";
 import { basename, dirname, extname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { InputError } from "../../base/input-error.ts";
@@ -7,7 +6,6 @@ import { shellWord } from "../../base/shell-word.ts";
 import { counted } from "../../base/wording.ts";
 import { sizeOf } from "../../geometry/mesh/measure.ts";
 import { UNIT_NAMES } from "../../geometry/units.ts";
-import { hashFile } from "../../pipeline/files/hash.ts";
 import { packagePath } from "../../pipeline/files/package-path.ts";
 import { writeWholeFile } from "../../pipeline/files/write-whole.ts";
 import { loadModel } from "../../pipeline/inputs/load-model.ts";
@@ -16,6 +14,7 @@ import { guessMaterial } from "../../scene/materials/guess-material.ts";
 import type { LoadedModel } from "../../scene/prepared-model.ts";
 import type { SceneInput } from "../../scene/schema.ts";
 import { SCENE_FORMAT } from "../../scene/schema.ts";
+import { copySampleSound } from "./copy-sample-sound.ts";
 import { inspectModel, type ModelFlags } from "./inspect-model.ts";
 import { suggestPositions } from "./suggest-positions.ts";
 
@@ -25,8 +24,6 @@ export interface WrittenScene {
   reading: string;
   warnings: string[];
 }
-
-const SAMPLE_MUSIC = packagePath("rooms", "music.wav");
 
 const TAKEN_AS_OPEN = "The scene has model.open, so renders will not warn of leaks. Delete it once the room is closed.";
 
@@ -59,7 +56,9 @@ export async function initScene(modelPath: string, flags: ModelFlags = {}): Prom
     version: SCENE_FORMAT.version,
     model: { file: basename(modelPath), units: model.units, up: model.up, open: !inspection.isEnclosed || undefined },
     materials: Object.fromEntries(surfaceNames.map((name) => [name, { material: guessMaterial(name), guess: true }])),
-    sources: [{ name: "music", position: [...positions.source], audio: await copySampleMusic(dirname(modelPath)) }],
+    sources: [
+      { name: "music", position: [...positions.source], audio: await copySampleSound(dirname(modelPath), "music") },
+    ],
     receivers: positions.receivers.map((position, index) => ({ name: receiverNames[index], position: [...position] })),
     output: { layout: "ortho5", headphones: true },
   };
@@ -95,17 +94,6 @@ async function loadAsLikely(path: string, flags: ModelFlags): Promise<{ model: L
     model: await loadModel(path, { units, up }),
     changes: [`${basename(path)}: ${[...changes, advice].join(" ")}`],
   };
-}
-
-/** A copy keeps the scene whole when its folder is sent on, or auralize is moved. Scenes in one folder share it. */
-async function copySampleMusic(folder: string): Promise<string> {
-  const hash = await hashFile(SAMPLE_MUSIC);
-  for (let copy = 1; ; copy++) {
-    const name = copy === 1 ? "sample-music.wav" : `sample-music-${copy}.wav`;
-    const path = join(folder, name);
-    if (!existsSync(path)) await writeWholeFile(path, await readFile(SAMPLE_MUSIC));
-    if ((await hashFile(path)) === hash) return name;
-  }
 }
 
 export function formatNextSteps({ path, reading }: WrittenScene): string {
