@@ -1,6 +1,7 @@
 import { cross, length, normalise, subtract, type Vector3 } from "../base/vector.ts";
 import type { BandValues } from "./bands.ts";
 import { type ComplexGain, gainOfEnergy, multiplyGains } from "./complex-gain.ts";
+import type { HitRates } from "./hit-rates.ts";
 
 /**
  * All the sound that reaches one receiver from one source, as plain data in the room frame. Time zero is the
@@ -22,6 +23,8 @@ export interface SoundField {
   directions: DirectionalHistogram;
   /** Whether the time limit ended the field while it was still sounding. */
   cutShort: boolean;
+  /** What the slopes of its figures are found from. The first release's fields have none. */
+  hitRates?: HitRates;
 }
 
 export interface Arrival {

@@ -29,6 +29,8 @@ export interface TraceJob {
   seed: number;
   /** Leaves out the directions of the scattered sound, which only audio needs. */
   parametersOnly?: boolean;
+  /** Leaves out the fields' `hitRates`, from which slopes are found. All else stays the same. */
+  withoutSlopes?: boolean;
 }
 
 export interface Resolution {

@@ -68,7 +68,7 @@ async function traceInTurns(
   report: (fraction: number) => void,
 ): Promise<SourceTrace | undefined> {
   const resolution = resolutionOf(job);
-  const binning = binningFor(job, resolution.binSeconds, pilot.transport.limitMetres);
+  const binning = binningFor(prepared, job, resolution.binSeconds, pilot.transport.limitMetres);
   const receiverCount = job.receiverPositions.length;
   const bytesEach = 4 * GROUP_COUNT * tallyLengths(binning).histograms;
   const turnSize = Math.ceil(receiverCount / Math.ceil((receiverCount * bytesEach) / MAX_SUM_BYTES));
@@ -135,7 +135,7 @@ async function traceTurn(
   for (let round = 0; ; round++) {
     const rayCount = budget.nextRays - totals.rayCount;
     const seed = mixSeeds(job.seed, round);
-    await traceRound({ tree: prepared.tree, plan, rayCount, raysPerBatch, seed, tallyLength }, totals, runner, () =>
+    await traceRound({ tree: prepared.tree, plan, rayCount, raysPerBatch, seed }, totals, runner, () =>
       report(Math.min(1, totals.rayCount / budget.expectedRays)),
     );
     const receivers = job.receiverPositions.map(listen);

@@ -46,6 +46,12 @@ export const OVERSHOOT = 1.15;
 /** A trace that proves too short starts again, this many times as long. */
 export const LENGTHENING = 3;
 
+/** One late contribution in a stride is tallied for the slopes. The stride is this times the share of the time gone. */
+export const HIT_STRIDE_GROWTH = 40;
+export const MAX_HIT_STRIDE = 16;
+/** With few receivers the tallies cost little beside the rays, so the stride is at most their number over this. */
+export const RECEIVERS_PER_HIT_STRIDE = 6;
+
 /** Bins along each axis for the surface area heuristic. */
 export const TREE_BIN_COUNT = 32;
 
@@ -56,6 +62,9 @@ export const TREE_BIN_COUNT = 32;
 export const BIN_SECONDS = 0.001;
 /** A frame of directions lasts this share of its own delay, and two bins at least. */
 export const FRAME_GROWTH = 0.125;
+
+/** Past 80 ms, each frame of hit rates ends this many times as late as the last. */
+export const HIT_FRAME_GROWTH = 1.35;
 
 /** The receiver sphere's least radius: this share of the mean free path, up to a limit. */
 export const SPHERE_SHARE_OF_FREE_PATH = 0.1;

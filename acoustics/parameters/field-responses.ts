@@ -55,7 +55,7 @@ export function timelineOf(field: SoundField): Timeline {
  */
 export type BinnedEnergy = Float64Array;
 
-const [MOMENT, EARLY_LATERAL, EARLY_COSINE, LATE_LATERAL, FIRST_STEP] = [0, 1, 2, 3, 4];
+export const [MOMENT, EARLY_LATERAL, EARLY_COSINE, LATE_LATERAL, FIRST_STEP] = [0, 1, 2, 3, 4];
 
 function emptyBins({ timesSeconds }: Timeline): BinnedEnergy {
   return new Float64Array((FIRST_STEP + timesSeconds.length) * BAND_COUNT);

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import type { HitRates } from "../../acoustics/hit-rates.ts";
 import type { Estimate } from "../../acoustics/parameters/estimate.ts";
 import type { Arrival, DirectionalHistogram, EdgePath, Histogram, SoundField } from "../../acoustics/sound-field.ts";
 import { defineFormat, type KeysOf } from "../../base/format.ts";
@@ -52,6 +53,15 @@ const directions = z.object({
   energy: float32Array,
 } satisfies KeysOf<DirectionalHistogram>);
 
+const hitRates = z.object({
+  groupOfSurface: uint32Array,
+  frameEdgeSeconds: figures(),
+  byFrame: float32Array,
+  earlyLateral: float32Array,
+  earlyLateralCosine: float32Array,
+  lateLateral: float32Array,
+} satisfies KeysOf<HitRates>);
+
 const field = z.object({
   sourcePosition: vector,
   receiverPosition: vector,
@@ -61,6 +71,7 @@ const field = z.object({
   histogram,
   directions,
   cutShort: z.boolean(),
+  hitRates: hitRates.optional(),
 } satisfies KeysOf<SoundField>);
 
 const byParameterAndBand = z.object(parameterKeys(figures<(number | null)[]>()));

@@ -29,6 +29,14 @@ interface Kernel {
   setSphere(leastMetres: number, greatestMetres: number, growth: number): void;
   setExamined(enumeratedOrder: number, specularOrder: number, slots: number, slotCount: number): void;
   setTallies(tallies: number, binCount: number, binMetres: number, frameOfBin: number, frameCount: number): void;
+  setGroups(groupOfSurface: number, groupCount: number): void;
+  setHitTallies(
+    tallies: number,
+    rowCount: number,
+    binRecords: number,
+    firstLateralBin: number,
+    earlyBinCount: number,
+  ): void;
   launch(liveCount: number, count: number, x: number, y: number, z: number): void;
   bounce(liveCount: number): number;
   traceShadowRays(): void;

@@ -1,4 +1,5 @@
 // What a hit does to a ray's energy, whether it scatters or mirrors, and whether it goes on.
+import { countHit, groupCount } from "./hits";
 import { angleTables, materialAtAngle } from "./incidence";
 import { leafAt } from "./intersect";
 import {
@@ -78,6 +79,7 @@ export function absorb(count: i32): i32 {
       store<u32>(path, load<u32>(triangle, LEAF_HEIGHT + 32), NORMAL_Z);
       store<u32>(path, load<u32>(triangle, LEAF_PLANES), OWN_PLANE);
       const surface = load<u32>(triangle, LEAF_SURFACES);
+      if (groupCount) countHit(ray, surface);
       let material = materials + surface * MATERIAL_BYTES;
       if (angleTables) material = materialAtAngle(material, surface, path);
       const step = i32x4.extract_lane(i32x4.trunc_sat_f32x4_s(splat(travelledMetres * importanceStepsPerMetre)), 0);

@@ -1,5 +1,6 @@
 // A contribution to a receiver waits here with its shadow ray. When a wave of those is full they are traced together,
 // and the unblocked contributions go into the histograms.
+import { COUNTS_BYTES, copyCounts, countsOf, sampleWeight, tallyHits } from "./hits";
 import { intersect } from "./intersect";
 import {
   BANDS_BYTES,
@@ -27,7 +28,11 @@ import { addBands, scaleBands, splat } from "./simd";
 const CONTRIBUTION_DIRECTION = BANDS_BYTES;
 const CONTRIBUTION_RECEIVER = BANDS_BYTES + 12;
 const CONTRIBUTION_BIN = BANDS_BYTES + 16;
-const CONTRIBUTION_BYTES = 64;
+const CONTRIBUTION_METRES = BANDS_BYTES + 20;
+/** Its weight in the tally of hits. If that is not 0, the ray's counts follow. */
+const CONTRIBUTION_HIT_WEIGHT = BANDS_BYTES + 24;
+const CONTRIBUTION_COUNTS = 64;
+const CONTRIBUTION_BYTES = CONTRIBUTION_COUNTS + COUNTS_BYTES;
 const CONTRIBUTIONS = memory.data(WAVE_SIZE * CONTRIBUTION_BYTES, 64);
 const SHADOW_RAYS = memory.data(WAVE_BYTES, 64);
 let queuedCount = 0;
@@ -88,6 +93,10 @@ export function queueContribution(ray: i32, receiver: i32, arrivalMetres: f32, s
   scaleBands(pending, energyOf(ray), splat(share));
   store<i32>(pending, receiver, CONTRIBUTION_RECEIVER);
   store<i32>(pending, bin, CONTRIBUTION_BIN);
+  store<f32>(pending, arrivalMetres, CONTRIBUTION_METRES);
+  const hitWeight = sampleWeight(bin);
+  store<i32>(pending, hitWeight, CONTRIBUTION_HIT_WEIGHT);
+  if (hitWeight) copyCounts(pending + CONTRIBUTION_COUNTS, countsOf(ray));
   if (++queuedCount === WAVE_SIZE) traceShadowRays();
 }
 
@@ -111,6 +120,11 @@ function deposit(pending: usize): void {
   addBands(tally + bin * BANDS_BYTES, pending, splat(1));
   addBands(tally + (binCount + bin) * BANDS_BYTES, pending, splat(cosine * cosine));
   addBands(tally + (2 * binCount + bin) * BANDS_BYTES, pending, splat(cosine));
+  const hitWeight = load<i32>(pending, CONTRIBUTION_HIT_WEIGHT);
+  if (hitWeight) {
+    const metres = load<f32>(pending, CONTRIBUTION_METRES);
+    tallyHits(receiver, bin, pending, pending + CONTRIBUTION_COUNTS, metres, f32(hitWeight), cosine);
+  }
   if (frameCount === 0) return;
   const cell = load<i32>(frameOfBin + 4 * bin) * CELLS_PER_FRAME + cellOf(x, y, z);
   addBands(tally + (3 * binCount + cell) * BANDS_BYTES, pending, splat(1));

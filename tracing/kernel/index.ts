@@ -2,6 +2,7 @@
 // HEAP_START and hands over addresses.
 import { absorb, drawChances } from "./absorb";
 import { tallyDecay } from "./decay";
+import { clearCounts, groupCount } from "./hits";
 import { intersect } from "./intersect";
 import {
   DIRECTION_X,
@@ -30,6 +31,7 @@ export { buildTree, leafCount, nodeCount, setMesh } from "./build";
 export { segmentCount, segmentMetres, setDecayTally } from "./decay";
 export { setReceivers, setTallies, traceShadowRays } from "./deposit";
 export { setExamined } from "./examined";
+export { setGroups, setHitTallies } from "./hits";
 export { setAngleTables } from "./incidence";
 export { intersect, setTree } from "./intersect";
 export { setSphere } from "./listen";
@@ -62,6 +64,7 @@ export function launch(liveCount: i32, count: i32, x: f32, y: f32, z: f32): void
     store<i32>(path, 0, MIRROR_ORDER);
     store<i32>(path, EMPTY_SEQUENCE, SEQUENCE);
     scaleBands(energyOf(liveCount + index), record + LAUNCH_ENERGY, splat(1));
+    if (groupCount) clearCounts(liveCount + index);
   }
 }
 

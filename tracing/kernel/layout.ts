@@ -78,6 +78,14 @@ export const RECEIVER_BYTES = RECEIVER_VISIBLE_SHARES + 4 * (RADIUS_STEPS + 1);
 /** The kernel counts in the cells of `directionInCell`. */
 export const CELLS_PER_FRAME = 96;
 
+/** Hits are counted on this many groups of surfaces at most. `copyCounts` is written out for it. */
+export const MAX_GROUPS = 32;
+/** The rows of a receiver's tally of hits. */
+export const HIT_ROW_EARLY_LATERAL = 0;
+export const HIT_ROW_EARLY_COSINE = 1;
+export const HIT_ROW_LATE_LATERAL = 2;
+export const HIT_ROW_FIRST_FRAME = 3;
+
 /** The hash of a sequence with no planes yet: see `path-hash.ts`. */
 export const EMPTY_SEQUENCE = 0x5bd1e995;
 /** An image source is known by the cube of space that it lies in. */

@@ -2,6 +2,7 @@
 
 import { MAX_SPLIT_COPIES } from "../tuning";
 import { ENDED, MUST_MIRROR, MUST_SCATTER } from "./absorb";
+import { copyCounts, countsOf, groupCount } from "./hits";
 import { COLUMN_BYTES, HIT_LEAF, ORIGIN_X, WAVE_SIZE } from "./layout";
 import { energyOf, FIRST_CHANCE, IMPORTANCE, NORMAL_X, PATHS, SCATTERED, SECOND_CHANCE } from "./paths";
 import { scaleBands, splat } from "./simd";
@@ -73,6 +74,7 @@ function copyRay(from: i32, to: i32): void {
   for (let column = NORMAL_X; column < FIRST_CHANCE; column += COLUMN_BYTES) copyField(column, from, to);
   copyField(IMPORTANCE, from, to);
   scaleBands(energyOf(to), energyOf(from), splat(1));
+  if (groupCount) copyCounts(countsOf(to), countsOf(from));
 }
 
 function copyField(column: i32, from: i32, to: i32): void {

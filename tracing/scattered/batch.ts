@@ -4,6 +4,7 @@ import type { Tree } from "../engine/tree.ts";
 import { RECEIVER_BYTES } from "../kernel/layout.ts";
 import type { ExaminedPaths } from "../specular/back-trace.ts";
 import type { Sphere } from "../sphere.ts";
+import { countHits, type HitPlan, hitTallyLength } from "./hit-tally.ts";
 import { engineFor, followRays, type Transport } from "./transport.ts";
 
 /** How a receiver's tally is divided in time. */
@@ -13,6 +14,8 @@ export interface Binning {
   binMetres: number;
   /** As in `DirectionalHistogram`. With no frames, it is just [0]. */
   frameEdgeBins: Uint32Array;
+  /** Without it, hits are not counted. */
+  hits?: HitPlan;
 }
 
 /** All that a thread needs to trace one source's rays, as plain data. */
@@ -31,7 +34,7 @@ export interface Batch {
   plan: Plan;
   rayCount: number;
   seed: number;
-  /** Where the result goes: the receivers' tallies, one after another. It may be moved to another thread. */
+  /** Where the result goes: the receivers' tallies, one after another, and then their tallies of hits. It may be moved to another thread. */
   tallies: Float32Array<ArrayBuffer>;
 }
 
@@ -48,6 +51,11 @@ export function tallyLengths({ binCount, frameEdgeBins }: Binning): { histograms
   return { histograms, whole: histograms + (frameEdgeBins.length - 1) * DIRECTION_CELL_COUNT * BAND_COUNT };
 }
 
+/** The length of a batch's tallies. */
+export function batchTallyLength({ receivers, binning }: Plan): number {
+  return (receivers.byteLength / RECEIVER_BYTES) * (tallyLengths(binning).whole + hitTallyLength(binning.hits));
+}
+
 export function traceBatch({ tree, plan, rayCount, seed, tallies }: Batch): Float32Array<ArrayBuffer> {
   const { transport, receivers, sphere, examined, binning } = plan;
   const frameCount = binning.frameEdgeBins.length - 1;
@@ -60,7 +68,10 @@ export function traceBatch({ tree, plan, rayCount, seed, tallies }: Batch): Floa
   const { kernel } = engine;
   const address = engine.reserveZeros(tallies.length);
   kernel.setTallies(address, binning.binCount, binning.binMetres, engine.copyIn(frameOfBin), frameCount);
-  kernel.setReceivers(engine.copyIn(receivers), receivers.byteLength / RECEIVER_BYTES);
+  const receiverCount = receivers.byteLength / RECEIVER_BYTES;
+  kernel.setReceivers(engine.copyIn(receivers), receiverCount);
+  if (binning.hits)
+    countHits(engine, binning.hits, address + 4 * receiverCount * tallyLengths(binning).whole, binning.binCount);
   kernel.setSphere(sphere.leastRadiusMetres, sphere.greatestRadiusMetres, sphere.growth);
   kernel.setExamined(
     examined.enumeratedOrder,

@@ -12,15 +12,19 @@ import type { PreparedRoom } from "../prepare.ts";
 import { type Sphere, surroundingsOf } from "../sphere.ts";
 import { FRAME_GROWTH } from "../tuning.ts";
 import type { Binning } from "./batch.ts";
+import { hitPlanFor } from "./hit-tally.ts";
+import { groupSurfaces } from "./surface-groups.ts";
 
-export function binningFor(job: TraceJob, binSeconds: number, limitMetres: number): Binning {
+export function binningFor({ room }: PreparedRoom, job: TraceJob, binSeconds: number, limitMetres: number): Binning {
   const binMetres = binSeconds * job.air.speedMetresPerSecond;
   const binCount = Math.ceil(limitMetres / binMetres);
   const edges = [0];
   for (let edge = 0; !job.parametersOnly && edge < binCount; edges.push(edge)) {
     edge = Math.min(binCount, edge + Math.max(2, Math.floor(edge * FRAME_GROWTH)));
   }
-  return { binCount, binSeconds, binMetres, frameEdgeBins: Uint32Array.from(edges) };
+  const groups = job.withoutSlopes ? undefined : groupSurfaces(job.materials, room.surfaceAreasSquareMetres);
+  const hits = groups && hitPlanFor(groups, binSeconds, binCount, job.receiverPositions.length);
+  return { binCount, binSeconds, binMetres, frameEdgeBins: Uint32Array.from(edges), hits };
 }
 
 export function receiverRecords(prepared: PreparedRoom, job: TraceJob, sphere: Sphere): Float32Array {

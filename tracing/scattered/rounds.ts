@@ -1,7 +1,7 @@
 import { mixSeeds } from "../../base/random.ts";
 import type { Tree } from "../engine/tree.ts";
 import { GROUP_COUNT } from "../tuning.ts";
-import type { BatchRunner, Plan } from "./batch.ts";
+import { type BatchRunner, batchTallyLength, type Plan } from "./batch.ts";
 import type { Totals } from "./totals.ts";
 
 export interface Round {
@@ -10,8 +10,6 @@ export interface Round {
   rayCount: number;
   raysPerBatch: number;
   seed: number;
-  /** The length of a batch's tallies. */
-  tallyLength: number;
 }
 
 /**
@@ -45,7 +43,7 @@ export async function traceRound(
   for (let batch = 0; batch < batchCount; batch++) {
     // Enough are under way that no thread waits while the oldest is being finished, and their tallies are used again.
     while (started < Math.min(batchCount, batch + 3 * runner.threadCount - 2))
-      start(new Float32Array(round.tallyLength));
+      start(new Float32Array(batchTallyLength(plan)));
     const tallies = await running[batch];
     totals.add(batch % GROUP_COUNT, raysOf(batch), tallies);
     afterBatch();

@@ -1,10 +1,12 @@
 import { BAND_COUNT } from "../../acoustics/bands.ts";
 import { DIRECTION_CELL_COUNT } from "../../acoustics/direction-cells.ts";
+import type { HitRates } from "../../acoustics/hit-rates.ts";
 import type { DirectionalHistogram, Histogram } from "../../acoustics/sound-field.ts";
 import { distance } from "../../base/vector.ts";
 import type { TraceJob } from "../job.ts";
 import { GROUP_COUNT, HISTOGRAM_RANGE_DB, LEAST_RANGE_DB } from "../tuning.ts";
 import { type Binning, tallyLengths } from "./batch.ts";
+import { hitRatesOf, hitTallyLength } from "./hit-tally.ts";
 import type { PilotRun } from "./pilot-run.ts";
 
 const NEGLIGIBLE_SHARE = 10 ** (-HISTOGRAM_RANGE_DB / 10);
@@ -16,6 +18,7 @@ export interface Scattered {
   histogram: Histogram;
   directions: DirectionalHistogram;
   cutShort: boolean;
+  hitRates?: HitRates;
   /** One estimate of the histogram from each group. They last only until the next call. */
   groups: Histogram[];
 }
@@ -25,6 +28,8 @@ export class Totals {
   private readonly rayCounts = new Array<number>(GROUP_COUNT).fill(0);
   /** For each receiver: the three histograms of each group in turn, then the directional one of all groups together. */
   private readonly sums: Float32Array[];
+  /** Each receiver's tally of hits in turn, of all groups together. */
+  private readonly hitSums: Float32Array;
   private readonly lengths: { histograms: number; whole: number };
   private readonly scratch: Float32Array;
 
@@ -36,6 +41,7 @@ export class Totals {
     this.lengths = tallyLengths(binning);
     const { histograms, whole } = this.lengths;
     this.sums = job.receiverPositions.map(() => new Float32Array((GROUP_COUNT - 1) * histograms + whole));
+    this.hitSums = new Float32Array(this.sums.length * hitTallyLength(binning.hits));
     this.scratch = new Float32Array(GROUP_COUNT * histograms);
   }
 
@@ -51,6 +57,7 @@ export class Totals {
       addInto(sums.subarray(group * histograms), tally.subarray(0, histograms));
       addInto(sums.subarray(GROUP_COUNT * histograms), tally.subarray(histograms));
     }
+    addInto(this.hitSums, tallies.subarray(this.sums.length * whole));
   }
 
   scatteredAt(receiver: number): Scattered {
@@ -77,9 +84,13 @@ export class Totals {
       return { startSeconds, binSeconds: binning.binSeconds, energy, lateralEnergy, lateralCosineEnergy };
     };
     const histogram = histogramOf((start, end) => mean.slice(start, end));
+    const hitSums = this.hitSums.subarray(receiver * hitTallyLength(binning.hits));
     return {
       histogram,
       cutShort,
+      ...(binning.hits && {
+        hitRates: hitRatesOf(binning.hits, hitSums, binning.binSeconds, job.air.speedMetresPerSecond),
+      }),
       directions: directionsOf(histogram, binning.frameEdgeBins, sums.subarray(scratch.length)),
       groups: this.rayCounts.map((_, group) =>
         histogramOf((start, end) => scratch.subarray(group * mean.length).subarray(start, end)),

@@ -41,7 +41,7 @@ export function transportOf(
   };
 }
 
-/** This thread's engine, set up for `transport`, with no receivers and no decay tally yet. */
+/** This thread's engine, set up for `transport`, with no receivers, counts of hits or decay tally yet. */
 export function engineFor(tree: Tree, transport: Transport): Engine {
   const { engine } = engineWith(tree);
   engine.kernel.setMaterials(engine.copyIn(transport.materials));
@@ -49,6 +49,7 @@ export function engineFor(tree: Tree, transport: Transport): Engine {
   engine.kernel.setImportances(engine.copyIn(transport.importances), transport.stepMetres, transport.limitMetres);
   engine.kernel.setSplitting(transport.splitImportance);
   engine.kernel.setReceivers(0, 0);
+  engine.kernel.setGroups(0, 0);
   engine.kernel.setDecayTally(0, 0, 1);
   return engine;
 }

@@ -1,0 +1,83 @@
+import { expect, test } from "vitest";
+import { PARAMETER_NAMES } from "../../acoustics/parameters/names.ts";
+import { absorptionPredictor, absorptionSlopes } from "../../acoustics/parameters/slopes.ts";
+import { speechTransmissionIndex } from "../../acoustics/parameters/speech-transmission.ts";
+import { decodeField, encodeField } from "../../pipeline/formats/field.ts";
+import { groupSurfaces } from "../../tracing/scattered/surface-groups.ts";
+import { traceSource } from "../../tracing/trace.ts";
+import { box, material, plainJob, prepare } from "./shapes.ts";
+
+const room = prepare(box(11, 7, 4));
+const { surfaceNames: names, surfaceAreasSquareMetres: areasSquareMetres } = room.room;
+const floor = names.indexOf("floor");
+const job = plainJob(room, material(0.2, 0.4), [2, 3, 1.5], [[8, 4.5, 1.2]]);
+
+/** With the floor's absorption given by band. */
+async function traced(floorAbsorption: number[], rest = {}) {
+  const materials = job.materials.with(floor, { ...job.materials[floor], absorption: floorAbsorption });
+  const [{ field, estimate }] = (await traceSource(room, { ...job, materials, ...rest })).receivers;
+  const surfaces = { names, areasSquareMetres, materials };
+  return { field, estimate, surfaces, predict: absorptionPredictor(field, surfaces) };
+}
+
+const level = (absorption: number) => Array(8).fill(absorption);
+const onFloor = (surface: number) => Number(surface === floor);
+
+test("the slopes are those of finite differences, for every parameter", async () => {
+  // The bands share their rays, so the difference between two of them has little noise.
+  const { estimate, predict, surfaces } = await traced([0.39, 0.4, 0.41, 0.4, 0.4, 0.4, 0.4, 0.4], { rays: 60_000 });
+  const slopes = absorptionSlopes(predict, surfaces, onFloor);
+  for (const name of PARAMETER_NAMES) {
+    const difference = (estimate.values[name][2] - estimate.values[name][0]) / 0.02;
+    expect(Math.abs(slopes.values[name][1] / difference - 1), name).toBeLessThan(0.1);
+  }
+});
+
+test("a large change is predicted well, STI too", async () => {
+  const [before, after] = [await traced(level(0.2), { rays: 30_000 }), await traced(level(0.6), { rays: 30_000 })];
+  const predicted = before.predict((surface) => (surface === floor ? 0.6 : 0.2));
+  const [from, to, found] = [
+    before.estimate.transmission.whole,
+    after.estimate.transmission.whole,
+    predicted.transmission,
+  ].map((transmission) => speechTransmissionIndex(transmission) as number);
+  expect(Math.abs((found - from) / (to - from) - 1)).toBeLessThan(0.1);
+  expect(Math.abs(predicted.values.T30[4] / after.estimate.values.T30[4] - 1)).toBeLessThan(0.05);
+});
+
+test("counting hits changes no figure, and a saved field keeps its slopes", async () => {
+  const [counted, plain] = [await traced(level(0.4)), await traced(level(0.4), { withoutSlopes: true })];
+  expect({ ...counted.field, hitRates: undefined }).toEqual(plain.field);
+  expect(counted.estimate).toEqual(plain.estimate);
+  expect(plain.predict).toBeUndefined();
+  expect(counted.predict((surface) => (surface === floor ? 0.4 : 0.2)).values).toEqual(plain.estimate.values);
+
+  const { field, estimate, surfaces } = counted;
+  const saved = decodeField(encodeField({ source: 0, receiver: 0, field, estimate, rays: 1, converged: true }), "f");
+  expect(absorptionSlopes(absorptionPredictor(saved.field, surfaces), surfaces, onFloor)).toEqual(
+    absorptionSlopes(counted.predict, surfaces, onFloor),
+  );
+});
+
+test("a surface that absorbs all still has a slope", async () => {
+  const { predict, surfaces } = await traced(level(1));
+  expect(absorptionSlopes(predict, surfaces, onFloor).values.T30[4]).toBeLessThan(-0.1);
+});
+
+test("hundreds of surfaces are grouped by their entries, and the smallest of many entries together", () => {
+  const areas = Array.from({ length: 300 }, (_, surface) => 300 - surface);
+  const entries = Array.from({ length: 30 }, () => material(0.1, 0.1));
+  const byEntry = groupSurfaces(
+    areas.map((_, surface) => entries[surface % 30]),
+    areas,
+  );
+  expect(new Set(byEntry).size).toBe(32);
+  for (const [surface, group] of byEntry.entries()) expect(byEntry.indexOf(group) % 30).toBe(surface % 30);
+
+  const unlike = groupSurfaces(
+    areas.map((area) => material(area / 300, 0.1)),
+    areas,
+  );
+  expect(new Set(unlike.subarray(0, 32)).size).toBe(32);
+  expect(new Set(unlike.subarray(31)).size).toBe(1);
+});
