@@ -1,5 +1,6 @@
 import { cross, dot, latticeDirection, length, normalise, type Vector3 } from "../base/vector.ts";
 import { type BandValues, mapBands } from "./bands.ts";
+import { bandOfOctave, type ComplexGain, GAIN_FREQUENCIES_HZ } from "./complex-gain.ts";
 
 /** Level against the angle from the axis, the same on either side of it. */
 export interface Polar {
@@ -86,6 +87,23 @@ export function directivityEnergy({ pattern, aim }: Directivity): (unitDirection
     const verticalShare = Math.sin(Math.atan2(dot(direction, up), dot(direction, left))) ** 2;
     return horizontalDb.map((db, band) => Math.exp(((db + verticalShare * (verticalDb[band] - db)) * Math.LN10) / 10));
   };
+}
+
+/** The same as a pressure, with its sign: the back lobe of a figure of eight is negative. A polar plot has no phase. */
+export function directivityPressure(directivity: Directivity): (unitDirection: Vector3) => BandValues {
+  const { pattern, aim } = directivity;
+  if ("omniShare" in pattern) {
+    const front = normalise(aim);
+    return (direction) => pattern.omniShare.map((share) => share + (1 - share) * dot(direction, front));
+  }
+  const energyTowards = directivityEnergy(directivity);
+  return (direction) => energyTowards(direction).map(Math.sqrt);
+}
+
+/** The signs of those pressures as a gain; undefined if none is negative. */
+export function polarityOf(pressures: BandValues): ComplexGain | undefined {
+  if (pressures.every((pressure) => pressure >= 0)) return undefined;
+  return GAIN_FREQUENCIES_HZ.flatMap((_, octave) => [pressures[bandOfOctave(octave)] < 0 ? -1 : 1, 0]);
 }
 
 function levelsAt({ anglesDegrees, levelsDb }: Polar, angleDegrees: number): BandValues {

@@ -4,6 +4,8 @@ export const SCENE_LIMITS = {
   receivers: 1000,
   /** Sources × receivers: each pair has files of its own. */
   pairs: 10_000,
+  /** In one receiver's array. */
+  microphones: 256,
   seats: 5000,
   rays: 1_000_000_000,
   specularOrder: 30,

@@ -56,7 +56,7 @@ export function checkPositions({ scene, label }: LoadedScene, model: PreparedMod
   }
 }
 
-function distanceFault(metres: number, sourceName: string, maxSeconds: number): string | undefined {
+export function distanceFault(metres: number, sourceName: string, maxSeconds: number): string | undefined {
   if (metres < LEAST_SOURCE_DISTANCE_METRES) {
     const least = formatDistance(LEAST_SOURCE_DISTANCE_METRES);
     return `is at the same place as source ${quote(sourceName)}. Move them at least ${least} apart.`;
@@ -68,7 +68,7 @@ function distanceFault(metres: number, sourceName: string, maxSeconds: number): 
   );
 }
 
-function placementFault(model: PreparedModel, position: Vector3, isOpen: boolean): string | undefined {
+export function placementFault(model: PreparedModel, position: Vector3, isOpen: boolean): string | undefined {
   const { inside, nearestSurface, distanceMetres } = locatePoint(model, position);
   const [surface, gap] = [quote(nearestSurface), formatDistance(distanceMetres)];
   if (distanceMetres < ON_SURFACE_METRES) {

@@ -13,12 +13,14 @@ import { estimateVolume } from "../geometry/volume.ts";
 import { directionOf } from "../render/layouts/listener-frame.ts";
 import { findLeaks, type Leaks } from "../tracing/probes/leaks.ts";
 import type { LoadedScene } from "./check-scene.ts";
+import { climateOf } from "./climate.ts";
 import { readDirectivityTable } from "./directivity-table.ts";
 import { leakWarnings } from "./leak-warnings.ts";
 import { assignMaterials, type MaterialAssignment } from "./materials/assign-materials.ts";
 import { toBandValues } from "./materials/coefficients.ts";
 import { readMaterialTable } from "./materials/material-table.ts";
 import type { MaterialSpecification } from "./materials/types.ts";
+import { checkArray } from "./microphone-array.ts";
 import type { Seat } from "./place-seats.ts";
 import { placeSeats } from "./place-seats.ts";
 import { checkPositions } from "./positions.ts";
@@ -55,6 +57,8 @@ export interface PreparedReceiver {
   name: string;
   position: Vector3;
   facing: Vector3;
+  /** Microphones, as offsets in the listener frame. */
+  array?: Vector3[];
 }
 
 /** The files that a scene names, from wherever they are kept. */
@@ -95,6 +99,11 @@ export async function assembleScene(loaded: LoadedScene, files: SceneFiles): Pro
   const seats = placeSeats(loaded, model);
   const sources = await prepareSources(loaded, (scene.receivers[0] ?? seats[0]).position, readTable);
   const origins = sources.map(({ position }) => position);
+  const receivers = scene.receivers.map((receiver) => ({
+    ...receiver,
+    facing: receiver.facing ?? levelTowards(receiver.position, origins[0]),
+  }));
+  const arrayWarnings = receivers.flatMap((receiver) => checkArray(receiver, loaded, model));
   const leaks = findLeaks(model, origins);
   return {
     ...assignment,
@@ -103,10 +112,7 @@ export async function assembleScene(loaded: LoadedScene, files: SceneFiles): Pro
     specification,
     air: airOf(scene),
     sources,
-    receivers: scene.receivers.map((receiver) => ({
-      ...receiver,
-      facing: receiver.facing ?? levelTowards(receiver.position, origins[0]),
-    })),
+    receivers,
     seats,
     volumeCubicMetres: estimateVolume(room, origins),
     leaks,
@@ -117,6 +123,7 @@ export async function assembleScene(loaded: LoadedScene, files: SceneFiles): Pro
       ...tableWarnings,
       ...assignment.warnings,
       ...airWarnings(scene),
+      ...arrayWarnings,
       ...scene.sources.flatMap(unusedKeyWarnings),
       ...(scene.model.open ? [] : leakWarnings(leaks)),
     ],
@@ -138,13 +145,9 @@ function airWarnings({ air }: Scene): string[] {
   return [`air.humidity is ${air.humidity} %, which is drier than a desert. It is in per cent, so write a half as 50.`];
 }
 
-function airOf({ air }: Scene): Air {
-  if (!air) return LOSSLESS_AIR;
-  return airAt({
-    temperatureCelsius: air.temperature,
-    humidityPercent: air.humidity,
-    pressureKilopascals: air.pressure,
-  });
+function airOf(scene: Scene): Air {
+  const climate = climateOf(scene);
+  return climate ? airAt(climate) : LOSSLESS_AIR;
 }
 
 function levelTowards(from: Vector3, to: Vector3): Vector3 {

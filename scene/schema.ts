@@ -66,6 +66,12 @@ const receiver = z.strictObject({
   name,
   position: point.describe("In metres, with z up, whatever the model's own units and up axis."),
   facing: direction.optional().describe("A direction. By default, level and towards the first source."),
+  array: z
+    .array(point)
+    .min(1)
+    .max(SCENE_LIMITS.microphones)
+    .optional()
+    .describe("Microphones, as offsets in metres: x ahead, y to the left and z up."),
 });
 
 const seatMap = z.strictObject({

@@ -18,6 +18,6 @@ export function tracedPart(whole: Scene): Scene {
       delay: 0,
       levelDb: keepForSeats(levelDb),
     })),
-    receivers: scene.receivers.map(({ facing: _facing, ...receiver }) => receiver),
+    receivers: scene.receivers.map(({ facing: _facing, array: _array, ...receiver }) => receiver),
   };
 }

@@ -3,6 +3,7 @@ import { DECAY_RANGES, type Outcome } from "../parameters/decay-time.ts";
 import { decayRangeDb, type Echogram, echogramTimes } from "../parameters/echogram.ts";
 import { bandParameters, collectBands, type Parameters, reasonsOf, valuesOf } from "../parameters/iso-3382.ts";
 import { type ByParameter, type InterauralName, keyByBand, mapParameters, toReasonTable } from "../parameters/names.ts";
+import { ONSET_SHARE } from "../parameters/onset.ts";
 import { modulationTransfer, speechTransmissionIndex } from "../parameters/speech-transmission.ts";
 import { type BandRecording, measureBand, type Recording } from "./band-recording.ts";
 import type { Microphone } from "./microphones.ts";
@@ -105,7 +106,7 @@ function onsetSample(samples: Float32Array): number {
   if (peak === 0) return samples.length;
   const ending = samples.subarray(Math.floor(0.9 * samples.length));
   const noise = ending.reduce((energy, sample) => energy + sample ** 2, 0) / ending.length;
-  const threshold = Math.min(Math.max(peak / 100, 25 * noise), peak / 4);
+  const threshold = Math.min(Math.max(ONSET_SHARE * peak, 25 * noise), peak / 4);
   return samples.findIndex((sample) => sample ** 2 >= threshold);
 }
 

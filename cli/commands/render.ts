@@ -47,7 +47,10 @@ export function defineRenderCommands(program: Command): void {
     .description("trace a scene, and write its parameters, impulse responses and sound")
     .argument("<scene>", "the scene file")
     .option("--out <folder>", "where to write the result (default: out/ and the scene's name)")
-    .option("--layout <layout>", "ortho5, stereo, 5.1, 7.1.4, ambisonic1 to ambisonic5, binaural, or a layout file")
+    .option(
+      "--layout <layout>",
+      "ortho5, mono, stereo, 5.1, 7.1.4, ambisonic1 to ambisonic5, binaural, or a layout file",
+    )
     .option("--headphones", "also write headphones.wav, whatever the layout")
     .option("--from <folder>", "use the sound fields of an earlier result, and do not trace")
     .option("--threads <count>", "how many to work on (default: one for each core)", integerBetween(1, MAX_THREADS))

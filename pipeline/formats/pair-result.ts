@@ -40,6 +40,8 @@ export const pairResult = z.object({
     omni: resultPath.optional(),
     /** The response at the two ears, where headphones were asked for beside another layout. */
     binaural: resultPath.optional(),
+    /** A channel for each microphone, where the receiver has an array. */
+    array: resultPath.optional(),
   }),
 });
 

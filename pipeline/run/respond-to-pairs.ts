@@ -27,7 +27,8 @@ export async function* respondToPairs(
 
   function tryDelegate({ field, receiver }: TracedPair): Promise<PairResponses> | undefined {
     const seconds = (field.histogram.energy.length / BAND_COUNT) * field.histogram.binSeconds;
-    const samples = seconds * sound.output.sampleRateHz * sound.output.channelNames.length;
+    const channelCount = sound.output.channelNames.length + (prepared.receivers[receiver].array?.length ?? 0);
+    const samples = seconds * sound.output.sampleRateHz * channelCount;
     if (!runner || !isShared || samples > MAX_SHARED_SAMPLES) return undefined;
     return tryDelegateResponses(runner, {
       runId,

@@ -1,7 +1,7 @@
 import type { SoundField } from "../../acoustics/sound-field.ts";
-import type { Listener } from "../../render/synthesis/listener.ts";
 import type { LoadedScene } from "../../scene/check-scene.ts";
 import type { Batch } from "../../tracing/scattered/batch.ts";
+import type { ReceiverListener } from "../responses/make-responses.ts";
 
 /** A batch, without the tree and the plan if they are those of the batch before. */
 export type BatchMessage = Omit<Batch, "tree" | "plan"> & Partial<Batch>;
@@ -11,5 +11,5 @@ export interface ResponseOrder {
   runId: string;
   loaded: LoadedScene;
   field: SoundField;
-  listener: Listener;
+  listener: ReceiverListener;
 }

@@ -43,7 +43,7 @@ function solverHashes(prepared: PreparedScene): Omit<TraceInputs, "solver" | "mo
     materials: shortHash(materials),
     air: shortHash(air),
     sources: shortHash(sources.map(({ name: _name, speech: _speech, ...source }) => source)),
-    receivers: shortHash(receivers.map(({ name: _name, facing: _facing, ...receiver }) => receiver)),
+    receivers: shortHash(receivers.map(({ name: _name, facing: _facing, array: _array, ...receiver }) => receiver)),
     tracing: shortHash(Object.fromEntries(settings)),
     // A seat map keeps finished figures under each source's name, and STI among them.
     seatMap: shortHash(loaded.scene.seatMap ? [seats, sources.map(({ name, speech }) => [name, speech])] : null),
@@ -63,6 +63,6 @@ export function refuseChanges({ loaded }: PreparedScene, changed: readonly Trace
   if (changed.length === 0) return;
   throw new InputError(
     `${place}: it does not fit ${loaded.label}, whose ${changed.join(" and ")} changed after it was traced. ` +
-      "Only the output, facings, recordings and levels may change. Trace the scene afresh.",
+      "Only the output, facings, arrays, recordings and levels may change. Trace the scene afresh.",
   );
 }

@@ -4,7 +4,7 @@ import { directionAt } from "./listener-frame.ts";
 export const AMBISONIC_NAMES = [1, 2, 3, 4, 5].map((order) => `ambisonic${order}`);
 
 /** Every output that needs no file. */
-export const BUILT_IN_NAMES = ["ortho5", "stereo", "5.1", "7.1.4", ...AMBISONIC_NAMES, "binaural"];
+export const BUILT_IN_NAMES = ["ortho5", "mono", "stereo", "5.1", "7.1.4", ...AMBISONIC_NAMES, "binaural"];
 
 function at(name: string, azimuthDegrees: number, elevationDegrees = 0): Channel {
   return { name, loudspeaker: { position: directionAt(azimuthDegrees, elevationDegrees), weight: 1, gain: 1 } };

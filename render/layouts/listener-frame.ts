@@ -1,4 +1,4 @@
-import { cross, dot, length, normalise, type Vector3 } from "../../base/vector.ts";
+import { advance, cross, dot, length, normalise, scale, type Vector3 } from "../../base/vector.ts";
 
 export const FRONT: Vector3 = [1, 0, 0];
 export const UP: Vector3 = [0, 0, 1];
@@ -30,6 +30,13 @@ export function listenerFrame(facing: Vector3): (vector: Vector3) => Vector3 {
   const [front, up] = [directionOf(facing), listenerUp(facing)];
   const left = cross(up, front);
   return (vector) => [dot(vector, front), dot(vector, left), dot(vector, up)];
+}
+
+/** The inverse of `listenerFrame`. */
+export function roomFrame(facing: Vector3): (vector: Vector3) => Vector3 {
+  const [front, up] = [directionOf(facing), listenerUp(facing)];
+  const left = cross(up, front);
+  return ([x, y, z]) => advance(advance(scale(front, x), left, y), up, z);
 }
 
 /** Where the top of that listener's head points. */

@@ -85,6 +85,9 @@ function receiversOf(output: Output): {
         description: "The left and the right ear",
       };
     case "ambisonic":
+      if (output.order === 0) {
+        return { positions: [[0, 0, 0]], coordinates: CARTESIAN, description: "An omnidirectional microphone" };
+      }
       return {
         positions: output.channelNames.map(() => [0, 0, 0]),
         coordinates: { Type: "spherical harmonics", Units: "degree, degree, metre" },

@@ -64,11 +64,16 @@ export function loudspeakerOutput(
   return { ...common, panner, gains, trims: statedTrims(layout) };
 }
 
-/** AmbiX. Order 0 is an omnidirectional microphone. */
+/** AmbiX. */
 export function ambisonicOutput(order: number, sampleRateHz: number): AmbisonicOutput {
   const channelNames = Array.from({ length: (order + 1) ** 2 }, (_, channel) => `acn${channel}`);
   const gains = (position: Vector3): number[] => ambisonicGains(order, directionOf(position));
   return { kind: "ambisonic", sampleRateHz, channelNames, channelMask: 0, order, gains };
+}
+
+/** One omnidirectional microphone, which is ambisonics of order 0. */
+export function monoOutput(sampleRateHz: number): AmbisonicOutput {
+  return { ...ambisonicOutput(0, sampleRateHz), channelNames: ["mono"] };
 }
 
 export function binauralOutput(head: Head, sampleRateHz: number): BinauralOutput {

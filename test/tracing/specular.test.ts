@@ -50,6 +50,10 @@ test.each<[string, Vector3, Vector3, number]>([
   ["on the centre line, where paths go through edges", [2, 3.5, 2], [8, 3.5, 2], 6],
   ["on a diagonal, where paths go through corners", [2.5, 1.75, 1], [7.5, 5.25, 3], 5],
   ["1 mm from two walls", [0.001, 0.001, 1.5], [9.999, 4, 1.2], 4],
+  ["0.15 mm under the ceiling", [2.5, 3.1, 1.6], [7, 4, 3.99985], 3],
+  ["0.11 mm from the three faces of a corner", [2.5, 3.1, 1.6], [9.99989, 6.99989, 3.99989], 3],
+  ["from a source 0.15 mm under the ceiling", [2.5, 3.1, 3.99985], [7, 4, 1.2], 3],
+  ["both 0.15 mm over the floor", [2.5, 3.1, 0.00015], [7, 4, 0.00015], 3],
 ])("a box gives its whole lattice of images, each once: %s", (_, source, receiver, specularOrder) => {
   const images = boxImages(SIZE, source, specularOrder);
   expectImages(arrivalsIn(box(...SIZE), source, receiver, { specularOrder }), images);

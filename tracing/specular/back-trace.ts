@@ -1,6 +1,6 @@
 import { mapBands } from "../../acoustics/bands.ts";
 import { multiplyGains } from "../../acoustics/complex-gain.ts";
-import { directivityEnergy } from "../../acoustics/directivity.ts";
+import { directivityPressure, polarityOf } from "../../acoustics/directivity.ts";
 import { mirrorReflection } from "../../acoustics/impedance/mirror.ts";
 import type { Arrival } from "../../acoustics/sound-field.ts";
 import { normalise, subtract, type Vector3 } from "../../base/vector.ts";
@@ -69,11 +69,13 @@ export function backTrace(
 function arrivalBy(path: MirrorPath, receiver: Vector3, { room }: PreparedRoom, job: TraceJob): Arrival {
   const { lengthMetres } = path;
   const leaving = normalise(subtract(path.points[0] ?? receiver, job.sourcePosition));
-  const sent = job.directivity && directivityEnergy(job.directivity)(leaving);
+  const sent = job.directivity && directivityPressure(job.directivity)(leaving);
   const materials = path.surfaces.map((surface) => job.materials[surface]);
   const cosines = incidenceCosines(path.image, path.sequence, receiver, room.planes);
   const reflections = materials.map((material, at) => mirrorReflection(material, cosines[at], lengthMetres, job.air));
-  const factors = reflections.flatMap(({ factor }) => (factor ? [factor] : []));
+  const factors = [sent && polarityOf(sent), ...reflections.map(({ factor }) => factor)].filter(
+    (factor) => factor !== undefined,
+  );
   const mirrored = (band: number): number =>
     reflections.reduce(
       (share, { reflectance }, at) => share * reflectance[band] * (1 - materials[at].scattering[band]),
@@ -84,7 +86,7 @@ function arrivalBy(path: MirrorPath, receiver: Vector3, { room }: PreparedRoom, 
   return {
     timeSeconds: lengthMetres / job.air.speedMetresPerSecond,
     imagePosition: path.image,
-    energy: mapBands((band) => (sent?.[band] ?? 1) * mirrored(band) * carried(band)),
+    energy: mapBands((band) => (sent?.[band] ?? 1) ** 2 * mirrored(band) * carried(band)),
     surfaces: path.surfaces.map((surface) => room.surfaceNames[surface]),
     reflectionPoints: path.points,
     ...(factors.length > 0 && { factor: factors.reduce(multiplyGains) }),

@@ -1,5 +1,5 @@
-import { add, distance, dot, normalise, subtract, type Vector3, vectorAt } from "../../base/vector.ts";
-import { RayList } from "../cast.ts";
+import { add, distance, dot, length, normalise, subtract, type Vector3, vectorAt } from "../../base/vector.ts";
+import { castRay, RayList } from "../cast.ts";
 import type { PreparedRoom } from "../prepare.ts";
 import { imageOf, type Sequence } from "./images.ts";
 
@@ -33,7 +33,8 @@ export function confirmPaths(
     byOrder[sequence.length] ??= [];
     byOrder[sequence.length].push(sequence);
   }
-  const paths = byOrder.flatMap((sequences) => traceBack(prepared, source, receiver, sequences));
+  const eye = eyeBeside(prepared, receiver);
+  const paths = byOrder.flatMap((sequences) => traceBack(prepared, { source, receiver, eye }, sequences));
   paths.sort((a, b) => a.lengthMetres - b.lengthMetres);
   return paths.filter((path, index) => {
     for (
@@ -47,6 +48,15 @@ export function confirmPaths(
   });
 }
 
+/** The nudged receiver. Beside a surface, the nudge is mirrored in one axis or more, so as not to pass through it. */
+export function eyeBeside(prepared: PreparedRoom, receiver: Vector3): Vector3 {
+  const [x, y, z] = NUDGE_METRES;
+  const nudges = [z, -z].flatMap((up) => [y, -y].flatMap((left) => [x, -x].map((ahead): Vector3 => [ahead, left, up])));
+  const isClear = (nudge: Vector3): boolean =>
+    (castRay(prepared, receiver, normalise(nudge))?.distanceMetres ?? Infinity) > 2 * length(nudge);
+  return add(receiver, nudges.find(isClear) ?? [0, 0, 0]);
+}
+
 type Route = Pick<MirrorPath, "sequence" | "image">;
 
 /** Paths by the same planes to the same image are one, even if they meet a corner's walls in another order. */
@@ -56,9 +66,12 @@ function isSamePath(a: Route, b: Route): boolean {
 }
 
 /** Follows a ray from the receiver towards each sequence's image, and keeps it if what it meets leads to the source. */
-function traceBack(prepared: PreparedRoom, source: Vector3, receiver: Vector3, sequences: Sequence[]): MirrorPath[] {
+function traceBack(
+  prepared: PreparedRoom,
+  { source, receiver, eye }: Record<"source" | "receiver" | "eye", Vector3>,
+  sequences: Sequence[],
+): MirrorPath[] {
   const { planes } = prepared.room;
-  const eye = add(receiver, NUDGE_METRES);
   const images = sequences.map((sequence) => imageOf(source, sequence, planes));
   const rays = new RayList(prepared, sequences.length);
   for (const [ray, image] of images.entries()) rays.aim(ray, eye, normalise(subtract(image, eye)));

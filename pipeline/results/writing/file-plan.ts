@@ -1,5 +1,5 @@
 import { quote } from "../../../base/wording.ts";
-import type { PreparedScene } from "../../../scene/prepared-scene.ts";
+import type { PreparedReceiver, PreparedScene } from "../../../scene/prepared-scene.ts";
 import { speakerFileName } from "../../audio/playback.ts";
 import { distinctFileNames } from "../../files/safe-names.ts";
 import type { PairResult } from "../../formats/pair-result.ts";
@@ -46,7 +46,9 @@ export function planFiles(
         : {},
     })),
     pairs: stems.flatMap((stem) =>
-      folders.map((folder) => ({ files: sound ? pairFiles(`${folder}/${stem}`, sound) : {} })),
+      folders.map((folder, receiver) => ({
+        files: sound ? pairFiles(`${folder}/${stem}`, sound, receivers[receiver]) : {},
+      })),
     ),
     receiverFolders: folders,
     warnings: sound
@@ -55,13 +57,14 @@ export function planFiles(
   };
 }
 
-function pairFiles(stem: string, { headphones }: PreparedSound): PairResult["files"] {
+function pairFiles(stem: string, { headphones }: PreparedSound, { array }: PreparedReceiver): PairResult["files"] {
   return {
     field: `${stem}.field`,
     arrivals: `${stem}.arrivals.csv`,
     response: `${stem}.ir.wav`,
     omni: `${stem}.omni.wav`,
     ...(headphones && { binaural: `${stem}.binaural.wav` }),
+    ...(array && { array: `${stem}.array.wav` }),
   };
 }
 

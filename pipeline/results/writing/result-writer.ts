@@ -102,6 +102,7 @@ export class ResultWriter {
     await this.writeSound(files.response, responses.response, sound.output.channelMask);
     await this.writeSound(files.omni, responses.omni);
     if (responses.ears) await this.writeSound(files.binaural, responses.ears, sound.headphones?.channelMask);
+    if (responses.array) await this.writeSound(files.array, responses.array, 0);
   }
 
   async writeSeatMap(seatMap: SeatMap | undefined): Promise<void> {

@@ -71,6 +71,54 @@ describe("what is written", () => {
     expect(await channelsOf(out, "seat/late.ir.wav")).toEqual(await channelsOf(out, "seat/voice.ir.wav"));
   });
 
+  test("an array turns with the listener, and each microphone hears what a receiver in its place does", async () => {
+    const [x, y, z] = seat.position;
+    const receivers = [
+      {
+        ...seat,
+        facing: [0, 1, 0],
+        array: [
+          [0, 0, 0],
+          [0.2, 0.1, 0.3],
+        ],
+      },
+      { name: "beside", position: [x - 0.1, y + 0.2, z + 0.3] },
+    ];
+    const { loaded, out } = writeScene({ ...ANECHOIC, receivers, ...output({ layout: "mono" }) });
+    const { pairs } = await renderScene(loaded, out);
+    expect(pairs.map(({ files }) => files.array)).toEqual(["seat/voice.array.wav", undefined]);
+    const [centre, moved] = await channelsOf(out, "seat/voice.array.wav");
+    expect([centre]).toEqual(await channelsOf(out, "seat/voice.ir.wav"));
+    const [beside] = await channelsOf(out, "beside/voice.ir.wav");
+    expect(largestDifference(moved.subarray(0, 800), beside.subarray(0, 800))).toBeLessThan(1e-6);
+  });
+
+  test("a microphone outside the room is refused, and one far from its receiver is warned of", async () => {
+    const reaching = (metres: number) => writeScene({ ...ANECHOIC, receivers: [{ ...seat, array: [[metres, 0, 0]] }] });
+    const [outside, far] = [reaching(50), reaching(1.5)];
+    await expect(renderScene(outside.loaded, outside.out)).rejects.toThrow(
+      /microphone 1 of receiver "seat" is .* outside/,
+    );
+    expect((await renderScene(far.loaded, far.out)).warnings.join()).toContain("reaches 1.5 m");
+  });
+
+  test("a figure of eight's back lobe has the opposite sign", async () => {
+    const aimed = (name: string, x: number) => ({ ...voice, name, directivity: "figure-of-eight", aim: [x, 0, 0] });
+    const { loaded, out } = writeScene({ ...ANECHOIC, sources: [aimed("front", 1), aimed("back", -1)] });
+    await renderScene(loaded, out);
+    const [[front], [back]] = [
+      await channelsOf(out, "seat/front.omni.wav"),
+      await channelsOf(out, "seat/back.omni.wav"),
+    ];
+    expect(Math.max(...front)).toBeGreaterThan(0.1);
+    expect(
+      largestDifference(
+        front,
+        back.map((sample) => -sample),
+      ),
+    ).toBeLessThan(1e-7);
+  });
+
   test("the headphone version is the binaural render, and brings IACC", async () => {
     const { loaded, vary, out, folder } = writeScene(output({ headphones: true }));
     const { pairs } = await renderScene(loaded, out);

@@ -27,7 +27,7 @@ export interface MadeStimuli {
 }
 
 function checkPlayable({ kind, channelNames }: Output, label: string): void {
-  if (kind === "ambisonic") {
+  if (kind === "ambisonic" && channelNames.length > 1) {
     throw new InputError(
       `${label}: ambisonics needs a decoder to be heard. Set output.layout to "binaural", or to your rig.`,
     );
