@@ -72,6 +72,7 @@ export async function calibrate(
     warnings: [
       ...prepared.warnings,
       ...warnings,
+      ...impedanceWarnings(prepared, fit, options),
       ...noiseWarnings(loaded.scene, fit),
       ...fitWarnings(targets, fit.after),
       ...boundWarnings(changes),
@@ -104,6 +105,21 @@ function meanMisses(name: ParameterName, targets: readonly Target[], found: Pred
   return Object.fromEntries(
     entries.map(([centreHz, misses]) => [centreHz, misses.length > 0 ? mean(misses.map(Math.abs)) : null]),
   );
+}
+
+function impedanceWarnings({ model, materials }: PreparedScene, fit: Fit, { vary }: FitOptions): string[] {
+  const namesOf = (isKept: boolean): string[] =>
+    model.room.surfaceNames.filter(
+      (_, surface) => materials[surface].impedance && isKept === Boolean(fit.materials[surface].impedance),
+    );
+  const [kept, replaced] = [vary ? [] : namesOf(true), namesOf(false)];
+  const subject = (names: string[]): string => `the admittance or layers of ${quoteSome(names)}`;
+  return [
+    ...(kept.length > 0
+      ? [`${subject(kept)} took no part in the fit. To fit a table in their place, use --vary.`]
+      : []),
+    ...(replaced.length > 0 ? [`${subject(replaced)} gave way to a table, which has no angle or phase.`] : []),
+  ];
 }
 
 function noiseWarnings({ tracing }: Scene, { converged }: Fit): string[] {

@@ -4,6 +4,7 @@ import type { Material } from "../../../acoustics/material.ts";
 import { explainFileError } from "../../../pipeline/files/file-errors.ts";
 import { resolveScenePath } from "../../../pipeline/inputs/load-scene.ts";
 import { toBandTable } from "../../../scene/materials/coefficients.ts";
+import { withAbsorption } from "../../../scene/materials/resolve-entry.ts";
 import type { MaterialEntry, MaterialSpecification } from "../../../scene/materials/types.ts";
 import type { PreparedScene } from "../../../scene/prepared-scene.ts";
 import { mapSceneFiles } from "../../../scene/scene-files.ts";
@@ -45,15 +46,15 @@ function fittedSpecification(prepared: PreparedScene, fitted: readonly Material[
   for (const [surface, name] of prepared.model.room.surfaceNames.entries()) {
     const [key, { absorption }] = [keys[surface], fitted[surface]];
     if (absorption.join() === materials[surface].absorption.join()) continue;
-    const entry = withAbsorption(specification[key], toBandTable(absorption));
+    const entry = fittedEntry(specification[key], toBandTable(absorption));
     entries.set(absorptionsByKey.get(key)?.size === 1 ? key : name, entry);
   }
   return Object.fromEntries(entries);
 }
 
 /** The library's name stays, since it still gives the scattering. */
-function withAbsorption(entry: MaterialEntry, absorption: Record<string, number>): MaterialEntry {
+function fittedEntry(entry: MaterialEntry, absorption: Record<string, number>): MaterialEntry {
   if (typeof entry === "string") return { material: entry, absorption };
   const { guess: _, ...kept } = entry;
-  return { ...kept, absorption };
+  return withAbsorption(kept, absorption);
 }

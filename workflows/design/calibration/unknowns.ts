@@ -27,12 +27,14 @@ export type Unknown = readonly number[];
 /** No building material is harder than the first, or softer than the second. */
 export const ABSORPTION_BOUNDS: Interval = { min: 0.005, max: 0.99 };
 
-/** Each costs a trace whenever slopes are measured, and measurements cannot tell more apart. */
+/** Measurements cannot tell more apart. */
 const MAX_UNKNOWNS = 12;
 
-/** The surfaces that `patterns` name, or all, with one unknown for those that share a material. */
+/** The surfaces that `patterns` name, or all that are free, with one unknown for those that share a material. */
 export function chooseUnknowns(surfaces: Surfaces, patterns: readonly string[] | undefined): Unknown[] {
-  const varied = new Set(patterns ? patterns.flatMap((pattern) => matching(pattern, surfaces)) : surfaces.names.keys());
+  const varied = new Set(
+    patterns ? patterns.flatMap((pattern) => matching(pattern, surfaces)) : freeSurfaces(surfaces),
+  );
   const byKey = new Map<string, number[]>();
   for (const surface of varied)
     byKey.set(surfaces.keys[surface], [...(byKey.get(surfaces.keys[surface]) ?? []), surface]);
@@ -41,6 +43,12 @@ export function chooseUnknowns(surfaces: Surfaces, patterns: readonly string[] |
   const unknowns = [...byKey.values()].sort((a, b) => absorptionArea(b) - absorptionArea(a));
   if (unknowns.length <= MAX_UNKNOWNS) return unknowns;
   return [...unknowns.slice(0, MAX_UNKNOWNS - 1), unknowns.slice(MAX_UNKNOWNS - 1).flat()];
+}
+
+/** An impedance says more than the table that a fit would put in its place, so it stays if anything else can change. */
+function freeSurfaces({ materials }: Surfaces): number[] {
+  const tabulated = [...materials.keys()].filter((surface) => !materials[surface].impedance);
+  return tabulated.length > 0 ? tabulated : [...materials.keys()];
 }
 
 function matching(pattern: string, { names }: Surfaces): number[] {
@@ -72,7 +80,7 @@ export function shiftBounds(materials: readonly Material[], unknowns: readonly U
 }
 
 /**
- * The materials after the shifts, to three decimals. A band that is not among `fittedBands` follows those that are,
+ * The materials after the shifts, as tables. A band that is not among `fittedBands` follows those that are,
  * so that no material gets a kink where the measurements end.
  */
 export function shiftedMaterials(
@@ -86,12 +94,21 @@ export function shiftedMaterials(
     const table = Object.fromEntries(fittedBands.map((band) => [BAND_CENTRES_HZ[band], shifts[band][index]]));
     const byBand: BandValues = toBandValues(table, "shifts", Number);
     for (const surface of unknown) {
-      const absorption = materials[surface].absorption.map((start, band) => {
-        const moved = withinBounds(1 / (1 + Math.exp(-logOdds(start) - byBand[band])));
-        return Number(moved.toFixed(3));
-      });
-      shifted[surface] = { ...materials[surface], absorption };
+      const absorption = materials[surface].absorption.map((start, band) =>
+        withinBounds(1 / (1 + Math.exp(-logOdds(start) - byBand[band]))),
+      );
+      shifted[surface] = { absorption, scattering: materials[surface].scattering };
     }
   }
   return shifted;
+}
+
+/** The materials as the fitted scene will hold them: the unknowns' to three decimals. */
+export function asWritten(materials: readonly Material[], unknowns: readonly Unknown[]): Material[] {
+  const varied = new Set(unknowns.flat());
+  return materials.map((material, surface) =>
+    varied.has(surface)
+      ? { ...material, absorption: material.absorption.map((share) => Number(share.toFixed(3))) }
+      : material,
+  );
 }

@@ -46,7 +46,9 @@ test("the command meets a design target with one surface, and its scene renders 
 
   // In its result, the response is known to be at true level.
   const { parameters } = JSON.parse((await auralize(["analyze", at("out", pairs[0].files.omni), "--json"])).stdout);
-  expect(parameters.G["1000"]).toBeCloseTo(pairs[0].parameters.G["1000"], 0);
+  // Interference moves a single band by half a decibel.
+  const meanStrength = ({ G }) => (G["1000"] + G["2000"] + G["4000"]) / 3;
+  expect(meanStrength(parameters)).toBeCloseTo(meanStrength(pairs[0].parameters), 0);
 });
 
 test("a fully scattering cube gets the absorption that Eyring's formula gives, under its own key", async () => {
@@ -56,6 +58,21 @@ test("a fully scattering cube gets the absorption that Eyring's formula gives, u
   expect(materials).toEqual({ "*": { absorption: expect.anything(), scattering: 1 } });
   expect(Math.abs(materials["*"].absorption["500"] / 0.15 - 1)).toBeLessThan(0.05);
   expect(formatCalibration(calibration)).toMatch(/^floor +0\.10 → 0\.15$/m);
+});
+
+test("an impedance stays as it is, unless it is singled out", async () => {
+  const floor = { admittance: 0.02, scattering: 1 };
+  const at = cubeWithTarget(1, { floor, "*": { absorption: 0.1, scattering: 1 } });
+  const fitted = async (vary?: string[]) => {
+    const { warnings, fit } = await calibrate(at("scene.json"), at("target.csv"), at("fitted.json"), { vary });
+    expect(fit[0].after["500"]).toBeLessThan(1);
+    return [JSON.parse(readFileSync(at("fitted.json"), "utf8")).materials.floor, warnings.join()];
+  };
+  expect(await fitted()).toEqual([floor, expect.stringMatching(/"floor" took no part/)]);
+  expect(await fitted(["floor"])).toEqual([
+    { absorption: expect.anything(), scattering: 1 },
+    expect.stringMatching(/gave way to a table/),
+  ]);
 });
 
 test("a target out of reach is warned of", async () => {

@@ -5,7 +5,12 @@ import { seededRandom } from "../../../../base/random.ts";
 import { solveWithinBounds } from "../../../../workflows/design/calibration/bounded-least-squares.ts";
 import type { Shifts } from "../../../../workflows/design/calibration/problem.ts";
 import { searchShifts } from "../../../../workflows/design/calibration/search.ts";
-import { chooseUnknowns, shiftBounds, shiftedMaterials } from "../../../../workflows/design/calibration/unknowns.ts";
+import {
+  asWritten,
+  chooseUnknowns,
+  shiftBounds,
+  shiftedMaterials,
+} from "../../../../workflows/design/calibration/unknowns.ts";
 import { material } from "../../../tracing/shapes.ts";
 
 test("least squares finds the free answer, and the best one along a bound", () => {
@@ -45,9 +50,15 @@ describe("the search, on Eyring's formula", () => {
       value: secondsByBand[band],
     }));
     const materialsAt = (shifts: Shifts) => shiftedMaterials(surfaces.materials, unknowns, shifts, bands);
-    const predict = async (shifts: Shifts) => bands.map((band) => noise() * reverberation(materialsAt(shifts))[band]);
+    const trace = async () => {
+      const errors = bands.map(noise);
+      return (shifts: Shifts) => bands.map((band, index) => errors[index] * reverberation(materialsAt(shifts))[band]);
+    };
     const bounds = shiftBounds(surfaces.materials, unknowns);
-    return materialsAt(await searchShifts({ targets, bounds, plausibleShift: vary ? 2 : 0.5, predict }));
+    return asWritten(
+      materialsAt(await searchShifts({ targets, bounds, plausibleShift: vary ? 2 : 0.5, trace })),
+      unknowns,
+    );
   }
 
   test("meets a target in each band, and the other bands follow", async () => {
