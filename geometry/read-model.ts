@@ -37,10 +37,10 @@ export interface Model {
 
 export type ReadOptions = ModelOptions & Pick<ReadContext, "readCompanion">;
 
-/** Reads and repairs a model. The extension of `fileName` gives the format, and the name begins every error. */
+/** Reads and repairs a model. Its opening bytes or its extension give the format, and `fileName` begins every error. */
 export async function readModel(bytes: Uint8Array, fileName: string, options: ReadOptions = {}): Promise<Model> {
   try {
-    const read = await chooseReader(fileName);
+    const read = await chooseReader(fileName, bytes);
     if (bytes.length === 0) throw new InputError("the file is empty. Copy or export it again.");
     const surfaces = new SurfaceTable(new IgnoreList(options.ignore ?? []));
     return buildModel(await read(bytes, { surfaces, readCompanion: options.readCompanion }), surfaces, options);

@@ -12,6 +12,8 @@ const [HASH, SLASH] = new TextEncoder().encode("#/");
 const NO_MATERIAL = /^(None|\(null\))$/;
 /** Programs that export with y up unless they are told otherwise. */
 const Y_UP_EXPORTERS = /SketchUp|Blender|Rhino|3ds Max|Maya|Cinema 4D|Houdini/i;
+/** The last three are the patches of older versions. */
+const FREE_FORM_SURFACES = ["surf", "bsp", "bzp", "cdp"];
 const MAX_HEADER_LINES = 50;
 
 /** Wavefront OBJ. A face's surface is its material, or else its group, or else its object. */
@@ -27,6 +29,7 @@ class ObjReader {
   private surface: number | undefined;
   private header = "";
   private freeFormSurfaces = 0;
+  private calledFiles = 0;
   private highestVertexUsed = -1;
 
   constructor(
@@ -40,18 +43,27 @@ class ObjReader {
       this.scanner.nextLine();
     }
     this.checkEnding();
-    const freeForm = counted(this.freeFormSurfaces, "NURBS surface");
+    const warnings: string[] = [];
+    if (this.freeFormSurfaces > 0) {
+      warnings.push(`Skipped ${counted(this.freeFormSurfaces, "NURBS surface")}. Export the model as a polygon mesh.`);
+    }
+    if (this.calledFiles > 0) {
+      warnings.push(
+        `Skipped ${counted(this.calledFiles, "other file")} that "call" names. Export the model as one file.`,
+      );
+    }
     return {
       soup: this.soup,
       ...declarationsIn(this.header),
       usualUp: Y_UP_EXPORTERS.test(this.header) ? "y" : "z",
-      warnings: this.freeFormSurfaces > 0 ? [`Skipped ${freeForm}. Export the model as a polygon mesh.`] : [],
+      warnings,
     };
   }
 
   private readStatement(): void {
     const { scanner } = this;
     if (scanner.wordIs("v")) this.points.pushPoint(scanner.nextNumber(), scanner.nextNumber(), scanner.nextNumber());
+    else if (scanner.wordIs("vt") || scanner.wordIs("vn")) return;
     else if (scanner.wordIs("f") || scanner.wordIs("fo")) this.readFace();
     else if (scanner.wordIs("l") || scanner.wordIs("p")) this.readVertexNumbers();
     else if (scanner.wordIs("usemtl")) this.rename("material", scanner.restOfLine().replace(NO_MATERIAL, ""));
@@ -59,7 +71,8 @@ class ObjReader {
     else if (scanner.wordIs("o")) {
       this.rename("object", scanner.restOfLine());
       this.rename("group", "");
-    } else if (scanner.wordIs("surf")) this.freeFormSurfaces++;
+    } else if (FREE_FORM_SURFACES.some((word) => scanner.wordIs(word))) this.freeFormSurfaces++;
+    else if (scanner.wordIs("call")) this.calledFiles++;
     else if (scanner.bytes[scanner.start] === HASH && scanner.lineNumber <= MAX_HEADER_LINES) {
       this.header += `${scanner.word()} ${scanner.restOfLine()}\n`;
     }

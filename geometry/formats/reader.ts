@@ -1,5 +1,5 @@
 import { InputError } from "../../base/input-error.ts";
-import { counted, quote } from "../../base/wording.ts";
+import { counted } from "../../base/wording.ts";
 import type { Soup, SurfaceTable } from "../mesh/soup.ts";
 import type { UpAxis } from "../units.ts";
 
@@ -42,22 +42,29 @@ export function hasTextAt(bytes: Uint8Array, text: string, start = 0): boolean {
   return true;
 }
 
-export function checkVertexNumbers(vertices: ArrayLike<number>, vertexCount: number, place?: string): void {
+export function checkVertexNumbers(vertices: ArrayLike<number>, vertexCount: number): void {
+  const fault = vertexNumberFault(vertices, vertexCount);
+  if (fault) throw damaged(fault);
+}
+
+/** What is wrong with the vertex numbers of some faces, if anything. */
+export function vertexNumberFault(vertices: ArrayLike<number>, vertexCount: number): string | undefined {
   for (let at = 0; at < vertices.length; at++) {
     const vertex = vertices[at];
     if (!(Number.isInteger(vertex) && vertex >= 0 && vertex < vertexCount)) {
-      throw damaged(`a face uses a vertex that is not among the ${counted(vertexCount, "vertex", "vertices")}`, place);
+      return `a face uses a vertex that is not among the ${counted(vertexCount, "vertex", "vertices")}`;
     }
   }
+  return undefined;
 }
 
-/** People hide a ceiling to see inside, so hidden layers are read. This says which of them have faces. */
-export function hiddenLayerWarnings(hiddenLayers: Set<string>, soup: Soup, surfaces: SurfaceTable): string[] {
-  if (hiddenLayers.size === 0) return [];
-  const used = new Set(soup.surfaces.view());
-  const names = surfaces.names.filter((name, surface) => hiddenLayers.has(name) && used.has(surface));
-  if (names.length === 0) return [];
-  return [`Hidden layers were read too: ${names.map(quote).join(", ")}. To leave them out, list them in model.ignore.`];
+export function decodePercents(uri: string): string {
+  try {
+    return decodeURIComponent(uri);
+  } catch {
+    // Some exporters write a name as it is.
+    return uri;
+  }
 }
 
 /** Counts things by kind, for a message. */

@@ -24,7 +24,11 @@ export function readStl(bytes: Uint8Array, { surfaces }: ReadContext): Drawing {
     throw cutOff(count === Infinity ? "its header is incomplete" : `it should hold ${counted(count, "triangle")}`);
   }
   const header = decodeText(bytes.subarray(0, HEADER_BYTES));
-  return { soup: readBinary(dataViewOf(bytes), count, surfaces.numberOf(DEFAULT_SURFACE)), ...declarationsIn(header) };
+  const soup = readBinary(dataViewOf(bytes), count, surfaces.numberOf(DEFAULT_SURFACE));
+  const spare = bytes.length - binaryLength;
+  const leftOver = `Skipped ${counted(spare, "byte")} after the ${counted(count, "triangle")} that the header counts.`;
+  const warnings = spare >= FACET_BYTES ? [`${leftOver} If faces are missing, export it again.`] : [];
+  return { soup, ...declarationsIn(header), warnings };
 }
 
 function readBinary(view: DataView, count: number, surface: number): Soup {

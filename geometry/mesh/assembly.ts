@@ -14,8 +14,8 @@ export class Part {
 
   constructor(readonly name: string = "") {}
 
-  place(part: Part, transform: Transform = IDENTITY, surface: number = INHERITED): void {
-    this.placements.push({ part, surface, copies: 1, transformOf: () => transform });
+  place(part: Part, transform: Transform = IDENTITY, surface: number = INHERITED, hiddenAs?: string): void {
+    this.placements.push({ part, surface, copies: 1, transformOf: () => transform, hiddenAs });
   }
 }
 
@@ -25,6 +25,16 @@ export interface Placement {
   surface: number;
   copies: number;
   transformOf(copy: number): Transform;
+  /** If the file hides these copies, the name of the hidden object or layer. */
+  hiddenAs?: string;
+}
+
+export interface Assembly {
+  soup: Soup;
+  /** Those that were placed. */
+  parts: Set<Part>;
+  /** The `hiddenAs` of the placements that gave faces. */
+  hidden: Set<string>;
 }
 
 interface Expansion {
@@ -35,8 +45,8 @@ interface Expansion {
   drawn: Placement[];
 }
 
-/** Multiplies out every placement, having first checked that the result is within the limits. Also gives the parts used. */
-export function assemble(root: Part, outermostSurface: number): { soup: Soup; parts: Set<Part> } {
+/** Multiplies out every placement, having first checked that the result is within the limits. */
+export function assemble(root: Part, outermostSurface: number): Assembly {
   const expansions = new Map<Part, Expansion>();
   const { triangles, instances } = measureExpansion(root, [], expansions);
   checkTriangleCount(triangles);
@@ -48,19 +58,22 @@ export function assemble(root: Part, outermostSurface: number): { soup: Soup; pa
   }
 
   const soup = new Soup();
+  const hidden = new Set<string>();
   soup.corners.reserve(9 * triangles);
   soup.surfaces.reserve(triangles);
   function expand(part: Part, transform: Transform, inherited: number): void {
     copyInto(soup, part.soup, transform, inherited);
     for (const placement of expansions.get(part)?.drawn ?? []) {
       const surface = placement.surface === INHERITED ? inherited : placement.surface;
+      const countBefore = soup.triangleCount;
       for (let copy = 0; copy < placement.copies; copy++) {
         expand(placement.part, compose(transform, placement.transformOf(copy)), surface);
       }
+      if (placement.hiddenAs !== undefined && soup.triangleCount > countBefore) hidden.add(placement.hiddenAs);
     }
   }
   expand(root, IDENTITY, outermostSurface);
-  return { soup, parts: new Set(expansions.keys()) };
+  return { soup, parts: new Set(expansions.keys()), hidden };
 }
 
 function measureExpansion(part: Part, path: Part[], known: Map<Part, Expansion>): Expansion {

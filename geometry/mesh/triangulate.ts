@@ -1,4 +1,4 @@
-import { Earcut } from "three/src/extras/Earcut.js";
+import earcut from "earcut";
 import { InputError } from "../../base/input-error.ts";
 import { counted } from "../../base/wording.ts";
 import { MAX_FACE_CORNERS } from "../limits.ts";
@@ -30,7 +30,7 @@ export function triangulate(points: ArrayLike<number>, outline: Ring, holes: rea
     holeStarts.push(start);
     start += hole.length;
   }
-  return Earcut.triangulate(flattened, holeStarts).map((corner) => corners[corner]);
+  return earcut(flattened, holeStarts).map((corner) => corners[corner]);
 }
 
 /** The triangles that join the first corner to each later edge. */

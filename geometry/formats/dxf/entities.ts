@@ -22,7 +22,7 @@ export function readFace(records: Records, soup: Soup, surface: number): void {
   soup.addFace(surface, points, cornerCount === 3 || repeatsThird ? TRIANGLE : QUADRILATERAL);
 }
 
-/** A POLYLINE that is a mesh. It gathers the VERTEX records that follow it. */
+/** A POLYLINE that has faces. It gathers the VERTEX records that follow it. */
 export interface PolylineMesh {
   addVertex(records: Records): void;
   finish(records: Records): void;
@@ -133,7 +133,7 @@ export function readInsert(records: Records): Pick<Placement, "copies" | "transf
   const [columns, rows] = [70, 71].map((code) => Math.max(1, Math.floor(records.number(code))));
   const [columnSpacing, rowSpacing] = [records.number(44), records.number(45)];
   const placed = compose(
-    objectAxes([records.number(210), records.number(220), records.number(230, 1)]),
+    objectAxesOf(records),
     translation(records.point(10)),
     rotation([0, 0, 1], records.number(50)),
   );
@@ -150,23 +150,11 @@ export function readInsert(records: Records): Pick<Placement, "copies" | "transf
 }
 
 /** An entity's own coordinate system, by the DXF Reference's arbitrary axis algorithm. */
-function objectAxes(extrusion: Vector3): Transform {
+export function objectAxesOf(records: Records): Transform {
+  const extrusion: Vector3 = [records.number(210), records.number(220), records.number(230, 1)];
   if (length(extrusion) === 0) return IDENTITY;
   const z = normalise(extrusion);
   const isNearVertical = Math.abs(z[0]) < 1 / 64 && Math.abs(z[1]) < 1 / 64;
   const x = normalise(cross(isNearVertical ? [0, 1, 0] : [0, 0, 1], z));
   return { ...IDENTITY, x, y: cross(z, x), z };
-}
-
-const SOLID_MODELS = /^(3DSOLID|BODY|REGION|(|PLANE|EXTRUDED|LOFTED|REVOLVED|SWEPT|NURB)SURFACE)$/;
-const OTHER_SURFACES = /^(SOLID|TRACE|HATCH|MPOLYGON|ACAD_PROXY_ENTITY|AECB?_\w+)$/;
-const LINES = /^(LINE|ARC|CIRCLE|POLYLINE|LWPOLYLINE)$/;
-
-/** What to call an entity that is not read, if it could have been meant as a surface. */
-export function skippedKind(records: Records): string | undefined {
-  const { type } = records;
-  if (SOLID_MODELS.test(type) || OTHER_SURFACES.test(type)) return type;
-  if (!LINES.test(type)) return undefined;
-  if (records.number(39) !== 0) return `${type} with thickness`;
-  return type.endsWith("POLYLINE") && records.number(FLAGS) & POLYLINE.closedInM ? `closed ${type}` : undefined;
 }

@@ -1,4 +1,3 @@
-import { InputError } from "../../../base/input-error.ts";
 import { narrowText } from "../../../base/text.ts";
 import { quote } from "../../../base/wording.ts";
 import { cutOff, damaged, dataViewOf, hasTextAt } from "../reader.ts";
@@ -24,13 +23,10 @@ const BINARY_SENTINEL = "AutoCAD Binary DXF\r\n\x1a\0";
 
 export function openGroups(bytes: Uint8Array): Groups {
   if (hasTextAt(bytes, BINARY_SENTINEL)) return new BinaryGroups(bytes);
-  if (hasTextAt(bytes, "AC10")) {
-    throw new InputError("it is a DWG file under another name. In AutoCAD, use SAVEAS and choose DXF.");
-  }
   return new TextGroups(narrowText(bytes));
 }
 
-class TextGroups implements Groups {
+export class TextGroups implements Groups {
   code = 0;
   start = 0;
   end = 0;

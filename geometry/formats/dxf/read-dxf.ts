@@ -1,12 +1,22 @@
 import { scale } from "../../../base/vector.ts";
 import { counted, quote } from "../../../base/wording.ts";
-import { assemble, INHERITED, Part } from "../../mesh/assembly.ts";
-import { IGNORED, type SurfaceTable } from "../../mesh/soup.ts";
+import { type Assembly, assemble, INHERITED, Part, type Placement } from "../../mesh/assembly.ts";
+import { IGNORED, type Soup, type SurfaceTable } from "../../mesh/soup.ts";
 import { compose, IDENTITY, type Transform, translation } from "../../mesh/transform.ts";
-import { Counter, cutOff, type Drawing, hiddenLayerWarnings, type ReadContext } from "../reader.ts";
+import { hiddenWarnings } from "../hidden.ts";
+import { cutOff, type Drawing, type ReadContext } from "../reader.ts";
 import { decodeName } from "./code-pages.ts";
-import { beginPolyline, FLAGS, type PolylineMesh, readFace, readInsert, readMesh, skippedKind } from "./entities.ts";
-import { openGroups } from "./groups.ts";
+import { beginPolyline, FLAGS, type PolylineMesh, readFace, readInsert, readMesh } from "./entities.ts";
+import {
+  beginThickPolyline,
+  readFill,
+  readThickArc,
+  readThickLine,
+  readThickPolyline,
+  THICKNESS,
+} from "./extrusions.ts";
+import { type Groups, openGroups } from "./groups.ts";
+import { HOW_TO_RAISE_A_PLAN, Omissions, skippedKind } from "./omissions.ts";
 import { Records } from "./records.ts";
 
 /** By `$INSUNITS`. 0 is unitless, 18 to 20 are astronomical, and 21 to 24 are US survey units. */
@@ -20,32 +30,47 @@ const FIRST_UTF8_VERSION = "AC1021";
 const [NAME, LAYER, INVISIBLE, COLOUR, PAPER_SPACE] = [2, 8, 60, 62, 67];
 const [FROZEN, EXTERNAL] = [1, 4];
 
-const HOW_TO_MESH =
-  "In AutoCAD, set FACETERMESHTYPE to 2 and FACETERSMOOTHLEV to 0, run MESHSMOOTH on them, " +
-  "and save as DXF again; or export solids with STLOUT.";
-
-const HOW_TO_RAISE_A_PLAN = "Outlines, as in a 2D plan, are no faces: model the floor, walls and ceiling in 3D.";
-
-function adviceOn({ counts }: Counter): string {
-  const isOutlinesOnly = [...counts.keys()].every((kind) => kind.startsWith("closed ") || kind === "HATCH");
-  return isOutlinesOnly ? HOW_TO_RAISE_A_PLAN : HOW_TO_MESH;
-}
+const FACE_ENTITIES = /^(3DFACE|MESH|SOLID|TRACE|INSERT)$/;
+const FLAT_ENTITIES = /^(LINE|ARC|CIRCLE|(LW)?POLYLINE|SOLID|TRACE)$/;
+const [POLYGON_MESH, POLYFACE] = [16, 64];
 
 /** DXF, as text or binary, from R12 on. A face's surface is its layer. */
 export function readDxf(bytes: Uint8Array, { surfaces }: ReadContext): Drawing {
-  return new DxfReader(bytes, surfaces).read();
+  const groups = openGroups(bytes);
+  return new DxfReader(groups, surfaces, groups.bytes !== bytes).read();
+}
+
+/** The same for groups that come from elsewhere, with text in UTF-8. */
+export function readGroups(groups: Groups, surfaces: SurfaceTable): Drawing {
+  return new DxfReader(groups, surfaces, true).read();
 }
 
 class Block extends Part {
   /** Moves the base point to the origin. Undefined until the block's definition has been met. */
   fromBase: Transform | undefined;
-  readonly skipped = new Counter();
-  smoothedMeshes = 0;
+  readonly omissions = new Omissions();
+  /** The SOLIDs and TRACEs with no thickness, which a 2D plan has too. */
+  private fills: Placement | undefined;
+  private fillCount = 0;
+
+  soupForFill(): Soup {
+    if (!this.fills) {
+      this.fills = { part: new Part(), surface: INHERITED, copies: 1, transformOf: () => IDENTITY };
+      this.placements.push(this.fills);
+    }
+    this.fillCount++;
+    return this.fills.part.soup;
+  }
+
+  skipFills(): void {
+    if (!this.fills) return;
+    this.fills.copies = 0;
+    this.omissions.skipped.add("flat SOLID", this.fillCount);
+  }
 }
 
 class DxfReader {
   private readonly records: Records;
-  private readonly isReencoded: boolean;
   private readonly header = { version: "", codePage: "", unitsCode: 0 };
   private readonly modelSpace = new Block();
   /** Blocks and layers are the same in any letter case. */
@@ -53,16 +78,19 @@ class DxfReader {
   private readonly layerNames = new Map<string, string>();
   private readonly surfaceOfRawLayer = new Map<string, number>();
   private readonly hiddenLayers = new Set<string>();
+  /** Unlike a layer that is only off, these hide the whole of any block inserted on them. */
+  private readonly frozenLayers = new Set<string>();
+  private clippedBlocks = 0;
+  private hasLines = false;
   /** Where entities go. Undefined outside the ENTITIES section and block definitions. */
   private owner: Block | undefined;
   private polyline: PolylineMesh | undefined;
 
   constructor(
-    bytes: Uint8Array,
+    groups: Groups,
     private readonly surfaces: SurfaceTable,
+    private readonly isReencoded: boolean,
   ) {
-    const groups = openGroups(bytes);
-    this.isReencoded = groups.bytes !== bytes;
     this.records = new Records(groups);
   }
 
@@ -91,6 +119,7 @@ class DxfReader {
     if (records.type === "SECTION") this.owner = records.rawText(NAME) === "ENTITIES" ? this.modelSpace : undefined;
     else if (records.type === "BLOCK") this.beginBlock();
     else if (records.type === "ENDBLK" || records.type === "ENDSEC") this.owner = undefined;
+    else if (records.type === "SPATIAL_FILTER") this.clippedBlocks++;
     else if (this.owner) this.readEntity(this.owner);
     else if (records.type === "LAYER") this.readLayer();
     else if (records.type === "$ACADVER") header.version = records.rawText(1);
@@ -100,18 +129,41 @@ class DxfReader {
 
   private readEntity(owner: Block): void {
     const { records } = this;
-    if (records.number(PAPER_SPACE) === 1 || records.number(INVISIBLE) === 1) return;
+    if (records.number(PAPER_SPACE) === 1) return;
+    const isMesh = records.type === "POLYLINE" && Boolean(records.number(FLAGS) & (POLYGON_MESH | POLYFACE));
+    const isThick = FLAT_ENTITIES.test(records.type) && records.number(THICKNESS) !== 0;
+    const hasFaces = isMesh || isThick || FACE_ENTITIES.test(records.type);
+    if (records.number(INVISIBLE) === 1) {
+      if (hasFaces) owner.omissions.invisible.add(records.type);
+      return;
+    }
     const surface = this.surface();
     if (surface === IGNORED) return;
-    if (records.type === "3DFACE") readFace(records, owner.soup, surface);
-    else if (records.type === "INSERT") this.insertBlock(owner, surface);
-    else if (records.type === "MESH") owner.smoothedMeshes += Number(readMesh(records, owner.soup, surface).isSmoothed);
+    this.hasLines ||= !hasFaces && FLAT_ENTITIES.test(records.type);
+    if (hasFaces) this.readFaces(owner, surface);
     else {
-      if (records.type === "POLYLINE") {
-        this.polyline = beginPolyline(records, owner.soup, surface, () => this.surface(surface));
-      }
-      const kind = this.polyline ? undefined : skippedKind(records);
-      if (kind) owner.skipped.add(kind);
+      const kind = skippedKind(records);
+      if (kind) owner.omissions.skipped.add(kind);
+    }
+  }
+
+  private readFaces(owner: Block, surface: number): void {
+    const { records } = this;
+    const { type } = records;
+    const { soup, omissions } = owner;
+    const onTaper = (): number => omissions.taperedPolylines++;
+    if (type === "3DFACE") readFace(records, soup, surface);
+    else if (type === "INSERT") this.insertBlock(owner, surface);
+    else if (type === "MESH") omissions.smoothedMeshes += Number(readMesh(records, soup, surface).isSmoothed);
+    else if (type === "SOLID" || type === "TRACE")
+      readFill(records, records.number(THICKNESS) === 0 ? owner.soupForFill() : soup, surface);
+    else if (type === "LINE") readThickLine(records, soup, surface);
+    else if (type === "ARC" || type === "CIRCLE") readThickArc(records, soup, surface);
+    else if (type === "LWPOLYLINE") readThickPolyline(records, soup, surface, onTaper);
+    else {
+      this.polyline =
+        beginPolyline(records, soup, surface, () => this.surface(surface)) ??
+        beginThickPolyline(records, soup, surface, onTaper);
     }
   }
 
@@ -124,7 +176,8 @@ class DxfReader {
     const name = this.layerName(this.records.rawText(NAME));
     // A layer with no faces still counts as a match for the ignore list.
     if (this.surfaces.ignore.has(name)) return;
-    if (this.records.number(COLOUR) < 0 || this.records.number(FLAGS) & FROZEN) this.hiddenLayers.add(name);
+    if (this.records.number(FLAGS) & FROZEN) this.frozenLayers.add(name);
+    if (this.records.number(COLOUR) < 0 || this.frozenLayers.has(name)) this.hiddenLayers.add(name);
   }
 
   private beginBlock(): void {
@@ -140,7 +193,9 @@ class DxfReader {
     const { copies, transformOf } = readInsert(this.records);
     // The base point is read at expansion, since a block may be defined after its first INSERT.
     const fromBlock = (copy: number): Transform => compose(transformOf(copy), part.fromBase ?? IDENTITY);
-    owner.placements.push({ part, surface, copies, transformOf: fromBlock });
+    const layer = this.surfaces.names[surface];
+    const hiddenAs = this.frozenLayers.has(layer) ? layer : undefined;
+    owner.placements.push({ part, surface, copies, transformOf: fromBlock, hiddenAs });
   }
 
   private namedBlock(): Block {
@@ -174,29 +229,41 @@ class DxfReader {
     return decodeName(raw, isUtf8 ? "" : this.header.codePage);
   }
 
-  private finish(): Drawing {
-    const { soup, parts } = assemble(this.modelSpace, this.surfaces.numberOf("0"));
-    const inserted = [...this.blocks.values()].filter((block) => parts.has(block));
-    const skipped = new Counter();
-    let smoothedMeshes = 0;
-    for (const block of [this.modelSpace, ...inserted]) {
-      for (const [kind, count] of block.skipped.counts) skipped.add(kind, count);
-      smoothedMeshes += block.smoothedMeshes;
-    }
+  /** In a drawing that is all in one level, a fill is ink and no face. */
+  private assembleFaces(): Assembly {
+    const layerZero = this.surfaces.numberOf("0");
+    const assembly = assemble(this.modelSpace, layerZero);
+    if (!isLevel(assembly.soup)) return assembly;
+    for (const block of [this.modelSpace, ...this.blocks.values()]) block.skipFills();
+    return assemble(this.modelSpace, layerZero);
+  }
 
-    const warnings: string[] = [];
-    if (skipped.counts.size > 0)
-      warnings.push(`Skipped entities that could be surfaces: ${skipped}. ${adviceOn(skipped)}`);
-    if (smoothedMeshes > 0) {
-      const meshes = counted(smoothedMeshes, "smoothed MESH", "smoothed MESHes");
-      warnings.push(`Read ${meshes} without the smoothing. To keep the curves, run MESHREFINE in AutoCAD.`);
+  private finish(): Drawing {
+    const assembly = this.assembleFaces();
+    const inserted = [...this.blocks.values()].filter((block) => assembly.parts.has(block));
+    const omissions = new Omissions();
+    for (const block of [this.modelSpace, ...inserted]) omissions.add(block.omissions);
+    const warnings = omissions.warnings();
+    if (this.clippedBlocks > 0) {
+      const blocks = counted(this.clippedBlocks, "block");
+      warnings.push(`Read the whole of ${blocks} that XCLIP shows only a part of. Erase what should not be there.`);
     }
     for (const { name } of inserted.filter((block) => !block.fromBase)) {
       warnings.push(
         `Block ${quote(name)} is inserted, but is not in this file. If it is an external reference, bind it.`,
       );
     }
-    warnings.push(...hiddenLayerWarnings(this.hiddenLayers, soup, this.surfaces));
+    const { soup } = assembly;
+    if (soup.triangleCount === 0 && this.hasLines && omissions.areOutlinesOnly) {
+      warnings.unshift(
+        omissions.skipped.counts.size > 0 ? "It is a 2D drawing." : `It is a 2D drawing. ${HOW_TO_RAISE_A_PLAN}`,
+      );
+    }
+    warnings.push(...hiddenWarnings(assembly, this.surfaces, this.hiddenLayers));
     return { soup, metresPerUnit: METRES_BY_CODE[this.header.unitsCode], warnings };
   }
+}
+
+function isLevel({ corners }: Soup): boolean {
+  return corners.view().every((value, at, values) => at % 3 !== 2 || value === values[2]);
 }

@@ -19,7 +19,7 @@ export class Records {
   private readonly stamps = new Int32Array(CODES_KEPT);
   private readonly starts = new Int32Array(CODES_KEPT);
   private readonly ends = new Int32Array(CODES_KEPT);
-  /** The code and value of every numeric group of a MESH, whose codes repeat. */
+  /** The code and value of every numeric group of a MESH or LWPOLYLINE, whose codes repeat. */
   sequence: number[] = [];
 
   constructor(private readonly groups: Groups) {
@@ -34,14 +34,14 @@ export class Records {
     this.stamp++;
     // Whatever follows the end mark is no part of the drawing.
     if (this.type === "EOF") this.hasMore = false;
-    if (this.type === "MESH") this.sequence = [];
     if (this.hasMore) this.readGroups();
     return this.hasMore || this.type !== "";
   }
 
   private readGroups(): void {
     const { groups } = this;
-    const keepsSequence = this.type === "MESH";
+    const keepsSequence = this.type === "MESH" || this.type === "LWPOLYLINE";
+    if (keepsSequence) this.sequence = [];
     while (groups.next()) {
       const { code, start, end } = groups;
       if (code === RECORD_START || code === HEADER_VARIABLE) return;

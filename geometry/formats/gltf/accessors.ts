@@ -1,9 +1,10 @@
-import { InputError } from "../../../base/input-error.ts";
-import { quote } from "../../../base/wording.ts";
 import { checkTriangleCount } from "../../limits.ts";
 import { NUMBER_TYPES, type NumberType } from "../number-types.ts";
-import { checkVertexNumbers, cutOff, damaged, dataViewOf, type ReadContext } from "../reader.ts";
-import { type Gltf, itemOf } from "./document.ts";
+import { checkVertexNumbers, damaged, dataViewOf, type ReadContext } from "../reader.ts";
+import { loadBuffers } from "./buffers.ts";
+import { type Gltf, type GltfFile, itemOf, type MeshoptView, type Primitive } from "./document.ts";
+import type { DecodeDraco } from "./draco.ts";
+import type { DecodeMeshopt } from "./meshopt.ts";
 
 const { int8, uint8, int16, uint16, uint32, float32 } = NUMBER_TYPES;
 const COMPONENT_TYPES: Record<number, NumberType> = {
@@ -14,54 +15,18 @@ const COMPONENT_TYPES: Record<number, NumberType> = {
   5125: uint32,
   5126: float32,
 };
-const WIDTHS = { SCALAR: 1, VEC3: 3, VEC4: 4 };
+const WIDTHS = { SCALAR: 1, VEC3: 3, VEC4: 4, MAT4: 16 };
+const SHAPING_ATTRIBUTES = /^(POSITION|(JOINTS|WEIGHTS)_\d+)$/;
 
-/** The bytes of every buffer: inside a .glb, in a data URI, or in a file beside the model. */
-export async function loadBuffers(
-  gltf: Gltf,
-  embedded: Uint8Array | undefined,
-  context: ReadContext,
-): Promise<Uint8Array[]> {
-  const buffers: Uint8Array[] = [];
-  for (const { uri, byteLength } of gltf.buffers) {
-    const bytes = uri === undefined ? (embedded ?? new Uint8Array()) : await loadUri(uri, context);
-    // A buffer with no URI after the first is a placeholder that some extensions leave.
-    const isPlaceholder = uri === undefined && buffers.length > 0;
-    if (bytes.length < byteLength && !isPlaceholder) {
-      throw cutOff(`buffer ${buffers.length} holds ${bytes.length} of its ${byteLength} bytes`);
-    }
-    buffers.push(isPlaceholder ? new Uint8Array() : bytes);
-  }
-  return buffers;
-}
+type AccessorType = keyof typeof WIDTHS;
 
-function loadUri(uri: string, { readCompanion }: ReadContext): Uint8Array | Promise<Uint8Array> {
-  if (uri.startsWith("data:")) return decodeBase64(uri.slice(uri.indexOf(",") + 1));
-  const name = decodePercents(uri);
-  if (!readCompanion || /^([a-z][a-z\d+.-]*:|[/\\])|\p{Cc}/iu.test(name)) {
-    throw new InputError(`its data is in ${quote(uri)}, which is not a file beside it. Export it as one .glb file.`);
-  }
-  return readCompanion(name);
-}
-
-function decodePercents(uri: string): string {
-  try {
-    return decodeURIComponent(uri);
-  } catch {
-    // Some exporters write a file's name as it is.
-    return uri;
-  }
-}
-
-function decodeBase64(text: string): Uint8Array {
-  try {
-    const characters = atob(text);
-    const bytes = new Uint8Array(characters.length);
-    for (let at = 0; at < bytes.length; at++) bytes[at] = characters.charCodeAt(at);
-    return bytes;
-  } catch {
-    throw damaged("a buffer is not valid base64");
-  }
+/** The data of one primitive. */
+export interface Vertices {
+  /** Undefined if the vertices are used in order. */
+  corners?: ArrayLike<number>;
+  /** Whether the corners are whole triangles, whatever the primitive's mode. */
+  isTriangleList?: boolean;
+  attribute(name: string, type: AccessorType): Float64Array | undefined;
 }
 
 interface Run {
@@ -74,21 +39,63 @@ interface Run {
 
 export class Accessors {
   private readonly known = new Map<number, Float64Array>();
+  private readonly unpackedViews = new Map<number, Uint8Array>();
 
-  constructor(
+  private constructor(
     private readonly gltf: Gltf,
     private readonly buffers: Uint8Array[],
+    private readonly decodeDraco?: DecodeDraco,
+    private readonly decodeMeshopt?: DecodeMeshopt,
   ) {}
 
+  /** Loads the buffers, and only those decoders that the file needs. */
+  static async open(file: GltfFile, context: ReadContext): Promise<Accessors> {
+    const { gltf } = file;
+    const hasDraco = gltf.meshes.some((mesh) =>
+      mesh.primitives.some((one) => one.extensions?.KHR_draco_mesh_compression),
+    );
+    return new Accessors(
+      gltf,
+      await loadBuffers(file, context),
+      hasDraco ? await (await import("./draco.ts")).openDraco() : undefined,
+      gltf.bufferViews.some(meshoptOf) ? await (await import("./meshopt.ts")).openMeshopt() : undefined,
+    );
+  }
+
+  verticesOf({ attributes, indices, extensions }: Primitive): Vertices {
+    const stored = (name: string, type: AccessorType): Float64Array | undefined =>
+      name in attributes ? this.read(attributes[name], type) : undefined;
+    const draco = extensions?.KHR_draco_mesh_compression;
+    if (!draco || !this.decodeDraco) {
+      return { corners: indices === undefined ? undefined : this.read(indices, "SCALAR"), attribute: stored };
+    }
+    const layoutOf = (name: string): Gltf["accessors"][number] =>
+      itemOf(this.gltf.accessors, attributes[name], "accessor");
+    const wanted = Object.entries(draco.attributes)
+      .filter(([name]) => SHAPING_ATTRIBUTES.test(name))
+      .map(([name, id]) => ({ name, id, isFloat: COMPONENT_TYPES[layoutOf(name).componentType] === float32 }));
+    const decoded = this.decodeDraco(this.bytesOfView(draco.bufferView), wanted);
+    function attribute(name: string, type: AccessorType): Float64Array | undefined {
+      const values = decoded.attributes.get(name);
+      if (!values) return stored(name, type);
+      if (values.length % WIDTHS[type] !== 0) throw damaged(`the ${name} of a Draco mesh should be a ${type}`);
+      const { componentType, normalized } = layoutOf(name);
+      return Float64Array.from(values, (value) =>
+        normalized ? toFraction(value, COMPONENT_TYPES[componentType]) : value,
+      );
+    }
+    return { corners: decoded.corners, isTriangleList: true, attribute };
+  }
+
   /** An accessor's numbers, packed. */
-  read(index: number, type: keyof typeof WIDTHS): Float64Array {
+  read(index: number, type: AccessorType): Float64Array {
     const accessor = itemOf(this.gltf.accessors, index, "accessor");
     if (accessor.type !== type) throw damaged(`accessor ${index} should be a ${type}`);
     const known = this.known.get(index);
     if (known) return known;
     const { bufferView, count, sparse } = accessor;
-    checkTriangleCount(count / 3);
     const width = WIDTHS[type];
+    checkTriangleCount((count * Math.max(1, width / 4)) / 3);
     const values =
       bufferView === undefined ? new Float64Array(count * width) : this.readRun({ ...accessor, bufferView }, width);
     if (sparse) {
@@ -106,8 +113,7 @@ export class Accessors {
     const type = COMPONENT_TYPES[componentType];
     if (!type) throw damaged(`${componentType} is not a glTF component type`);
     const slice = itemOf(this.gltf.bufferViews, bufferView, "buffer view");
-    const buffer = itemOf(this.buffers, slice.buffer, "buffer");
-    const view = dataViewOf(buffer.subarray(slice.byteOffset, slice.byteOffset + slice.byteLength));
+    const view = dataViewOf(this.bytesOfView(bufferView));
     const stride = slice.byteStride || width * type.bytes;
     if (count > 0 && byteOffset + (count - 1) * stride + width * type.bytes > view.byteLength) {
       throw damaged(`buffer view ${bufferView} is too short for what is read from it`);
@@ -116,9 +122,28 @@ export class Accessors {
     for (let item = 0; item < count; item++) {
       for (let part = 0; part < width; part++) {
         const value = type.read(view, byteOffset + item * stride + part * type.bytes, true);
-        values[item * width + part] = normalized && type.largest ? Math.max(value / type.largest, -1) : value;
+        values[item * width + part] = normalized ? toFraction(value, type) : value;
       }
     }
     return values;
   }
+
+  private bytesOfView(index: number): Uint8Array {
+    const view = itemOf(this.gltf.bufferViews, index, "buffer view");
+    const packing = meshoptOf(view);
+    const { buffer, byteOffset, byteLength } = packing ?? view;
+    const bytes = itemOf(this.buffers, buffer, "buffer").subarray(byteOffset, byteOffset + byteLength);
+    if (!packing || !this.decodeMeshopt) return bytes;
+    const unpacked = this.unpackedViews.get(index) ?? this.decodeMeshopt(bytes, packing);
+    this.unpackedViews.set(index, unpacked);
+    return unpacked;
+  }
+}
+
+function meshoptOf({ extensions }: Gltf["bufferViews"][number]): MeshoptView | undefined {
+  return extensions?.EXT_meshopt_compression ?? extensions?.KHR_meshopt_compression;
+}
+
+function toFraction(value: number, type: NumberType | undefined): number {
+  return type?.largest ? Math.max(value / type.largest, -1) : value;
 }

@@ -1,19 +1,17 @@
-import rhino3dm, { type File3dm, type GeometryBase, type ObjectAttributes, type RhinoModule } from "rhino3dm";
+import rhino3dm, {
+  type File3dm,
+  type GeometryBase,
+  type ObjectAttributes,
+  type RhinoModule,
+  type Transform as RhinoTransform,
+} from "rhino3dm";
 import { InputError } from "../../../base/input-error.ts";
 import { checkDocumentSize } from "../../limits.ts";
 import { assemble, INHERITED, Part } from "../../mesh/assembly.ts";
 import { DEFAULT_SURFACE, IGNORED, type SurfaceTable } from "../../mesh/soup.ts";
-import { fromRows } from "../../mesh/transform.ts";
-import {
-  Counter,
-  cutOff,
-  type Drawing,
-  damaged,
-  dataViewOf,
-  hasTextAt,
-  hiddenLayerWarnings,
-  type ReadContext,
-} from "../reader.ts";
+import { IDENTITY, type Transform } from "../../mesh/transform.ts";
+import { HIDDEN_OBJECTS, hiddenWarnings } from "../hidden.ts";
+import { Counter, cutOff, type Drawing, damaged, dataViewOf, hasTextAt, type ReadContext } from "../reader.ts";
 import { addBrep, addMesh } from "./faces.ts";
 
 const METRES = {
@@ -51,6 +49,16 @@ function hasEndMark(bytes: Uint8Array): boolean {
   return [20, 12].some((size) => dataViewOf(bytes).getUint32(bytes.length - size, true) === END_OF_FILE_CHUNK);
 }
 
+/** Entry by entry, since the library's `toFloatArray` rounds to single precision. */
+function transformOf(m: RhinoTransform): Transform {
+  return {
+    x: [m.m00, m.m10, m.m20],
+    y: [m.m01, m.m11, m.m21],
+    z: [m.m02, m.m12, m.m22],
+    origin: [m.m03, m.m13, m.m23],
+  };
+}
+
 class RhinoReader {
   private readonly root = new Part();
   private readonly blocks = new Map<string, Part>();
@@ -73,20 +81,30 @@ class RhinoReader {
       const object = objects.get(at);
       this.addObject(object.geometry(), object.attributes());
     }
-    const { soup } = assemble(this.root, this.surfaces.numberOf(DEFAULT_SURFACE));
+    const assembly = assemble(this.root, this.surfaces.numberOf(DEFAULT_SURFACE));
     const skipped =
       this.skipped.counts.size > 0 ? [`Skipped what has no stored mesh: ${this.skipped}. ${HOW_TO_MESH}`] : [];
-    const warnings = [...skipped, ...hiddenLayerWarnings(this.hiddenLayers, soup, this.surfaces)];
-    return { soup, metresPerUnit: this.metresPerUnit(), up: "z", warnings };
+    const warnings = [...skipped, ...hiddenWarnings(assembly, this.surfaces, this.hiddenLayers)];
+    const metresPerUnit = this.metresPerUnit();
+    if (!metresPerUnit && this.file.settings().modelUnitSystem !== this.rhino.UnitSystem.None) {
+      warnings.push(
+        "The model's unit is a custom or unusual one, which is not read. Check its size, or set model.units.",
+      );
+    }
+    return { soup: assembly.soup, metresPerUnit, up: "z", warnings };
   }
 
   private readLayers(): void {
     const layers = this.file.layers();
+    const switchedOff: string[] = [];
     for (let at = 0; at < layers.count; at++) {
       const { index, fullPath, visible } = layers.get(at);
       const isIgnored = fullPath.split("::").some((name) => this.surfaces.ignore.has(name));
       this.surfaceOfLayer.set(index, isIgnored ? IGNORED : this.surfaces.numberOf(fullPath));
-      if (!visible) this.hiddenLayers.add(fullPath);
+      if (!visible) switchedOff.push(fullPath);
+    }
+    for (const name of this.surfaces.names) {
+      if (switchedOff.some((layer) => name === layer || name.startsWith(`${layer}::`))) this.hiddenLayers.add(name);
     }
   }
 
@@ -112,17 +130,25 @@ class RhinoReader {
     const takesParents =
       owner !== this.root && attributes.materialSource === rhino.ObjectMaterialSource.MaterialFromParent;
     const surface = takesParents ? INHERITED : layer;
+    const isHidden = !attributes.visible || attributes.mode === rhino.ObjectMode.Hidden;
+    if (isHidden && this.surfaces.ignore.has(HIDDEN_OBJECTS)) return;
+    const target = isHidden ? new Part() : owner;
+    if (isHidden) owner.place(target, IDENTITY, INHERITED, attributes.name ?? "");
 
     if (geometry instanceof rhino.InstanceReference) {
       const block = this.blocks.get(geometry.parentIdefId);
-      if (block && !this.surfaces.ignore.has(block.name))
-        owner.place(block, fromRows(geometry.xform.toFloatArray(true)), surface);
-    } else if (geometry instanceof rhino.Mesh) addMesh(owner.soup, surface, geometry);
+      // A block on a hidden layer is hidden whole, whatever layers its objects are on.
+      const layerName = this.surfaces.names[layer];
+      const hiddenAs = this.hiddenLayers.has(layerName) ? layerName : undefined;
+      if (!block) this.skipped.add("block with no definition");
+      else if (!this.surfaces.ignore.has(block.name))
+        target.place(block, transformOf(geometry.xform), surface, hiddenAs);
+    } else if (geometry instanceof rhino.Mesh) addMesh(target.soup, surface, geometry);
     else if (geometry instanceof rhino.SubD) this.skipped.add("SubD");
     else if (geometry instanceof rhino.Brep || geometry instanceof rhino.Surface) {
       const mesh = geometry instanceof rhino.Extrusion ? geometry.getMesh(rhino.MeshType.Any) : undefined;
-      if (mesh) addMesh(owner.soup, surface, mesh);
-      else this.addPolysurface(owner, surface, geometry, attributes.visible);
+      if (mesh) addMesh(target.soup, surface, mesh);
+      else this.addPolysurface(target, surface, geometry, !isHidden);
     }
   }
 

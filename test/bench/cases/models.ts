@@ -10,11 +10,12 @@ import { reliefBox } from "../../tracing/shapes.ts";
 import { type Row, spread } from "../measure.ts";
 
 const RUNS = 3;
+const SMALL_MESHES = 170_000;
 
 /** What `check` and `render` do before the first ray, in a process of its own so that its peak memory is its own. */
 const READ_AND_PREPARE = `
   import { estimateVolume } from "./geometry/volume.ts";
-  import { loadModel } from "./pipeline/model/load-model.ts";
+  import { loadModel } from "./pipeline/inputs/load-model.ts";
   import { prepareRoom } from "./tracing/prepare.ts";
   const [start, cpuAtStart] = [performance.now(), process.cpuUsage()];
   const { room } = await loadModel(process.argv[2]);
@@ -43,6 +44,16 @@ export async function* run(): AsyncIterable<Row> {
     tenthSeconds = median(all("seconds"));
     rmSync(path);
   }
+  const path = writeSmallMeshes(SMALL_MESHES);
+  const { cpuSeconds, megabytes } = measure(program, path);
+  const fileMegabytes = statSync(path).size / 2 ** 20;
+  yield {
+    work: `COLLADA of ${SMALL_MESHES.toLocaleString("en")} meshes, ${Math.round(fileMegabytes)} MB: read and prepare`,
+    ours: `CPU ${spread([cpuSeconds], "s")}, ${spread([megabytes], "MB")}`,
+    baseline: "the file's size",
+    ratio: `${spread([megabytes / fileMegabytes], "×")} the memory`,
+  };
+  rmSync(path);
 }
 
 /** Bundled as the command is, so that no time goes on compiling TypeScript. */
@@ -57,7 +68,7 @@ async function bundle() {
     splitting: true,
     format: "esm",
     platform: "node",
-    external: ["web-ifc", "rhino3dm"],
+    external: ["web-ifc", "rhino3dm", "assimpjs", "draco3dgltf", "@node-projects/acad-ts"],
   });
   return join(outdir, "stdin.mjs");
 }
@@ -79,5 +90,29 @@ function writeHall(triangleCount: number) {
     appendFileSync(path, `${groups.join("\r\n")}\r\n`);
   }
   appendFileSync(path, tail);
+  return path;
+}
+
+/** The hardest case for memory: fourteen elements for every two triangles, as SketchUp writes loose faces. */
+function writeSmallMeshes(count: number) {
+  const path = join(scratchFolder(), "tiles.dae");
+  const params = [..."XYZ"].map((axis) => `<param name="${axis}" type="float"/>`).join("\n");
+  function geometry(id: number) {
+    const [x, y] = [(id % 500) * 5, Math.floor(id / 500) * 5];
+    return `<geometry id="geometry-${id}"><mesh><source id="positions-${id}">
+      <float_array id="array-${id}" count="12">${x} ${y} 0 ${x + 4} ${y} 0 ${x + 4} ${y + 4} 0 ${x} ${y + 4} 0</float_array>
+      <technique_common><accessor count="4" source="#array-${id}" stride="3">${params}</accessor></technique_common></source>
+      <vertices id="vertices-${id}"><input semantic="POSITION" source="#positions-${id}"/></vertices>
+      <triangles count="2"><input offset="0" semantic="VERTEX" source="#vertices-${id}"/><p>0 1 2 0 2 3</p></triangles>
+      </mesh></geometry>`;
+  }
+  const each = (write: (id: number) => string) => Array.from({ length: count }, (_, id) => write(id)).join("\n");
+  writeFileSync(
+    path,
+    `<COLLADA><asset><unit meter="0.01"/><up_axis>Z_UP</up_axis></asset>
+    <library_geometries>${each(geometry)}</library_geometries>
+    <library_visual_scenes><visual_scene><node>${each((id) => `<instance_geometry url="#geometry-${id}"/>`)}</node>
+    </visual_scene></library_visual_scenes></COLLADA>`,
+  );
   return path;
 }

@@ -4,6 +4,8 @@ import { InputError } from "../../../base/input-error.ts";
 import { sizeWarnings } from "../../../geometry/plausibility.ts";
 import { estimateVolume } from "../../../geometry/volume.ts";
 import { box, lShape, toObj } from "../../tracing/shapes.ts";
+import { binaryFbx, fbxRecords, studio3ds, textFbx } from "../binary-files.ts";
+import { dracoGltf, meshoptGltf } from "../compressed-gltf.ts";
 import * as files from "../model-files.ts";
 import { read, refusal } from "../reading.ts";
 
@@ -14,6 +16,8 @@ const DRAWING = {
   BLOCKS: files.dxfBlock("seat", files.dxfPolyface("0", CORNERS, [[1, 2, 3, 4]])),
   ENTITIES: [
     ...box(10, 6, 4).flatMap(files.dxfFace),
+    ...[0, "LWPOLYLINE", 70, 1, 39, 2, 43, 0.1, 10, 1, 20, 1, 42, 0.5, 10, 3, 20, 1, 10, 3, 20, 3],
+    ...[0, "ARC", 40, 1, 50, 10, 51, 90, 39, 1, 0, "SOLID", 11, 1, 22, 1, 39, 1, 0, "LINE", 11, 1, 39, 1],
     ...[0, "INSERT", 8, "seats", 2, "seat", 30, 1, 41, 1, 50, 10, 70, 2, 44, 3, 230, 1],
     ...[
       0,
@@ -57,7 +61,12 @@ const SAMPLES: [name: string, content: string | Buffer, slack: number][] = [
   ["binary.ply", files.ply(lShape(), "binary_little_endian"), 0],
   ["a.gltf", files.gltf(), 0],
   ["a.glb", files.glb(), 0],
+  ["draco.gltf", await dracoGltf(), 0],
+  ["meshopt.gltf", await meshoptGltf(), 0],
   ["a.dae", files.collada(), 0],
+  ["text.fbx", textFbx(fbxRecords()), 1],
+  ["binary.fbx", binaryFbx(fbxRecords()), 0],
+  ["a.3ds", studio3ds(), 0],
 ];
 
 const WORDS = ["", "0", "-1", "7", "0.5", "1e-300", "1e308", "99999999999", "NaN", "null", "\n", "\\\n", "\0", "\xff"];
@@ -91,7 +100,9 @@ async function expectRoomOrRefusal(name: string, bytes: Uint8Array) {
 
 describe.each(SAMPLES)("%s", (name, content, slack) => {
   const bytes = Buffer.from(content);
-  const numRuns = Number(process.env.AURALIZE_FUZZ_RUNS ?? (/dxf|obj/.test(name) ? 100 : 30));
+  const numRuns = Number(
+    process.env.AURALIZE_FUZZ_RUNS ?? (/dxf|obj/.test(name) ? 100 : /fbx|3ds|draco/.test(name) ? 12 : 30),
+  );
 
   test("when cut off it is refused, wherever the format can tell", async () => {
     await read(name, bytes);

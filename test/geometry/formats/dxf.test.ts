@@ -62,13 +62,16 @@ describe("entities", () => {
     const TABLES = [0, "LAYER", 2, "Roof", 70, 1, 0, "LAYER", 2, "Notes", 62, -7];
     const room = await roomOf({ TABLES, ENTITIES: [...tile("a"), 67, 1, ...tile("b"), 60, 1, ...tile("ROOF")] });
     expect(areas(room)).toEqual({ Roof: 2 });
-    expect(room.warnings).toEqual([expect.stringContaining('Hidden layers were read too: "Roof".')]);
+    expect(room.warnings).toEqual([
+      expect.stringMatching(/invisible.*1 × 3DFACE/),
+      expect.stringContaining('Hidden layers were read too: "Roof".'),
+    ]);
   });
 
   test("what could have been a surface is counted", async () => {
-    const others = [0, "3DSOLID", 0, "3DSOLID", 0, "REGION", 0, "LINE", 39, 3, 0, "LINE", 0, "TEXT"];
+    const others = [0, "3DSOLID", 0, "3DSOLID", 0, "REGION", 0, "LINE", 0, "TEXT"];
     const { warnings } = await roomOf({ ENTITIES: [...tile(), ...others] });
-    expect(warnings).toEqual([expect.stringContaining("2 × 3DSOLID, 1 × REGION, 1 × LINE with thickness.")]);
+    expect(warnings).toEqual([expect.stringContaining("2 × 3DSOLID, 1 × REGION.")]);
     expect(await refusal("a.dxf", dxf({ ENTITIES: [0, "3DSOLID"] }))).toMatch(/3DSOLID.*AutoCAD.*MESHSMOOTH/);
     expect(await refusal("a.dxf", dxf({ ENTITIES: [0, "LWPOLYLINE", 70, 1] }))).toMatch(/closed LWPOLYLINE.*2D plan/);
   });

@@ -92,7 +92,6 @@ describe("glTF", () => {
   });
 
   test.each([
-    [{ extensionsRequired: ["KHR_draco_mesh_compression"] }, /Draco.*compression off/],
     [{ asset: { version: "1.0" } }, /not glTF 2\.0/],
     [{ buffers: [{ byteLength: 60, uri: "/data.bin" }] }, /not a file beside it/],
     [{ nodes: [{ name: "loop", children: [0] }] }, /"loop" contains itself/],

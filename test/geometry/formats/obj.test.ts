@@ -52,5 +52,5 @@ test.each([
 });
 
 test("a format that cannot be read is refused with the way out", async () => {
-  expect(await refusal("hall.skp", "x")).toMatch(/^hall\.skp: .*\.dxf.*In SketchUp/);
+  expect(await refusal("hall.skp", "x")).toMatch(/^hall\.skp: .*a SketchUp model.*In SketchUp/);
 });

@@ -68,3 +68,30 @@ test("a file that is cut off or damaged is refused", async () => {
   expect(await refusal("a.3dm", withBlock.subarray(0, -100))).toContain("cut off");
   expect(await refusal("a.3dm", withBlock.slice().fill(0, 24, 32))).toContain("damaged");
 });
+
+const cube = () => rhino.Brep.createFromBoundingBox(new rhino.BoundingBox([0, 0, 0], [100, 100, 100]));
+
+function addBlock(file: File3dm, origin: [number, number, number], attributes = onLayer(0)) {
+  const block = file.instanceDefinitions().add(`at ${origin}`, "", "", "", [0, 0, 0], [cube()], [onLayer(0)]);
+  const { id } = file.instanceDefinitions().get(block);
+  file.objects().add(new rhino.InstanceReference(id, rhino.Transform.translationXYZ(...origin)), attributes);
+}
+
+test("a block keeps its place at map coordinates", async () => {
+  const { room } = await read(
+    "a.3dm",
+    rhinoFile((file) => addBlock(file, [51_234_567.8, 541_234_567.8, 0])),
+  );
+  expect(corners(room)[0]).toEqual([512_345.678, 5_412_345.678, 0]);
+});
+
+test("hidden objects, and blocks on hidden layers, are read and named", async () => {
+  const bytes = rhinoFile((file) => {
+    file.layers().get(1).visible = false;
+    addBlock(file, [0, 0, 0], onLayer(1));
+    addBlock(file, [500, 0, 0], Object.assign(onLayer(0), { name: "option", visible: false }));
+  });
+  const { room } = await read("a.3dm", bytes);
+  expect(room.warnings.join()).toMatch(/layers were read too: "seats".*objects were read too: "option"/);
+  expect(areas((await read("a.3dm", bytes, { ignore: ["(hidden)"] })).room)).toEqual({ walls: 6 });
+});

@@ -92,15 +92,15 @@ async function hashIfReadable(path: string): Promise<string | undefined> {
 async function listCompanions(modelPath: string): Promise<string[]> {
   if (!/\.gl(tf|b)$/i.test(modelPath)) return [];
   const { parseGltf } = await import("../../../geometry/formats/gltf/document.ts");
-  const { loadBuffers } = await import("../../../geometry/formats/gltf/accessors.ts");
+  const { loadBuffers } = await import("../../../geometry/formats/gltf/buffers.ts");
   const names: string[] = [];
   const readCompanion = (name: string): Promise<Uint8Array> => {
     names.push(name);
     return readInput(join(dirname(modelPath), name), MAX_MODEL_BYTES);
   };
   try {
-    const { gltf, embedded } = parseGltf(await readInput(modelPath, MAX_MODEL_BYTES));
-    await loadBuffers(gltf, embedded, { readCompanion, surfaces: new SurfaceTable(new IgnoreList([])) });
+    const file = parseGltf(await readInput(modelPath, MAX_MODEL_BYTES));
+    await loadBuffers(file, { readCompanion, surfaces: new SurfaceTable(new IgnoreList([])) });
   } catch {
     // The job meets the same fault, and reports it.
   }
