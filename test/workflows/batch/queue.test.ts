@@ -82,6 +82,35 @@ async function taskOf(path: string, hashes: Task["hashes"] = []): Promise<Task> 
 }
 
 describe.skipIf(lacks("redis-server", "the queue tests"))("with a real Redis", () => {
+  test("a user without the dangerous commands can work, on a cluster", async () => {
+    const { scene, out } = project();
+    const user = ["--user", "plain", "on", ">secret", "~auralize:*", "+@all", "-@dangerous"];
+    const busPort = await freePort();
+    const server = await redis(() => ["--cluster-enabled", "yes", "--cluster-port", `${busPort}`, ...user]);
+    const url = server.url.replace("//", "//plain:secret@");
+    await expect(new Server(url).connect()).rejects.toThrow("a cluster that is down");
+    const admin = clientOf(server);
+    await admin.call("CLUSTER", "ADDSLOTSRANGE", 0, 16383);
+    await until(async () => String(await admin.call("CLUSTER", "INFO")).includes("cluster_state:ok"));
+    workerInThisProcess(url);
+    const { index } = await submit([scene("a.json")], out, url);
+    expect(index.jobs.map(({ cause }) => cause)).toEqual([undefined]);
+  });
+
+  test("a worker rests between refusals, and ends when they would last", async () => {
+    const server = await redis(() => ["--maxmemory", "1"]);
+    const admin = clientOf(server);
+    await admin.replicaof("127.0.0.1", await freePort());
+    const notes: string[] = [];
+    const timing = { ...QUEUE_TIMING, retry: 100 };
+    const signal = new AbortController().signal;
+    const working = runWorker({ url: server.url, threadCount: 1, signal, note: (text) => notes.push(text), timing });
+    await until(() => notes.some((note) => /READONLY|OOM/.test(note)));
+    await admin.acl("SETUSER", "default", "-@scripting");
+    await expect(working).rejects.toThrow("refuses a command");
+    expect(Number(/total_error_replies:(\d+)/.exec(await admin.info("stats"))?.[1])).toBeLessThan(30);
+  });
+
   test("two workers give the bytes of a local run, for every kind of input, and leave nothing behind", async () => {
     const { scene, sweep, write, folder, out } = project();
     write("long.wav", encodeWav({ sampleRateHz: 8000, channels: [noise(300_000, 1)] }));
@@ -132,7 +161,7 @@ describe.skipIf(lacks("redis-server", "the queue tests"))("with a real Redis", (
     const locks = await client.keys("*:lock");
     expect(locks).toHaveLength(1);
     await client.pexpire(locks[0], 1);
-    await client.del("auralize:jobs:stalled-check");
+    await client.del("auralize:{jobs}:stalled-check");
     workerInThisProcess(server.url);
     expect((await running).ran).toEqual(["scene_1", "scene_2"]);
     await batch(paths, join(folder, "local"));
@@ -161,7 +190,7 @@ describe.skipIf(lacks("redis-server", "the queue tests"))("with a real Redis", (
   test("a job from another version is refused, and a run that is stopped takes its jobs back", async () => {
     const { path, out } = project();
     const server = await redis();
-    const queue = new Queue("jobs", { connection: clientOf(server), prefix: "auralize" });
+    const queue = new Queue("{jobs}", { connection: clientOf(server), prefix: "auralize" });
     const stop = new AbortController();
     const stopped = submit([path], out, server.url, stop.signal);
     await until(() => queue.getWaitingCount());

@@ -1,6 +1,8 @@
 import { isIP } from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
 import { Redis, type RedisOptions } from "ioredis";
 import { InputError } from "../../../base/input-error.ts";
+import { runKey } from "./protocol.ts";
 import { QUEUE_TIMING, type QueueTiming } from "./timing.ts";
 
 const DEFAULT_PORT = 6379;
@@ -23,6 +25,10 @@ const FAULTS: readonly Fault[] = [
   ],
   [/OOM/, "is out of memory", "Raise its maxmemory, or free some."],
   [/MISCONF|READONLY/, "cannot be written to", "Check its disk, and that it is not a replica."],
+  [/SELECT .*cluster/, "is a cluster, which has only database 0", "Leave out the number at the end of the URL."],
+  [/^(MOVED|ASK) /, "is a node of a cluster, and another node holds the queue", "Name that node in the URL."],
+  [/CLUSTERDOWN/, "is a node of a cluster that is down", "Assign all of its slots, or use a Redis that is no cluster."],
+  [/unknown command/, "lacks a command", "Use Redis 6.2 or later, with no command renamed."],
   [/DB index/, "has no such database", "Check the number at the end of the URL."],
 ];
 const UNREACHABLE: Fault = [
@@ -34,6 +40,8 @@ const UNREACHABLE: Fault = [
 /** A Redis server. The URL may hold a password, so messages have only `name`, and no error of the client's is shown whole. */
 export class Server {
   readonly name: string;
+  /** Whether this user may run INFO, which is among the dangerous commands. Known once it has been connected to. */
+  allowsInfo = true;
   readonly #options: RedisOptions;
 
   constructor(
@@ -50,6 +58,7 @@ export class Server {
     const client = new Redis({
       ...this.#options,
       lazyConnect: true,
+      enableReadyCheck: false,
       maxRetriesPerRequest: null,
       retryStrategy: () => this.timing.reconnect,
       socketTimeout: SILENCE_MILLISECONDS,
@@ -61,7 +70,7 @@ export class Server {
       timer = setTimeout(() => reject(new Error("it does not answer")), this.timing.firstAnswer);
     });
     try {
-      await Promise.race([fault, client.connect().then(() => client.ping())]);
+      await Promise.race([fault, this.#open(client)]);
       return client;
     } catch (error) {
       client.disconnect();
@@ -69,6 +78,25 @@ export class Server {
     } finally {
       clearTimeout(timer);
     }
+  }
+
+  async #open(client: Redis): Promise<void> {
+    await client.connect();
+    this.allowsInfo = await client.info("server").then(
+      () => true,
+      () => false,
+    );
+    // The check waits for a restarted server to load its data, and needs INFO.
+    client.options.enableReadyCheck = this.allowsInfo;
+    // Touching one of our keys shows now whether they are forbidden, or live on another node.
+    const isLoading = (error: Error): boolean | Promise<never> =>
+      error.message.startsWith("LOADING") || Promise.reject(error);
+    while (await client.exists(runKey("probe")).then(() => false, isLoading)) await sleep(this.timing.reconnect);
+  }
+
+  /** Whether trying again is in vain until someone changes the server's settings. */
+  isLasting(error: unknown): boolean {
+    return /NOPERM|^MOVED |unknown command/.test(this.describe(error));
   }
 
   explain(error: unknown): InputError {

@@ -13,13 +13,14 @@ import type { Task } from "../plan/task.ts";
 /*
  * BullMQ carries only orders, which are small. Files go in chunks through keys of the run that they belong to:
  *
- *   auralize:run:RUN:alive          there for as long as the submitter renews it
- *   auralize:run:RUN:inbox          a short list of messages to the submitter: results, and requests for inputs
- *   auralize:run:RUN:HASH:NUMBER    a chunk of an input, put there on request
+ *   auralize:{jobs}:run:RUN:alive          there for as long as the submitter renews it
+ *   auralize:{jobs}:run:RUN:inbox          a short list of messages to the submitter: results, and requests for inputs
+ *   auralize:{jobs}:run:RUN:HASH:NUMBER    a chunk of an input, put there on request
  *
- * All of them expire, and anything that Redis loses is sent again.
+ * All of them expire, and anything that Redis loses is sent again. Every key holds the hash tag {jobs}, which
+ * keeps them all on one node of a cluster, as scripts that touch several keys need.
  */
-export const QUEUE_NAME = "jobs";
+export const QUEUE_NAME = "{jobs}";
 export const KEY_PREFIX = "auralize";
 export const CHUNK_BYTES = 2 ** 20;
 
@@ -27,7 +28,7 @@ const ORDER_VERSION = 1;
 const OWN_VERSIONS = `${AURALIZE_VERSION}, solver ${SOLVER_VERSION}`;
 
 export function runKey(run: string, ...parts: (string | number)[]): string {
-  return [KEY_PREFIX, "run", run, ...parts].join(":");
+  return [KEY_PREFIX, QUEUE_NAME, "run", run, ...parts].join(":");
 }
 
 const id = z.string().regex(/^[\da-f]{16}$/);

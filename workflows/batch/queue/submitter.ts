@@ -84,6 +84,7 @@ export class Submitter implements Executor {
     this.#queue = new Queue(QUEUE_NAME, {
       connection: client,
       prefix: KEY_PREFIX,
+      skipVersionCheck: !server.allowsInfo,
       streams: { events: { maxLen: 100 } },
     });
     // Heartbeat tells of a lost connection, and a failed command tells of itself.

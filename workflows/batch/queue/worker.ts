@@ -6,7 +6,7 @@ import { Server } from "./connection.ts";
 import { JobRunner } from "./job-runner.ts";
 import { KEY_PREFIX, QUEUE_NAME } from "./protocol.ts";
 import type { QueueTiming } from "./timing.ts";
-import { briefly } from "./waiting.ts";
+import { briefly, unlessAborted } from "./waiting.ts";
 
 /**
  * Jobs compute in other processes, so this one is always free to renew their locks, and the locks can be shorter than
@@ -36,12 +36,22 @@ export async function runWorker({ url, threadCount, signal, note, timing }: Work
       ...LOCKING,
       connection: client,
       prefix: KEY_PREFIX,
+      skipVersionCheck: !server.allowsInfo,
+      autorun: false,
       concurrency: threadCount,
       stalledInterval: server.timing.stallCheck,
       runRetryDelay: server.timing.retry,
     });
     reportTrouble(worker, client, server, note);
-    note(`Taking jobs from ${server.name}, on ${counted(threadCount, "core")}. Ctrl-C stops.`);
+    const fail = (error: unknown): void => {
+      if (!stopped.aborted) fatal.abort(server.explain(error));
+    };
+    restAfterErrors(worker, server, fail);
+    await unlessAborted(worker.waitUntilReady(), stopped).catch(fail);
+    if (!stopped.aborted) {
+      worker.run().catch(fail);
+      note(`Taking jobs from ${server.name}, on ${counted(threadCount, "core")}. Ctrl-C stops.`);
+    }
     if (!stopped.aborted) await once(stopped, "abort");
     await briefly(worker.close());
     await jobRunner.close();
@@ -49,6 +59,16 @@ export async function runWorker({ url, threadCount, signal, note, timing }: Work
   } finally {
     client.disconnect();
   }
+}
+
+/** After an error that is not a lost connection, BullMQ asks for a job again at once, and so would spin. */
+function restAfterErrors(worker: Worker, server: Server, fail: (error: unknown) => void): void {
+  worker.on("error", (error) => {
+    if (server.isLasting(error)) fail(error);
+    if (worker.isPaused() || worker.closing) return;
+    worker.pause(true).catch(fail);
+    setTimeout(() => worker.closing || worker.resume(), server.timing.retry).unref();
+  });
 }
 
 /** Each trouble is told once, and not at every attempt to reconnect. */
