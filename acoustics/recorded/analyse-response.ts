@@ -16,6 +16,8 @@ export interface AnalysisOptions {
   freeFieldEnergy?: BandValues;
   /** True by default. If false, the whole recording is integrated as it is, and noise lengthens the decay times. */
   compensatesNoise?: boolean;
+  /** By band, whether the source gave any sound in it. By default it did in all. */
+  excitedBands?: readonly boolean[];
 }
 
 export interface ResponseAnalysis extends Parameters {
@@ -56,6 +58,7 @@ export function analyseResponse(
   const times = echogramTimes(2 / sampleRateHz, (end - onset) / sampleRateHz);
   const bands = mapBands((band): BandRecording | string => {
     if (!bandFitsBelowNyquist(band, sampleRateHz)) return "the sample rate is too low for this band";
+    if (options.excitedBands?.[band] === false) return "the sweep does not cover this band";
     return measureBand(recording, band, times) ?? "no decay stands out of the noise, or the response is too short";
   });
 

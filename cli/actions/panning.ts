@@ -105,6 +105,7 @@ async function outputFor(flags: PanningFlags, sampleRateHz?: number): Promise<Lo
     const given = names.find((name) => flags[name] !== undefined);
     if (given && !isMet) throw new InputError(`--${given} works only with ${what}. Give that, or leave it out.`);
   }
+  printWarnings(output.warnings ?? []);
   return output;
 }
 

@@ -21,6 +21,7 @@ export interface OutputSettings extends PanningOptions {
 export type LoadedOutput = Output & {
   /** Every file that was read. */
   files: { path: string; sha256: string }[];
+  warnings?: string[];
 };
 
 const MAX_SOFA_BYTES = 2 ** 30;
@@ -33,7 +34,8 @@ export async function loadOutput(settings: OutputSettings, baseFolder = "."): Pr
   if (hrtf !== undefined && layout.toLowerCase() === "binaural") {
     const { readSofaHead } = await import("../../render/sofa/read-head.ts");
     const { bytes, files } = await readAndHash(locate(hrtf), MAX_SOFA_BYTES);
-    return { ...binauralOutput(await readSofaHead(bytes, locate(hrtf), sampleRateHz), sampleRateHz), files };
+    const { warnings, ...head } = await readSofaHead(bytes, locate(hrtf), sampleRateHz);
+    return { ...binauralOutput(head, sampleRateHz), files, warnings: warnings.map((warning) => `${hrtf}: ${warning}`) };
   }
   const builtIn = await builtInOutput(layout, sampleRateHz, settings);
   if (builtIn) return { ...builtIn, files: [] };

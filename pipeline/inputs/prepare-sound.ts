@@ -39,7 +39,7 @@ export async function prepareSound(loaded: LoadedScene, { isSilent = false } = {
       ...output.files.map((file) => ({ name: isBinaural && hrtf ? hrtf : layout, ...file })),
       ...(headphones?.files ?? []).map((file) => ({ name: hrtf ?? file.path, ...file })),
     ],
-    warnings: [],
+    warnings: [...(output.warnings ?? []), ...(headphones?.warnings ?? [])],
   };
   if (hrtf !== undefined && !isBinaural && !headphones) {
     sound.warnings.push('output.hrtf is unused. Set output.layout to "binaural", or output.headphones to true.');

@@ -2,7 +2,7 @@ import type { PreparedScene } from "../../scene/prepared-scene.ts";
 import type { PreparedSound } from "../inputs/prepare-sound.ts";
 import { type DescribedPair, describePair } from "../results/describe-pair.ts";
 import type { ResultWriter } from "../results/writing/result-writer.ts";
-import { writeSofaFiles } from "../results/writing/write-playback.ts";
+import { writeSofaFiles } from "../results/writing/write-sofa.ts";
 import type { RunOptions, TraceStream } from "../trace/trace-scene.ts";
 import { respondToPairs } from "./respond-to-pairs.ts";
 

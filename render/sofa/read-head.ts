@@ -1,50 +1,49 @@
-import { Dataset, type File } from "h5wasm";
+import type { Dataset, File } from "h5wasm";
 import { InputError } from "../../base/input-error.ts";
-import { length, scale, subtract, type Vector3, vectorAt } from "../../base/vector.ts";
+import { cross, dot, length, normalise, scale, subtract, type Vector3, vectorAt } from "../../base/vector.ts";
 import { quote } from "../../base/wording.ts";
+import { headWarnings } from "../binaural/check-head.ts";
 import type { Head } from "../binaural/head.ts";
 import { type Measurement, measuredHead } from "../binaural/measured-head.ts";
-import { directionAt, directionOf, FRONT, listenerFrame } from "../layouts/listener-frame.ts";
-import { MAX_SAMPLE_RATE_HZ, MIN_SAMPLE_RATE_HZ, peakOf } from "../signal/signal.ts";
-import { readHdf5 } from "./hdf5.ts";
+import { directionAt, directionOf, FRONT, listenerUp, UP } from "../layouts/listener-frame.ts";
+import { peakOf } from "../signal/signal.ts";
+import { damaged, MAX_SAMPLES, nameOf, numbersOf, readSofa, sampleRateOf, textOf, variable } from "./variables.ts";
 
-const CONVENTION = "SimpleFreeFieldHRIR";
-const MAX_SAMPLES = 2 ** 26;
+const CONVENTIONS = ["SimpleFreeFieldHRIR", "GeneralFIR"];
+
+/** Distances within this factor count as one. */
+const SAME_DISTANCE = 1.1;
+
+export interface SofaHead extends Head {
+  warnings: string[];
+}
 
 /** A longer response, or a longer delay, holds a room as well as a head. */
 const MAX_SECONDS = 0.5;
 
 /** Reads head-related impulse responses from a SOFA file (AES69). */
-export async function readSofaHead(bytes: Uint8Array, fileName: string, sampleRateHz: number): Promise<Head> {
-  try {
-    return await readHdf5(bytes, (file) => headOf(file, sampleRateHz));
-  } catch (error) {
-    const cause =
-      error instanceof InputError
-        ? error.message
-        : "it is not a SOFA file, or it is damaged or cut off. Download or export it again.";
-    throw new InputError(`${fileName}: ${cause}`, { cause: error });
-  }
+export function readSofaHead(bytes: Uint8Array, fileName: string, sampleRateHz: number): Promise<SofaHead> {
+  return readSofa(bytes, fileName, (file) => headOf(file, sampleRateHz));
 }
 
-function headOf(file: File, sampleRateHz: number): Head {
+function headOf(file: File, sampleRateHz: number): SofaHead {
   const convention = textOf(file, "SOFAConventions");
-  if (convention !== CONVENTION) {
+  if (!CONVENTIONS.includes(convention)) {
     const found = convention === "" ? "it names no SOFA convention" : `its SOFA convention is ${quote(convention)}`;
-    throw new InputError(`${found}, and a head must be ${CONVENTION}. Choose a file of free-field impulse responses.`);
+    throw new InputError(
+      `${found}, and a head must be ${CONVENTIONS.join(" or ")}. Choose a file of free-field impulse responses.`,
+    );
   }
-  const [measuredRateHz] = numbersOf(variable(file, "Data.SamplingRate"));
-  if (!(measuredRateHz >= MIN_SAMPLE_RATE_HZ && measuredRateHz <= MAX_SAMPLE_RATE_HZ)) {
-    throw damaged(`Data.SamplingRate is ${measuredRateHz} Hz`);
-  }
+  const measuredRateHz = sampleRateOf(file);
   const { count, tapCount, taps } = responsesOf(variable(file, "Data.IR"), measuredRateHz);
-  const directions = directionsOf(file, count);
+  const places = placesOf(file, count);
   const delays = delaysOf(file, count, measuredRateHz);
   const tapsOf = (row: number): Float32Array => taps.subarray(row * tapCount, (row + 1) * tapCount);
   // The left ear is first by the convention. ReceiverPosition cannot be trusted: many files have its signs swapped.
-  const measurements = directions.map(
-    (direction, index): Measurement => ({
-      direction,
+  const measurements = places.map(
+    (place, index): Placed => ({
+      direction: directionOf(place),
+      metres: length(place),
       ears: [tapsOf(2 * index), tapsOf(2 * index + 1)],
       delaysSamples: [delays[(2 * index) % delays.length], delays[(2 * index + 1) % delays.length]],
     }),
@@ -52,7 +51,30 @@ function headOf(file: File, sampleRateHz: number): Head {
   // Some sets fill the directions that they did not measure with zeros.
   const sounding = measurements.filter(({ ears }) => peakOf(ears) > 0);
   if (sounding.length === 0) throw damaged("Data.IR is silent");
-  return measuredHead(sounding, measuredRateHz, sampleRateHz);
+  const used = farthestShell(sounding);
+  const warnings = headWarnings(used, measuredRateHz);
+  if (used.length < sounding.length) {
+    warnings.push(
+      `it was measured at several distances. Only the ${used.length} directions at about ` +
+        `${Number(used[0].metres.toPrecision(2))} m are used, of ${sounding.length}.`,
+    );
+  }
+  return { ...measuredHead(used, measuredRateHz, sampleRateHz), warnings };
+}
+
+type Placed = Measurement & { metres: number };
+
+/** A room's sounds come from afar. So of several distances the farthest is used, unless it has few directions. */
+function farthestShell(measurements: readonly Placed[]): Placed[] {
+  const shells: Placed[][] = [];
+  for (const measurement of measurements.toSorted((a, b) => b.metres - a.metres)) {
+    const shell = shells.at(-1);
+    if (shell && shell[0].metres <= SAME_DISTANCE * measurement.metres) shell.push(measurement);
+    else shells.push([measurement]);
+  }
+  const fullest = Math.max(...shells.map((shell) => shell.length));
+  const chosen = new Set(shells.find((shell) => shell.length >= fullest / 2));
+  return measurements.filter((measurement) => chosen.has(measurement));
 }
 
 function responsesOf(data: Dataset, measuredRateHz: number): { count: number; tapCount: number; taps: Float32Array } {
@@ -64,23 +86,35 @@ function responsesOf(data: Dataset, measuredRateHz: number): { count: number; ta
   if (count * earCount * tapCount > MAX_SAMPLES || tapCount > MAX_SECONDS * measuredRateHz) {
     throw new InputError(
       `it holds ${count} directions of ${tapCount} samples, over the limit of ${MAX_SECONDS} s a response and ` +
-        `${MAX_SAMPLES} samples in all. Choose a smaller set.`,
+        `${MAX_SAMPLES} samples in all. Choose a smaller set. A room's responses are for "auralize analyze".`,
     );
   }
   return { count, tapCount, taps: numbersOf(data) };
 }
 
-/** A set may turn the listener in place of moving the loudspeaker. */
-function directionsOf(file: File, count: number): Vector3[] {
+/** The sources in the listener frame. A set may turn or tilt the listener in place of moving the loudspeaker. */
+function placesOf(file: File, count: number): Vector3[] {
   const sources = pointsOf(variable(file, "SourcePosition"), count, "spherical");
   const optional = (name: string, fallback: Vector3): Vector3[] =>
     file.keys().includes(name) ? pointsOf(variable(file, name), count, "cartesian") : sources.map(() => fallback);
   const [listeners, views] = [optional("ListenerPosition", [0, 0, 0]), optional("ListenerView", FRONT)];
+  const ups = upsOf(file, count);
   return sources.map((source, index) => {
     const offset = subtract(source, listeners[index]);
     if (length(offset) === 0) throw damaged(`SourcePosition ${index + 1} is at the listener`);
-    return listenerFrame(views[index])(directionOf(offset));
+    const front = directionOf(views[index]);
+    const sideways = cross(ups[index], front);
+    const left = length(sideways) > 1e-6 ? normalise(sideways) : cross(listenerUp(front), front);
+    return [dot(offset, front), dot(offset, left), dot(offset, cross(front, left))];
   });
+}
+
+/** ListenerUp is in the coordinates of ListenerView, but many files leave it at the Cartesian default, 0, 0, 1. */
+function upsOf(file: File, count: number): Vector3[] {
+  const data = file.keys().includes("ListenerUp") ? variable(file, "ListenerUp") : undefined;
+  if (!data || numbersOf(data).every((value, index) => value === UP[index % 3])) return Array(count).fill(UP);
+  const viewType = file.keys().includes("ListenerView") ? textOf(variable(file, "ListenerView"), "Type") : "";
+  return pointsOf(data, count, viewType || "cartesian");
 }
 
 /** One point for each of `count` measurements, from a variable that has that many or one for all. */
@@ -102,36 +136,4 @@ function delaysOf(file: File, count: number, measuredRateHz: number): Float32Arr
   if (peakOf([delays]) > MAX_SECONDS * measuredRateHz) throw damaged(`Data.Delay is longer than ${MAX_SECONDS} s`);
   const least = delays.reduce((a, b) => Math.min(a, b));
   return delays.map((delay) => delay - least);
-}
-
-function variable(file: File, name: string): Dataset {
-  const found = file.keys().includes(name) ? file.get(name) : undefined;
-  if (!(found instanceof Dataset)) throw damaged(`it has no variable ${name}`);
-  return found;
-}
-
-function numbersOf(data: Dataset): Float32Array {
-  if (data.metadata.total_size > MAX_SAMPLES) throw damaged(`${nameOf(data)} has over ${MAX_SAMPLES} values`);
-  const { value } = data;
-  const isWhole = value instanceof BigInt64Array || value instanceof BigUint64Array;
-  const numbers = new Float32Array(
-    ArrayBuffer.isView(value) ? (isWhole ? Array.from(value, Number) : (value as Float64Array)) : [Number(value)],
-  );
-  // netCDF fills what was never written with about 1e37.
-  if (!numbers.every((number) => Math.abs(number) < 1e12))
-    throw damaged(`${nameOf(data)} has missing or endless values`);
-  return numbers;
-}
-
-function textOf(owner: File | Dataset, attribute: string): string {
-  const value = owner.attrs[attribute]?.value;
-  return String((Array.isArray(value) ? value[0] : value) ?? "").trim();
-}
-
-function nameOf(data: Dataset): string {
-  return data.path.replace(/^\/+/, "");
-}
-
-function damaged(cause: string): InputError {
-  return new InputError(`${cause}. Export the file again, or choose another.`);
 }

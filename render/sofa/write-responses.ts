@@ -1,9 +1,11 @@
 import type { Dataset, File } from "h5wasm";
+import { InputError } from "../../base/input-error.ts";
 import { subtract, type Vector3 } from "../../base/vector.ts";
 import { AURALIZE_VERSION } from "../../base/version.ts";
 import { directionOf, listenerUp } from "../layouts/listener-frame.ts";
+import { BLOCK_FRAMES, paddedBlocks, type SignalStream } from "../signal/stream.ts";
 import type { Output } from "../synthesis/output.ts";
-import { writeHdf5 } from "./hdf5.ts";
+import { withoutClock } from "./without-clock.ts";
 
 /** What one receiver hears from some sources. Points and directions are in the room frame. */
 export interface SofaResponses {
@@ -14,26 +16,63 @@ export interface SofaResponses {
   receiverPosition: Vector3;
   facing: Vector3;
   /** Each has a response for every channel of the output. Without `aim` it faces the receiver. */
-  sources: readonly { name: string; position: Vector3; aim?: Vector3; channels: readonly Float32Array[] }[];
+  sources: readonly { name: string; position: Vector3; aim?: Vector3; response: SignalStream }[];
 }
 
 /** SOFA requires dates. A fixed one lets the same scene give the same bytes. */
 const DATE = "1970-01-01 00:00:00";
 
+/** 2 GB, at the 8 bytes a sample that SOFA asks for. */
+const MAX_SAMPLES = 2 ** 28;
+
 const EAR_OFFSET_METRES = 0.09;
 const CARTESIAN = { Type: "cartesian", Units: "metre" };
 
 /** A SOFA file (AES69) of the convention SingleRoomSRIR: a measurement for each source, a receiver for each channel. */
-export function encodeSofa(responses: SofaResponses): Promise<Uint8Array> {
-  return writeHdf5((file) => writeSofa(file, responses));
+export async function writeSofa(file: File, responses: SofaResponses): Promise<void> {
+  const { title, output, sources } = responses;
+  const frameCount = Math.max(1, ...sources.map(({ response }) => response.frameCount));
+  const shape = [sources.length, output.channelNames.length, frameCount];
+  if (shape[0] * shape[1] * shape[2] > MAX_SAMPLES) {
+    throw new InputError(
+      `the SOFA file of ${title} would hold ${shape.join(" × ")} samples, over the limit of ${MAX_SAMPLES}. ` +
+        "Lower output.sampleRate or tracing.maxSeconds, use fewer sources, or set output.sofa to false.",
+    );
+  }
+  const data = withoutClock(() => {
+    writeDescription(file, responses, frameCount);
+    return createEmptyResponses(file, shape);
+  });
+  for (const [source, { response }] of sources.entries()) {
+    let start = 0;
+    for await (const block of paddedBlocks(response, BLOCK_FRAMES)) {
+      const length = Math.min(BLOCK_FRAMES, frameCount - start);
+      const taps = new Float64Array(block.length * length);
+      for (const [channel, samples] of block.entries()) taps.set(samples.subarray(0, length), channel * length);
+      withoutClock(() => data.write_slice([[source, source + 1], [], [start, start + length]], taps));
+      start += length;
+      if (start === frameCount) break;
+    }
+  }
 }
 
-function writeSofa(file: File, responses: SofaResponses): void {
+/** The library makes a variable only from all its values, so this one is made with no rows, and then grown. */
+function createEmptyResponses(file: File, shape: number[]): Dataset {
+  const data = file.create_dataset({
+    name: "Data.IR",
+    data: new Float64Array(0),
+    shape: [0, shape[1], shape[2]],
+    maxshape: shape,
+    chunks: [1, 1, Math.min(shape[2], BLOCK_FRAMES)],
+    track_order: true,
+  });
+  data.resize(shape);
+  for (const [axis, dimension] of [..."MRN"].entries()) data.attach_scale(axis, `/${dimension}`);
+  return data;
+}
+
+function writeDescription(file: File, responses: SofaResponses, frameCount: number): void {
   const { output, bounds, receiverPosition, facing, sources } = responses;
-  const channels = sources.flatMap((source) => source.channels);
-  const frameCount = channels.reduce((longest, samples) => Math.max(longest, samples.length), 1);
-  const taps = new Float64Array(channels.length * frameCount);
-  for (const [row, samples] of channels.entries()) taps.set(samples, row * frameCount);
   const aims = sources.map(({ position, aim }) => directionOf(aim ?? subtract(receiverPosition, position)));
   const receivers = receiversOf(output);
 
@@ -67,7 +106,6 @@ function writeSofa(file: File, responses: SofaResponses): void {
   write("SourceView", "MC", aims.flat(), CARTESIAN);
   write("SourceUp", "MC", aims.flatMap(listenerUp));
   write("EmitterPosition", "ECI", [0, 0, 0], CARTESIAN);
-  write("Data.IR", "MRN", taps);
   write("Data.SamplingRate", "I", [output.sampleRateHz], { Units: "hertz" });
   write("Data.Delay", "IR", new Float64Array(output.channelNames.length));
 }

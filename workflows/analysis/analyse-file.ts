@@ -16,17 +16,26 @@ import {
   interauralTables,
   type ResponseAnalysis,
 } from "../../acoustics/recorded/analyse-response.ts";
-import { MICROPHONE_CHANNELS, type Microphone } from "../../acoustics/recorded/microphones.ts";
+import { isolateResponse } from "../../acoustics/recorded/isolate-response.ts";
+import { isSustained, isSweep } from "../../acoustics/recorded/other-sounds.ts";
 import { InputError } from "../../base/input-error.ts";
-import { openWav, readWav } from "../../pipeline/audio/read-wav.ts";
+import { writeWav } from "../../pipeline/audio/write-wav.ts";
 import { readField, readResults, resolveResultPath } from "../../pipeline/formats/read-result.ts";
 import type { ByBand } from "../../pipeline/formats/values.ts";
-import { peakOf, type Signal } from "../../render/signal/signal.ts";
+import { framesBetween } from "../../render/signal/signal.ts";
+import { type ChannelOptions, chooseChannels } from "./choose-channels.ts";
+import { responseFromSweep, type SweptResponse } from "./from-sweep.ts";
+import { readSound } from "./read-sound.ts";
 
-export interface AnalyseFileOptions {
-  microphone?: Microphone;
-  /** Counted from 1. */
-  channel?: number;
+export interface AnalyseFileOptions extends ChannelOptions {
+  /** The path of the stimulus, if the file is a recording of one. */
+  sweep?: string;
+  /** Of a SOFA file, counted from 1. */
+  measurement?: number;
+  /** Takes all of the file for one response, whatever it seems to hold. */
+  asIs?: boolean;
+  /** Where to write the response that was analysed. */
+  saveResponse?: string;
   /** The path of the same source's response at 10 m in free field. */
   freeField?: string;
   noiseCompensation?: boolean;
@@ -44,58 +53,48 @@ export interface FileAnalysis {
   warnings: string[];
 }
 
-/** Five minutes at 96 kHz. A longer file is a recording, and no response. */
-const MAX_FRAMES = 28_800_000;
-
 /** What ISO 3382 asks of a measurement of T30. */
 const WANTED_RANGE_DB = 45;
 
-/** The parameters of the impulse response in a WAV file. */
+/** The parameters of the impulse response in a file, or in a recording of a sweep. */
 export async function analyseFile(path: string, options: AnalyseFileOptions = {}): Promise<FileAnalysis> {
-  const { channels, sampleRateHz } = await readResponse(path);
-  const chosen = chooseChannels(path, channels, options);
-  const analysis = analyseResponse(chosen, sampleRateHz, {
-    microphone: options.microphone,
+  const given = await readSound(path, options.measurement);
+  const sound: SweptResponse =
+    options.sweep === undefined ? given : await responseFromSweep(given, path, options.sweep);
+  const { sampleRateHz, startSeconds = 0 } = sound;
+  const { microphone, ...chosen } = chooseChannels(sound, path, options);
+  const pressure = chosen.channels.slice(0, microphone === "binaural" ? 2 : 1);
+  const rendered = await renderedFreeField(path, sampleRateHz);
+  // In a response of our own, every sound is the room's.
+  const isTrusted = options.asIs || rendered !== undefined;
+  if (!isTrusted && isSweep(pressure[0], sampleRateHz)) {
+    throw new InputError(
+      `${path}: it holds a sweep, and not an impulse response. Name the file that was played, with --sweep STIMULUS.`,
+    );
+  }
+  const span = isTrusted
+    ? { start: 0, end: Infinity, warnings: [] }
+    : isolateResponse(pressure, sampleRateHz, { cutsPadding: options.noiseCompensation });
+  const channels = framesBetween(chosen.channels, span.start, span.end);
+  const analysis = analyseResponse(channels, sampleRateHz, {
+    microphone,
     freeFieldEnergy:
       options.freeField === undefined
-        ? await renderedFreeField(path, sampleRateHz)
-        : await measuredFreeField(options.freeField, sampleRateHz),
+        ? rendered
+        : await measuredFreeField(options.freeField, sampleRateHz, options.sweep),
     compensatesNoise: options.noiseCompensation,
+    excitedBands: sound.covers,
   });
-  const warnings = rangeWarnings(analysis);
-  if (chosen.length > 2 && !options.microphone) {
-    warnings.push(`only the first of ${chosen.length} channels was used. See --channel and --microphone.`);
-  }
-  return { ...tabulate(analysis), warnings: warnings.map((warning) => `${path}: ${warning}`) };
-}
+  if (options.saveResponse !== undefined) await writeWav(options.saveResponse, { sampleRateHz, channels });
 
-async function readResponse(path: string): Promise<Signal> {
-  const { frameCount, sampleRateHz } = await openWav(path);
-  if (frameCount > MAX_FRAMES) {
-    const seconds = (frames: number): string => `${Math.ceil(frames / sampleRateHz)} s`;
-    throw new InputError(
-      `${path}: it lasts ${seconds(frameCount)}, over the limit of ${seconds(MAX_FRAMES)} for a response at its sample rate. ` +
-        "Cut out one response, from just before its onset.",
-    );
-  }
-  const signal = await readWav(path);
-  if (peakOf(signal.channels) === 0) throw new InputError(`${path}: it is silent. Name an impulse response.`);
-  return signal;
-}
-
-function chooseChannels(
-  path: string,
-  all: Float32Array[],
-  { channel, microphone }: AnalyseFileOptions,
-): Float32Array[] {
-  const needed = channel ?? MICROPHONE_CHANNELS[microphone ?? "omni"];
-  if (all.length < needed) {
-    const option = channel ? `--channel ${channel}` : `--microphone ${microphone}`;
-    throw new InputError(
-      `${path}: ${option} needs ${needed} channels, and it has ${all.length}. Leave the option out.`,
-    );
-  }
-  return channel ? [all[channel - 1]] : all;
+  const warnings = [
+    ...sound.warnings,
+    ...chosen.warnings,
+    ...span.warnings.map((warning) => `${warning} To use it all, give --as-is.`),
+    ...decayWarnings(analysis, !isTrusted && isSustained(channels[0], sampleRateHz)),
+  ];
+  const onsetSeconds = startSeconds + span.start / sampleRateHz + analysis.onsetSeconds;
+  return { ...tabulate({ ...analysis, onsetSeconds }), warnings: warnings.map((warning) => `${path}: ${warning}`) };
 }
 
 /** An omni.wav that still lies in its result is at true level, and its source is known. */
@@ -114,20 +113,29 @@ async function renderedFreeField(path: string, sampleRateHz: number): Promise<Ba
   }
 }
 
-async function measuredFreeField(path: string, sampleRateHz: number): Promise<BandValues> {
-  const reference = await readResponse(path);
+async function measuredFreeField(path: string, sampleRateHz: number, stimulusPath?: string): Promise<BandValues> {
+  const reference = await readSound(path);
   if (reference.sampleRateHz !== sampleRateHz) {
     throw new InputError(
       `${path}: its sample rate is ${reference.sampleRateHz} Hz, and the response's is ${sampleRateHz} Hz. ` +
         "Measure both with the same settings.",
     );
   }
-  return bandEnergies(reference.channels[0], sampleRateHz);
+  if (!isSweep(reference.channels[0], sampleRateHz)) return bandEnergies(reference.channels[0], sampleRateHz);
+  if (stimulusPath === undefined) {
+    throw new InputError(`${path}: it holds a sweep. Make a response of it, with --sweep and --save-response.`);
+  }
+  return bandEnergies((await responseFromSweep(reference, path, stimulusPath)).channels[0], sampleRateHz);
 }
 
-function rangeWarnings({ decayRangesDb, echograms }: ResponseAnalysis): string[] {
+function decayWarnings({ decayRangesDb, echograms }: ResponseAnalysis, goesOn: boolean): string[] {
   if (echograms.every((echogram) => echogram === null)) {
     return ["it holds no decay. It should be an impulse response, and not a sweep or a recording of music."];
+  }
+  if (goesOn) {
+    return [
+      "its sound goes on before it decays, as noise, speech or music does. The figures hold only for a response.",
+    ];
   }
   const poorBands = STANDARD_BANDS.filter((band) => Math.round(decayRangesDb[band] ?? Infinity) < WANTED_RANGE_DB);
   if (poorBands.length === 0) return [];

@@ -1,7 +1,6 @@
 import { rename } from "node:fs/promises";
 import { join } from "node:path";
 import type { Output } from "../../../render/synthesis/output.ts";
-import type { PreparedScene } from "../../../scene/prepared-scene.ts";
 import { type Playback, renderPlayback } from "../../audio/playback.ts";
 import { readWav } from "../../audio/read-wav.ts";
 import type { Results } from "../../formats/results.ts";
@@ -51,29 +50,4 @@ export async function writePlayback(
 /** Reading responses back, as they are needed, keeps memory flat however many pairs there are. */
 async function readResponse(writer: ResultWriter, path: string | undefined): Promise<Float32Array[]> {
   return path ? (await readWav(writer.locate(path))).channels : [];
-}
-
-export async function writeSofaFiles(
-  writer: ResultWriter,
-  prepared: PreparedScene,
-  { output }: PreparedSound,
-): Promise<void> {
-  for (const [receiver, { name, position, facing }] of prepared.receivers.entries()) {
-    const path = writer.plan.receivers[receiver].files.sofa;
-    if (!path) continue;
-    const { encodeSofa } = await import("../../../render/sofa/write-responses.ts");
-    const sources = [];
-    for (const [index, source] of prepared.sources.entries()) {
-      sources.push({
-        ...source,
-        aim: source.directivity?.aim,
-        channels: await readResponse(writer, writer.pairFiles(index, receiver).response),
-      });
-    }
-    const { bounds } = prepared.model.room;
-    await writer.write(
-      path,
-      await encodeSofa({ title: name, output, bounds, receiverPosition: position, facing, sources }),
-    );
-  }
 }

@@ -1,11 +1,18 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import type { Dataset } from "h5wasm";
 import { describe, expect, test } from "vitest";
-import { readHdf5, writeHdf5 } from "../../../render/sofa/hdf5.ts";
+import { writeSofaFile } from "../../../pipeline/results/writing/write-sofa.ts";
+import { streamOf } from "../../../render/signal/stream.ts";
+import { readHdf5 } from "../../../render/sofa/hdf5.ts";
 import { readSofaHead } from "../../../render/sofa/read-head.ts";
-import { encodeSofa } from "../../../render/sofa/write-responses.ts";
+import { readSofaResponse } from "../../../render/sofa/read-response.ts";
 import { ambisonicOutput } from "../../../render/synthesis/output.ts";
+import { scratchFolder } from "../../support/command.ts";
+import { garble } from "../../support/garble.ts";
 import { pulses } from "../../support/signals.ts";
 import { earDifferences, magnitudeAt, peakFrame } from "../synthesis/measures.ts";
+import { writeHdf5 } from "./sofa-files.ts";
 
 type Variables = Record<string, { values: number[]; shape: number[]; type?: string } | undefined>;
 
@@ -45,6 +52,12 @@ describe("a head", () => {
   test.each<[string, Variables, number]>([
     ["Cartesian positions", { SourcePosition: { values: [0, -2, 0, 0, 2, 0], shape: [2, 3], type: "cartesian" } }, -30],
     ["a turned listener", { ListenerView: { values: [-1, 0, 0], shape: [1, 3] } }, -30],
+    ["a listener upside down", { ListenerUp: { values: [0, 0, -1], shape: [1, 3] } }, -30],
+    [
+      "a nearer distance too",
+      { SourcePosition: { values: [90, 0, 0.2, 270, 0, 1.5], shape: [2, 3], type: "spherical" } },
+      -30,
+    ],
     ["a delay for each ear", { "Data.Delay": { values: [2, 8], shape: [1, 2] } }, 36],
     ["a delay for each measurement", { "Data.Delay": { values: [6, 0, 0, 0], shape: [2, 2] } }, 24],
   ])("may have %s", async (_, changes, samples) => {
@@ -63,6 +76,32 @@ describe("a head", () => {
     await expect(fromTheLeft(changes)).rejects.toThrow(cause);
   });
 
+  const ring = (sign: number, tail = 0): Variables => {
+    const azimuths = [0, 90, 180, 270];
+    const ear = (gain: number) => [...pulses(1000, { 10: gain, 900: tail })];
+    const values = [0, 1, 0, -1].flatMap((side) => [...ear(1 + (sign * side) / 2), ...ear(1 - (sign * side) / 2)]);
+    return {
+      "Data.IR": { values, shape: [4, 2, 1000] },
+      SourcePosition: { values: azimuths.flatMap((azimuth) => [azimuth, 0, 1]), shape: [4, 3] },
+    };
+  };
+
+  test.each<[Variables, RegExp[]]>([
+    [ring(1), []],
+    [ring(-1), [/mirrored/]],
+    [ring(1, 0.5), [/a room's decay/]],
+    [{}, [/of the front or the back/]],
+  ])("is checked: %#", async (changes, warnings) => {
+    const head = await readSofaHead(await headFile(changes, "GeneralFIR"), "head.sofa", 48_000);
+    expect(head.warnings).toEqual(warnings.map((warning) => expect.stringMatching(warning)));
+  });
+
+  test("that is cut or garbled is read or refused", async () => {
+    const read = (bytes: Uint8Array) =>
+      Promise.all([readSofaHead(bytes, "h", 48_000), readSofaResponse(bytes, "h", 0)]);
+    expect((await garble(await headFile(), read, 40)).refused).toBeGreaterThan(10);
+  });
+
   test("of another convention, or cut off, is refused", async () => {
     const read = (bytes: Uint8Array) => readSofaHead(bytes, "head.sofa", 48_000);
     await expect(read(await headFile({}, "GeneralTF"))).rejects.toThrow(
@@ -75,16 +114,25 @@ describe("a head", () => {
 
 test("an export holds each source's responses, padded to one length, and no clock", async () => {
   const channels = (...samples: number[]) => [1, 2, 3, 4].map((gain) => Float32Array.from(samples, (x) => gain * x));
-  const bytes = await encodeSofa({
+  const response = (...samples: number[]) => streamOf({ sampleRateHz: 44_100, channels: channels(...samples) });
+  const path = join(scratchFolder(), "responses.sofa");
+  await writeSofaFile(path, {
     title: "Hall",
     output: ambisonicOutput(1, 44_100),
     bounds: { min: [0, 0, 0], max: [9, 8, 7] },
     receiverPosition: [1, 2, 3],
     facing: [0, 2, 0],
     sources: [
-      { name: "a", position: [4, 5, 6], channels: channels(1, 10) },
-      { name: "b", position: [6, 5, 4], channels: channels(5) },
+      { name: "a", position: [4, 5, 6], response: response(1, 10) },
+      { name: "b", position: [6, 5, 4], response: response(5) },
     ],
+  });
+  const bytes = new Uint8Array(readFileSync(path));
+  expect(await readSofaResponse(bytes, "r.sofa", 1)).toEqual({
+    sampleRateHz: 44_100,
+    channels: channels(5, 0),
+    measurementCount: 2,
+    isAmbisonic: true,
   });
   await readHdf5(bytes, (file) => {
     const variable = (name: string) => file.get(name) as Dataset;

@@ -68,6 +68,7 @@ async function fillDraft(folder: string, test: ListeningTest, options: StimuliOp
   const warnings = new Set([...test.warnings, ...(options.webmushra ? checkExportable(test) : [])]);
   const warn = (message: string): void => void warnings.add(message);
   const output = await loadSceneOutput({ ...test.place, scene: test }, test.output.layout);
+  output.warnings?.forEach(warn);
   checkPlayable(output, test.place.label);
   const scenes: PlannedScene[] = [];
   for (const entry of test.scenes) scenes.push(await planScene(test, entry, warn));
