@@ -12,8 +12,6 @@ export interface Head {
   latencySamples: number;
   /** The responses to a sound from a unit direction of the listener frame. They must not be changed. */
   responsesFrom(direction: Vector3): EarPair;
-  /** Those for noise, if they differ: there the coherence over all directions matters, and not each one's delay. */
-  noiseResponsesFrom?(direction: Vector3): EarPair;
 }
 
 /** The resampler rings for about this many samples of the lower rate, to both sides. */

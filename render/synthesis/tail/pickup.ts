@@ -1,4 +1,4 @@
-import { scale, type Vector3 } from "../../../base/vector.ts";
+import { dot, scale, type Vector3 } from "../../../base/vector.ts";
 import type { Head } from "../../binaural/head.ts";
 import { listenerFrame } from "../../layouts/listener-frame.ts";
 import type { RealFft } from "../../signal/fft.ts";
@@ -39,7 +39,7 @@ function throughGains(byDirection: readonly number[][]): Pickup {
 
 /**
  * Each wave goes whole to one loudspeaker, with its squared gain as the chance. Shared between neighbours, it would
- * add up in pressure at the listener, and be up to 5 dB too loud there.
+ * add up in pressure at the listener, and be about 3 dB too loud there.
  */
 function onLoudspeakers(byDirection: readonly number[][]): Pickup {
   const winners = new Uint16Array(byDirection.length * LOT_COUNT);
@@ -61,28 +61,53 @@ function onLoudspeakers(byDirection: readonly number[][]): Pickup {
   };
 }
 
+/** A wave takes the ears' spectra from the nearest of a fixed set of directions, which serves every facing. */
 function atEars(head: Head, byDirection: readonly Vector3[], fft: RealFft): Pickup {
-  const stride = fft.size + 2;
-  const byEar = [0, 1].map(() => new Float32Array(byDirection.length * stride));
-  const folded = new Float32Array(fft.size);
-  // Folding the taps round the frame samples their spectrum exactly, and takes out the head's latency on the way.
-  const firstPlace = (fft.size - (Math.round(head.latencySamples) % fft.size)) % fft.size;
-  for (const [index, direction] of byDirection.entries()) {
-    for (const [ear, taps] of (head.noiseResponsesFrom ?? head.responsesFrom)(direction).entries()) {
-      folded.fill(0);
-      for (let tap = 0; tap < taps.length; tap++) folded[(firstPlace + tap) % fft.size] += taps[tap];
-      fft.forward(folded, byEar[ear].subarray(index * stride));
-    }
-  }
-  return ({ count, bins, real, imaginary, directions }, spectra) => {
-    for (let ear = 0; ear < spectra.length; ear++) {
-      const gains = byEar[ear];
-      const spectrum = spectra[ear];
-      for (let wave = 0; wave < count; wave++) {
-        const at = directions[wave] * stride + 2 * bins[wave];
-        spectrum[2 * bins[wave]] += gains[at] * real[wave] - gains[at + 1] * imaginary[wave];
-        spectrum[2 * bins[wave] + 1] += gains[at] * imaginary[wave] + gains[at + 1] * real[wave];
-      }
+  const gains = earSpectra.get(head) ?? earSpectraOf(head, fft);
+  earSpectra.set(head, gains);
+  const stride = 2 * fft.size;
+  const starts = Int32Array.from(byDirection, (direction) => stride * nearestWaveDirection(direction));
+  return ({ count, bins, real, imaginary, directions }, [left, right]) => {
+    for (let wave = 0; wave < count; wave++) {
+      const to = 2 * bins[wave];
+      const at = starts[directions[wave]] + 2 * to;
+      left[to] += gains[at] * real[wave] - gains[at + 1] * imaginary[wave];
+      left[to + 1] += gains[at] * imaginary[wave] + gains[at + 1] * real[wave];
+      right[to] += gains[at + 2] * real[wave] - gains[at + 3] * imaginary[wave];
+      right[to + 1] += gains[at + 2] * imaginary[wave] + gains[at + 3] * real[wave];
     }
   };
+}
+
+function nearestWaveDirection(direction: Vector3): number {
+  let nearest = 0;
+  for (let index = 0, most = -1; index < WAVE_DIRECTIONS.length; index++) {
+    const cosine = dot(WAVE_DIRECTIONS[index], direction);
+    if (cosine <= most) continue;
+    nearest = index;
+    most = cosine;
+  }
+  return nearest;
+}
+
+const earSpectra = new WeakMap<Head, Float32Array>();
+
+/** For `WAVE_DIRECTIONS` taken in the listener frame, and each bin below Nyquist: the left ear's gain, and the right's. */
+function earSpectraOf(head: Head, fft: RealFft): Float32Array {
+  const gains = new Float32Array(WAVE_DIRECTIONS.length * 2 * fft.size);
+  const [folded, spectrum] = [new Float32Array(fft.size), new Float32Array(fft.size + 2)];
+  // Folding the taps round the frame samples their spectrum exactly, and takes out the head's latency on the way.
+  const firstPlace = fft.size - (Math.round(head.latencySamples) % fft.size);
+  for (const [index, direction] of WAVE_DIRECTIONS.entries()) {
+    for (const [ear, taps] of head.responsesFrom(direction).entries()) {
+      folded.fill(0);
+      for (let tap = 0; tap < taps.length; tap++) folded[(firstPlace + tap) % fft.size] += taps[tap];
+      fft.forward(folded, spectrum);
+      for (let from = 0, to = 2 * (index * fft.size + ear); from < fft.size; from += 2, to += 4) {
+        gains[to] = spectrum[from];
+        gains[to + 1] = spectrum[from + 1];
+      }
+    }
+  }
+  return gains;
 }

@@ -38,7 +38,7 @@ export function magnitudeAt(samples: Float32Array, hertz: number, rate: number) 
 
 /** Gives the mean of Re(A·B*) over a range of frequencies. For one signal that is its energy, as a field counts it. */
 export async function crossPower(a: Float32Array, b: Float32Array = a, rate = RATE) {
-  const fft = await realFft(fastFftSize(a.length + rate));
+  const fft = await realFft(fastFftSize(Math.max(a.length, b.length) + rate));
   const [first, second] = [fft.forward(a), fft.forward(b)];
   return (lowHz: number, highHz: number) => {
     const [low, high] = [lowHz, highHz].map((hertz) => Math.round((hertz / rate) * fft.size));

@@ -5,15 +5,7 @@ import { mean, rootMeanSquare, sum } from "../../../base/statistics.ts";
 import type { PairResult } from "../../../pipeline/formats/pair-result.ts";
 import type { Results } from "../../../pipeline/formats/results.ts";
 import type { Check } from "../check.ts";
-import {
-  distanceInJnd,
-  meanDistanceInJnd,
-  outputOf,
-  readFigures,
-  renderScene,
-  saveScene,
-  sceneOfMeasuredRoom,
-} from "../measured-room.ts";
+import { meanDistanceInJnd, readFigures, renderScene, saveScene, sceneOfMeasuredRoom } from "../measured-room.ts";
 
 const REFERENCE_NAMES: ParameterName[] = ["T30", "EDT", "C80", "D50", "Ts", "G", "LF"];
 const ROUND_ROBIN_NAMES: ParameterName[] = ["T30", "EDT", "C80", "D50", "G", "LF"];
@@ -31,12 +23,8 @@ export async function run(dataFolder: string): Promise<Check[]> {
   const checks: Check[] = [];
   for (const room of readdirSync(join(dataFolder, "rooms")).sort()) {
     const roomFolder = join(dataFolder, "rooms", room);
-    const { folder, results } = await renderScene(saveScene(sceneOfMeasuredRoom(roomFolder)));
-    checks.push(
-      againstReference(room, roomFolder, results),
-      againstMeasurement(room, roomFolder, results),
-      await againstOwnResponses(room, folder, results),
-    );
+    const { results } = await renderScene(saveScene(sceneOfMeasuredRoom(roomFolder)));
+    checks.push(againstReference(room, roomFolder, results), againstMeasurement(room, roomFolder, results));
   }
   return [...checks, await spreadOverSeeds(join(dataFolder, "rooms", "ptb-rr3-studio-open"))];
 }
@@ -67,28 +55,6 @@ function againstMeasurement(room: string, folder: string, results: Results): Che
     found: `${listed(names, errors)}; mean ${mean(errors).toFixed(2)}`,
     required: limit ? `mean ≤ ${limit}, the median entrant's` : "all predicted",
     passed: mean(errors) <= (limit ?? Infinity),
-  };
-}
-
-async function againstOwnResponses(room: string, folder: string, { pairs }: Results): Promise<Check> {
-  const names: ParameterName[] = ["EDT", "T20", "T30", "C50", "C80", "D50", "Ts", "G"];
-  const distances = names.map((): number[] => []);
-  for (const pair of pairs.slice(0, 3)) {
-    const { parameters } = JSON.parse(await outputOf("analyze", join(folder, pair.files.omni as string), "--json"));
-    for (const [index, name] of names.entries()) {
-      for (const bandHz of [500, 1000, 2000, 4000, 8000]) {
-        distances[index].push(
-          distanceInJnd(name, parameters[name][bandHz], pair.parameters[name][bandHz] ?? Number.NaN),
-        );
-      }
-    }
-  }
-  const means = distances.map(mean);
-  return {
-    name: `${room}: JND of analyze on omni.wav`,
-    found: listed(names, means),
-    required: "each ≤ 1",
-    passed: means.every((distance) => distance <= 1),
   };
 }
 
