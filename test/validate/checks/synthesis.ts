@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { BAND_CENTRES_HZ } from "../../../acoustics/bands.ts";
-import { sum } from "../../../base/statistics.ts";
+import { mean, sum } from "../../../base/statistics.ts";
 import { readTable } from "../../../base/tables/read-table.ts";
 import { add, type Vector3 } from "../../../base/vector.ts";
 import { readWav } from "../../../pipeline/audio/read-wav.ts";
@@ -20,6 +20,7 @@ import type { Check } from "../check.ts";
 import { renderScene, saveScene, sceneOfMeasuredRoom } from "../measured-room.ts";
 
 const RATE = 48_000;
+const CENTRES_HZ = BAND_CENTRES_HZ.slice(1, -1);
 const SIZE: Vector3 = [10, 7, 4];
 const SOURCE: Vector3 = [2.53, 3.11, 1.57];
 const SEAT: Vector3 = [7.09, 4.23, 1.19];
@@ -91,67 +92,56 @@ async function hardBox(): Promise<Check> {
     const misses = frequencies.map((hertz, step) => magnitudeAt(windowed, hertz, RATE) - expected[step]);
     return (100 * Math.hypot(...misses)) / Math.hypot(...expected);
   });
-  return atMost("hard box: spectrum against a sum of image sources, worst octave, %", errors, 5);
+  return atMost("hard box: spectrum against a sum of image sources, worst octave, %", errors, 1);
 }
 
-/** Each position is rendered apart, with one seed. */
+/** Each move is a render of its own, with the same seed. */
 async function nearPositions(room: string, scene: SceneInput): Promise<Check[]> {
-  const [[source], [receiver]] = [scene.sources, scene.receivers];
   const step = (place: { position: number[] }, metres: number) => ({
     ...place,
     position: add(place.position as unknown as Vector3, [0.6 * metres, 0.8 * metres, 0]),
   });
+  const array = [0.05, -0.05].map((y) => [0, y, 0]);
   const renderMoved = (sourceMetres: number, receiverMetres: number) =>
     render({
       ...scene,
-      sources: [step(source, sourceMetres)],
-      receivers: [
-        {
-          ...step(receiver, receiverMetres),
-          array: [
-            [0, 0.05, 0],
-            [0, -0.05, 0],
-          ],
-        },
-      ],
+      sources: [step(scene.sources[0], sourceMetres)],
+      receivers: scene.receivers.map((receiver) => ({ ...step(receiver, receiverMetres), array })),
     } as SceneInput);
   const unmoved = await renderMoved(0, 0);
-  const [here] = await unmoved(0);
-  const heardAt = async (sourceMetres: number, receiverMetres: number) =>
-    (await (await renderMoved(sourceMetres, receiverMetres))(0))[0];
-
-  const correlations = [];
-  for (const there of [await heardAt(0.002, 0), await heardAt(0, 0.002)]) {
-    const powers = await Promise.all([
-      crossPower(here, there, RATE),
-      crossPower(here, here, RATE),
-      crossPower(there, there, RATE),
-    ]);
-    const [cross, first, second] = powers.map((power) => power(20, 1000));
-    correlations.push(cross / Math.sqrt(first * second));
-  }
-  const pairs = {
-    sources: [here, await heardAt(0.1, 0)],
-    receivers: [here, await heardAt(0, 0.1)],
-    microphones: await unmoved(0, "array"),
+  const bySeat = <Value>(compute: (seat: number) => Promise<Value>) =>
+    Promise.all(scene.receivers.map((_, seat) => compute(seat)));
+  const beforeAndAfter = async (sourceMetres: number, receiverMetres: number) => {
+    const after = await renderMoved(sourceMetres, receiverMetres);
+    return bySeat(async (seat) => [(await unmoved(seat))[0], (await after(seat))[0]]);
   };
-  const checks = [
-    atMost(
-      `${room}: 2 mm move, 1 − correlation below 1 kHz`,
-      correlations.map((value) => 1 - value),
-      0.03,
-    ),
-  ];
-  const centresHz = BAND_CENTRES_HZ.slice(1, -1);
-  for (const [kind, signals] of Object.entries(pairs)) {
-    // From 0.1 to 0.7 s, with most of the decay divided out, so that all of the stretch counts.
-    const [a, b] = signals.map((samples) =>
-      samples.slice(0.1 * RATE, 0.7 * RATE).map((sample, frame) => sample * Math.exp((4 * frame) / RATE)),
-    );
-    const errors = (await coherences(a, b, centresHz, RATE)).map(
-      (found, at) => found - diffuseCoherence(centresHz[at], 0.1),
-    );
+
+  const nudged = [...(await beforeAndAfter(0.002, 0)), ...(await beforeAndAfter(0, 0.002))];
+  const losses = await Promise.all(nudged.map(async (pair) => 1 - (await bassCorrelation(pair))));
+  const checks = [atMost(`${room}: 2 mm move, 1 − correlation below 1 kHz`, losses, 0.03)];
+  for (const [kind, pairs] of Object.entries({
+    sources: await beforeAndAfter(0.1, 0),
+    receivers: await beforeAndAfter(0, 0.1),
+    microphones: await bySeat((seat) => unmoved(seat, "array")),
+  })) {
+    // One seat's coherence scatters by 0.05, as any noise's does in so short a time, so the seats' mean is judged.
+    const found = await Promise.all(pairs.map(tailCoherences));
+    const errors = CENTRES_HZ.map((hertz, at) => mean(found.map((seat) => seat[at])) - diffuseCoherence(hertz, 0.1));
     checks.push(atMost(`${room}: ${kind} 10 cm apart, coherence off sin(kd)/kd`, errors, 0.15));
   }
   return checks;
+}
+
+async function bassCorrelation([a, b]: Float32Array[]) {
+  const powers = await Promise.all([crossPower(a, b, RATE), crossPower(a, a, RATE), crossPower(b, b, RATE)]);
+  const [cross, first, second] = powers.map((power) => power(20, 1000));
+  return cross / Math.sqrt(first * second);
+}
+
+/** From 0.1 to 0.7 s, with most of the decay divided out, so that all of that stretch counts. */
+function tailCoherences(pair: Float32Array[]) {
+  const [a, b] = pair.map((samples) =>
+    samples.slice(0.1 * RATE, 0.7 * RATE).map((sample, frame) => sample * Math.exp((4 * frame) / RATE)),
+  );
+  return coherences(a, b, CENTRES_HZ, RATE);
 }
