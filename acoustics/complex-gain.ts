@@ -34,11 +34,27 @@ export function energyOfGain(gain: ComplexGain): number[] {
 }
 
 export function multiplyGains(a: ComplexGain, b: ComplexGain): number[] {
-  const product: number[] = [];
+  const product = a.slice();
   for (let at = 0; at < 2 * GAIN_COUNT; at += 2) {
-    product.push(a[at] * b[at] - a[at + 1] * b[at + 1], a[at] * b[at + 1] + a[at + 1] * b[at]);
+    product[at] = a[at] * b[at] - a[at + 1] * b[at + 1];
+    product[at + 1] = a[at] * b[at + 1] + a[at + 1] * b[at];
   }
   return product;
+}
+
+/** A gain times a real factor for each band. */
+export function scaleGain(gain: ComplexGain, factors: BandValues): number[] {
+  const scaled = gain.slice();
+  for (let at = 0; at < 2 * GAIN_COUNT; at++) scaled[at] *= factors[bandOfOctave(at >> 1)];
+  return scaled;
+}
+
+export function sumOfGains(gains: readonly ComplexGain[]): number[] {
+  const total = gains[0].slice();
+  for (let index = 1; index < gains.length; index++) {
+    for (let at = 0; at < 2 * GAIN_COUNT; at++) total[at] += gains[index][at];
+  }
+  return total;
 }
 
 /**

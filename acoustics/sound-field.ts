@@ -38,6 +38,8 @@ export interface Arrival {
   reflectionPoints: Vector3[];
   /** What multiplies √energy, where a reflection has a phase. See `pressureOf`. */
   factor?: ComplexGain;
+  /** What it adds to the figures in place of `energy`, once it has interfered with the edge paths. */
+  netEnergy?: BandValues;
 }
 
 /**
@@ -54,6 +56,8 @@ export interface EdgePath {
   imagePosition: Vector3;
   /** Pressure, where 1 is what the source gives on its axis at 1 m. */
   gain: ComplexGain;
+  /** What it adds to the figures, once it has interfered with the other paths. Without it, that is |gain|². */
+  netEnergy?: BandValues;
   /** Where the path turns, from the source on. */
   points: Vector3[];
   /** The name of the surface at each of those. */

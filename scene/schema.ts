@@ -96,6 +96,7 @@ const output = z.strictObject({
 const tracing = z.strictObject({
   rays: z.int().min(1).max(SCENE_LIMITS.rays).optional().describe("For each source. By default, until converged."),
   specularOrder: z.int().min(0).max(SCENE_LIMITS.specularOrder).default(4).describe("Of the exact reflections."),
+  diffraction: z.boolean().default(true).describe("Whether sound bends round edges, and small panels lose their bass."),
   maxSeconds: z.number().min(0.01).max(SCENE_LIMITS.responseSeconds).default(30).describe("The longest response."),
   seed: z.int().min(0).max(MAX_SEED).default(1).describe("The same seed gives the same bytes."),
 });

@@ -4,8 +4,12 @@ import type { Material } from "../acoustics/material.ts";
 import type { Vector3 } from "../base/vector.ts";
 import {
   BIN_SECONDS,
+  EDGE_MIRRORS,
+  EDGE_PATHS,
   ENUMERATION_BUDGET,
   SEAT_MAP_BIN_SECONDS,
+  SEAT_MAP_EDGE_MIRRORS,
+  SEAT_MAP_EDGE_PATHS,
   SEAT_MAP_ENUMERATION_BUDGET,
   SEAT_MAP_RECEIVERS,
   SEAT_MAP_TARGET_JND,
@@ -25,6 +29,8 @@ export interface TraceJob {
   rays?: number;
   /** Mirror paths of up to this many reflections are found exactly. */
   specularOrder: number;
+  /** Adds the paths by way of edges. */
+  diffraction?: boolean;
   maxSeconds: number;
   seed: number;
   /** Leaves out the directions of the scattered sound, which only audio needs. */
@@ -33,18 +39,31 @@ export interface TraceJob {
   withoutSlopes?: boolean;
 }
 
+/** How many routes by way of edges are kept for each receiver, and how many planes may reflect them. */
+export interface EdgeBudget {
+  paths: number;
+  mirrors: number;
+}
+
 export interface Resolution {
   binSeconds: number;
   /** How many plane sequences are tried outright for each receiver. */
   enumerationBudget: number;
+  edgeBudget: EdgeBudget;
   /** Tracing stops when the standard errors are this share of a just-noticeable difference. */
   targetJnd: number;
 }
 
-const FULL: Resolution = { binSeconds: BIN_SECONDS, enumerationBudget: ENUMERATION_BUDGET, targetJnd: TARGET_JND };
+const FULL: Resolution = {
+  binSeconds: BIN_SECONDS,
+  enumerationBudget: ENUMERATION_BUDGET,
+  edgeBudget: { paths: EDGE_PATHS, mirrors: EDGE_MIRRORS },
+  targetJnd: TARGET_JND,
+};
 const SEAT_MAP: Resolution = {
   binSeconds: SEAT_MAP_BIN_SECONDS,
   enumerationBudget: SEAT_MAP_ENUMERATION_BUDGET,
+  edgeBudget: { paths: SEAT_MAP_EDGE_PATHS, mirrors: SEAT_MAP_EDGE_MIRRORS },
   targetJnd: SEAT_MAP_TARGET_JND,
 };
 

@@ -4,6 +4,7 @@ import { type Estimate, estimateParameters } from "../acoustics/parameters/estim
 import type { SoundField } from "../acoustics/sound-field.ts";
 import { mixSeeds } from "../base/random.ts";
 import type { Vector3 } from "../base/vector.ts";
+import { EdgeTracer } from "./edges/edge-tracer.ts";
 import { type Resolution, resolutionOf, type TraceJob } from "./job.ts";
 import type { PreparedRoom } from "./prepare.ts";
 import { type BatchRunner, type Binning, CALLING_THREAD, tallyLengths } from "./scattered/batch.ts";
@@ -73,10 +74,12 @@ async function traceInTurns(
   const bytesEach = 4 * GROUP_COUNT * tallyLengths(binning).histograms;
   const turnSize = Math.ceil(receiverCount / Math.ceil((receiverCount * bytesEach) / MAX_SUM_BYTES));
 
+  const edges = job.diffraction ? new EdgeTracer(prepared, job, resolution.edgeBudget) : undefined;
+
   const trace: SourceTrace = { receivers: [], rays: 0, converged: true };
   for (let first = 0; first < receiverCount; first += turnSize) {
     const receiverPositions = job.receiverPositions.slice(first, first + turnSize);
-    const setting = { prepared, job: { ...job, receiverPositions }, pilot, binning, resolution };
+    const setting = { prepared, job: { ...job, receiverPositions }, pilot, binning, resolution, edges };
     const turn = await traceTurn(setting, runner, (fraction) =>
       report((first + fraction * receiverPositions.length) / receiverCount),
     );
@@ -94,17 +97,19 @@ interface Setting {
   pilot: PilotRun;
   binning: Binning;
   resolution: Resolution;
+  edges?: EdgeTracer;
 }
 
-/** Back-traces the exact arrivals, then adds rounds of rays until there are enough. */
+/** Finds the exact paths, then adds rounds of rays until there are enough. */
 async function traceTurn(
   setting: Setting,
   runner: BatchRunner,
   report: (fraction: number) => void,
 ): Promise<SourceTrace | undefined> {
-  const { prepared, job, pilot, binning, resolution } = setting;
+  const { prepared, job, pilot, binning, resolution, edges } = setting;
   const sphere = sphereFor(pilot.meanFreePathMetres);
   const { arrivals, examined } = backTrace(prepared, job, sphere, resolution.enumerationBudget);
+  const exact = arrivals.map((each, index) => edges?.pathsTo(job.receiverPositions[index], each) ?? { arrivals: each });
   const plan = {
     transport: pilot.transport,
     receivers: receiverRecords(prepared, job, sphere),
@@ -121,7 +126,7 @@ async function traceTurn(
       sourcePosition,
       receiverPosition,
       sourceMeanEnergy,
-      arrivals: arrivals[index],
+      ...exact[index],
       ...scattered,
     };
     return { field, estimate: estimateParameters(field, groups) };

@@ -81,6 +81,22 @@ export const PROPOSAL_RAYS = 32_768;
 /** Once there are this many, higher orders are left to the rays. One receiver never gets there. */
 export const MAX_EXAMINED_PATHS = 1_000_000;
 
+/** The strongest routes by way of edges are kept, up to this many, and down to this share of the strongest pressure. */
+export const EDGE_PATHS = 120;
+export const FAINTEST_EDGE_SHARE = 0.01;
+/** They are ranked at this wavenumber, which is about 125 Hz. */
+export const RANKING_WAVENUMBER = 2.3;
+/** The search for routes that are in sight ends after this many for each that is wanted. */
+export const MAX_EXAMINED_PER_EDGE_PATH = 8;
+/** Sound may be reflected in this many of the largest planes, on its way to or from this many of the longest edges. */
+export const EDGE_MIRRORS = 12;
+export const MAX_MIRRORED_EDGES = 500;
+/** Sight of an edge is tested at steps of this length or this angle, whichever is more, and then bisected. */
+export const EDGE_SIGHT_STEP_METRES = 0.5;
+export const EDGE_SIGHT_RADIANS = 0.04;
+export const MAX_EDGE_SIGHT_STEPS = 128;
+export const EDGE_SIGHT_BISECTIONS = 6;
+
 /** Rays are followed for OVERTIME times as long as the room takes to fall to this share: a seat may decay more slowly. */
 export const SILENCE_SHARE = 1e-6;
 export const OVERTIME = 1.25;
@@ -97,8 +113,10 @@ export const TARGET_JND = 0.2;
 /** Work is counted in ray segments and not in seconds, so that the result is the same on every machine. */
 export const MAX_SEGMENTS = 4e8;
 
-/** A seat map with more receivers than this takes the three coarser values that follow. */
+/** A seat map with more receivers than this takes the coarser values that follow. */
 export const SEAT_MAP_RECEIVERS = 64;
 export const SEAT_MAP_BIN_SECONDS = 0.005;
 export const SEAT_MAP_ENUMERATION_BUDGET = 5_000;
 export const SEAT_MAP_TARGET_JND = 0.35;
+export const SEAT_MAP_EDGE_PATHS = 32;
+export const SEAT_MAP_EDGE_MIRRORS = 6;

@@ -1,5 +1,6 @@
 import { sum } from "../../base/statistics.ts";
 import { BAND_COUNT } from "../bands.ts";
+import { exactEnergies } from "../parameters/exact-energies.ts";
 import { onsetSeconds } from "../parameters/field-responses.ts";
 import { filterOctave, ringingSeconds } from "../recorded/octave-filter.ts";
 import type { SoundField } from "../sound-field.ts";
@@ -54,7 +55,7 @@ function energyBySteps(field: SoundField, bands: readonly number[], noiseWeight:
     if (bin < 0 || bin * BAND_COUNT >= energy.length) continue;
     for (const band of bands) steps[step] += share * energy[bin * BAND_COUNT + band];
   }
-  for (const arrival of field.arrivals) {
+  for (const arrival of exactEnergies(field)) {
     const step = Math.max(0, Math.round((arrival.timeSeconds - onset) / CRITERION_STEP_SECONDS));
     if (step < steps.length) steps[step] += sum(bands.map((band) => arrival.energy[band]));
   }

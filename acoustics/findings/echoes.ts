@@ -2,8 +2,9 @@ import { sum } from "../../base/statistics.ts";
 import type { Vector3 } from "../../base/vector.ts";
 import { BAND_COUNT } from "../bands.ts";
 import { DIRECTION_CELL_COUNT, directionInCell } from "../direction-cells.ts";
+import { type ExactEnergy, exactEnergies } from "../parameters/exact-energies.ts";
 import { onsetSeconds } from "../parameters/field-responses.ts";
-import type { Arrival, SoundField } from "../sound-field.ts";
+import type { SoundField } from "../sound-field.ts";
 import {
   CRITERION_STEP_SECONDS,
   echoCriterion,
@@ -71,8 +72,8 @@ function causeOf(
   stretch: Stretch,
   surfaceTowards?: SurfaceTowards,
 ): { timeSeconds: number; surfaces: string[] } {
-  const energyOf = (arrival: Arrival): number => sum(stretch.bands.map((band) => arrival.energy[band]));
-  const arrivals = field.arrivals
+  const energyOf = (arrival: ExactEnergy): number => sum(stretch.bands.map((band) => arrival.energy[band]));
+  const arrivals = exactEnergies(field)
     .filter(({ timeSeconds }) => timeSeconds >= stretch.from && timeSeconds <= stretch.to)
     .sort((a, b) => energyOf(b) - energyOf(a));
   const bins = binsWithin(field, stretch);

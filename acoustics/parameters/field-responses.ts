@@ -11,6 +11,7 @@ import {
   stepAt,
   withTail,
 } from "./echogram.ts";
+import { exactEnergies } from "./exact-energies.ts";
 import { type BandResponse, EARLY_END_SECONDS, LATERAL_START_SECONDS } from "./iso-3382.ts";
 
 const FINEST_STEP_SECONDS = 0.001;
@@ -43,7 +44,7 @@ export interface Timeline {
 export function timelineOf(field: SoundField): Timeline {
   const { startSeconds, binSeconds, energy } = field.histogram;
   const histogramEnd = startSeconds + (binSeconds * energy.length) / BAND_COUNT;
-  const arrivalsEnd = (field.arrivals.at(-1)?.timeSeconds ?? 0) + FINEST_STEP_SECONDS;
+  const arrivalsEnd = (exactEnergies(field).at(-1)?.timeSeconds ?? 0) + FINEST_STEP_SECONDS;
   const onset = onsetSeconds(field);
   const spanSeconds = Math.max(Math.max(histogramEnd, arrivalsEnd) - onset, FINEST_STEP_SECONDS);
   return { onsetSeconds: onset, timesSeconds: echogramTimes(FINEST_STEP_SECONDS, spanSeconds) };
@@ -64,7 +65,7 @@ function emptyBins({ timesSeconds }: Timeline): BinnedEnergy {
 export function binArrivals(field: SoundField, timeline: Timeline): BinnedEnergy {
   const binned = emptyBins(timeline);
   const axis = lateralAxis(field.sourcePosition, field.receiverPosition);
-  for (const { timeSeconds, imagePosition, energy } of field.arrivals) {
+  for (const { timeSeconds, imagePosition, energy } of exactEnergies(field)) {
     const seconds = Math.max(0, timeSeconds - timeline.onsetSeconds);
     const cosine = Math.abs(dot(axis, normalise(subtract(imagePosition, field.receiverPosition))));
     const addTo = (row: number, weight: number): void => {

@@ -35,11 +35,14 @@ export function reweightPaths(field: SoundField, ratioOf: (surface: string, band
     arrivals: field.arrivals.map((arrival) => ({
       ...arrival,
       energy: arrival.energy.map((energy, band) => energy * ratioBy(arrival.surfaces, band)),
+      netEnergy: arrival.netEnergy?.map((energy, band) => energy * ratioBy(arrival.surfaces, band)),
     })),
     edgePaths: field.edgePaths?.map((path) => {
       const mirrors = path.surfaces.filter((_, point) => path.kind[point] === "R");
       if (mirrors.length === 0) return path;
-      return { ...path, gain: multiplyGains(path.gain, gainOfEnergy(mapBands((band) => ratioBy(mirrors, band)))) };
+      const ratios = mapBands((band) => ratioBy(mirrors, band));
+      const netEnergy = path.netEnergy?.map((energy, band) => energy * ratios[band]);
+      return { ...path, gain: multiplyGains(path.gain, gainOfEnergy(ratios)), netEnergy };
     }),
   };
 }

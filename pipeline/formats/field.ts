@@ -28,6 +28,7 @@ const arrival = z.object({
   surfaces: z.array(z.string()),
   reflectionPoints: z.array(vector),
   factor: figures().optional(),
+  netEnergy: figures().optional(),
 } satisfies KeysOf<Arrival>);
 
 const edgePath = z.object({
@@ -36,6 +37,7 @@ const edgePath = z.object({
   timeSeconds: figure,
   imagePosition: vector,
   gain: figures(),
+  netEnergy: figures().optional(),
   points: z.array(vector),
   surfaces: z.array(z.string()),
 } satisfies KeysOf<EdgePath>);

@@ -36,6 +36,8 @@ export const pairResult = z.object({
   files: z.object({
     field: resultPath.optional(),
     arrivals: resultPath.optional(),
+    /** The paths by way of edges, if diffraction was on. */
+    edges: resultPath.optional(),
     response: resultPath.optional(),
     omni: resultPath.optional(),
     /** The response at the two ears, where headphones were asked for beside another layout. */

@@ -102,7 +102,11 @@ export type TraceInputs = z.output<typeof traceInputs>;
 export type SourceResult = z.output<typeof source>;
 export type ReceiverResult = z.output<typeof receiver>;
 
-const fromVersion1: Migration = (results) => ({ ...results, traceInputs: { ...results.traceInputs, solver: 1 } });
+const fromVersion1: Migration = (results) => ({
+  ...results,
+  scene: { ...results.scene, tracing: { ...results.scene?.tracing, diffraction: false } },
+  traceInputs: { ...results.traceInputs, solver: 1 },
+});
 
 export const RESULTS_FORMAT = defineFormat({
   version: 2,

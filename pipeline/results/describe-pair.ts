@@ -48,7 +48,8 @@ export function describePair(prepared: PreparedScene, traced: TracedPair, ears?:
     return hit && room.surfaceNames[hit.surface];
   };
   const echoes = echoFindings(field, { ...names, use, surfaceTowards });
-  const isSilent = field.arrivals.length === 0 && !field.histogram.energy.some((energy) => energy > 0);
+  const isSilent =
+    field.arrivals.length === 0 && !field.edgePaths?.length && !field.histogram.energy.some((energy) => energy > 0);
   return { source, rays, converged, result, echoes, isSilent };
 }
 

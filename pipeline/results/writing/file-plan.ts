@@ -47,7 +47,9 @@ export function planFiles(
     })),
     pairs: stems.flatMap((stem) =>
       folders.map((folder, receiver) => ({
-        files: sound ? pairFiles(`${folder}/${stem}`, sound, receivers[receiver]) : {},
+        files: sound
+          ? pairFiles(`${folder}/${stem}`, sound, receivers[receiver], loaded.scene.tracing.diffraction)
+          : {},
       })),
     ),
     receiverFolders: folders,
@@ -57,10 +59,16 @@ export function planFiles(
   };
 }
 
-function pairFiles(stem: string, { headphones }: PreparedSound, { array }: PreparedReceiver): PairResult["files"] {
+function pairFiles(
+  stem: string,
+  { headphones }: PreparedSound,
+  { array }: PreparedReceiver,
+  hasEdges: boolean,
+): PairResult["files"] {
   return {
     field: `${stem}.field`,
     arrivals: `${stem}.arrivals.csv`,
+    ...(hasEdges && { edges: `${stem}.edges.csv` }),
     response: `${stem}.ir.wav`,
     omni: `${stem}.omni.wav`,
     ...(headphones && { binaural: `${stem}.binaural.wav` }),

@@ -25,6 +25,7 @@ import { formatSeatTable } from "../../trace/seat-map.ts";
 import { hashesOf } from "../describe.ts";
 import { formatArrivals } from "./arrivals-table.ts";
 import { filesToReplace } from "./earlier-result.ts";
+import { formatEdgePaths } from "./edges-table.ts";
 import { type FilePlan, listFiles, planFiles, withFiles } from "./file-plan.ts";
 
 /** Has `fill` write a result into a draft, and then makes that the content of `folder`: whole, or not at all. */
@@ -99,6 +100,7 @@ export class ResultWriter {
     const files = this.pairFiles(traced.source, traced.receiver);
     await this.write(files.field, encodeField(traced));
     await this.write(files.arrivals, formatArrivals(traced.field.arrivals));
+    await this.write(files.edges, formatEdgePaths(traced.field.edgePaths ?? []));
     await this.writeSound(files.response, responses.response, sound.output.channelMask);
     await this.writeSound(files.omni, responses.omni);
     if (responses.ears) await this.writeSound(files.binaural, responses.ears, sound.headphones?.channelMask);

@@ -22,7 +22,7 @@ describe("what is written", () => {
     const { loaded, out } = writeScene();
     const results = await renderScene(loaded, out);
     const speakers = ["1-front", "2-left", "3-back", "4-right", "5-top"].map((name) => `seat/speakers/${name}.wav`);
-    const ofPair = ["arrivals.csv", "field", "ir.wav", "omni.wav"].map((suffix) => `seat/voice.${suffix}`);
+    const ofPair = ["arrivals.csv", "edges.csv", "field", "ir.wav", "omni.wav"].map((suffix) => `seat/voice.${suffix}`);
     const expected = [
       "excerpts/voice.excerpt.wav",
       "results.json",

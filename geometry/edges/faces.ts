@@ -1,0 +1,66 @@
+import { dot, scale, subtract, type Vector3 } from "../../base/vector.ts";
+import { planeNormal } from "../mesh/measure.ts";
+import type { Room } from "../room.ts";
+import { directionAt, overlapOn, pointOn, type Wedge } from "./wedge.ts";
+
+/** One of the two faces of a wedge. */
+export interface WedgeFace {
+  /** Its place in the list of wedges. */
+  wedge: number;
+  face: 0 | 1;
+  /** Unit vectors: from the edge into the face, and from the face into the air. */
+  inward: Vector3;
+  normal: Vector3;
+}
+
+/** Two solid corners that face each other across one face, as along the top of a thick wall. */
+export interface Crossing {
+  from: WedgeFace;
+  to: WedgeFace;
+}
+
+/** The formula for two edges is for parallel ones, and is stretched to those within 20° of that. */
+const FACING_COSINE = 0.94;
+/** Of the longest in one plane. The search for crossings is quadratic. */
+const MAX_CORNERS_IN_PLANE = 400;
+
+/** The faces of the wedges, in a group for each side of each plane. */
+export function groupFaces({ planes }: Room, wedges: readonly Wedge[]): WedgeFace[][] {
+  const groups = new Map<number, WedgeFace[]>();
+  for (const [index, wedge] of wedges.entries()) {
+    for (const face of [0, 1] as const) {
+      const inward = directionAt(wedge, face * wedge.angleRadians);
+      const normal = face === 0 ? wedge.normal : directionAt(wedge, wedge.angleRadians - Math.PI / 2);
+      const key = 2 * wedge.planes[face] + Number(dot(normal, planeNormal(planes, wedge.planes[face])) > 0);
+      const entry = { wedge: index, face, inward, normal };
+      if (!groups.get(key)?.push(entry)) groups.set(key, [entry]);
+    }
+  }
+  return [...groups.values()];
+}
+
+/** For each wedge, the crossings that begin at it. */
+export function findCrossings(wedges: readonly Wedge[], groups: readonly WedgeFace[][]): Crossing[][] {
+  const crossings = wedges.map((): Crossing[] => []);
+  for (const group of groups) {
+    const corners = group.filter(({ wedge }) => wedges[wedge].angleRadians < 2 * Math.PI - 0.01);
+    corners.length = Math.min(corners.length, MAX_CORNERS_IN_PLANE);
+    for (const from of corners) {
+      const opposite = corners.flatMap((to) => {
+        if (dot(from.inward, scale(to.inward, -1)) < FACING_COSINE) return [];
+        const [start, end] = overlapOn(wedges[from.wedge], wedges[to.wedge]);
+        const middle = pointOn(wedges[from.wedge], (start + end) / 2);
+        const widthMetres = dot(subtract(middle, wedges[to.wedge].start), to.inward);
+        return end - start > 0.01 && widthMetres > 0.001 ? [{ to, start, end, widthMetres }] : [];
+      });
+      for (const { to, start, end, widthMetres } of opposite) {
+        const middle = (start + end) / 2;
+        const isBehindAnother = opposite.some(
+          (other) => other.widthMetres < widthMetres - 0.001 && other.start <= middle && other.end >= middle,
+        );
+        if (!isBehindAnother) crossings[from.wedge].push({ from, to });
+      }
+    }
+  }
+  return crossings;
+}

@@ -1,0 +1,58 @@
+import { advance, dot, scale, subtract, type Vector3 } from "../../base/vector.ts";
+import { BoxTree } from "../mesh/box-tree.ts";
+
+/** Faces and edges this close together touch. */
+export const TOUCH_METRES = 0.005;
+
+/** A straight edge with more than 180° of air about it. Angles run from its first face, through the air, to its second. */
+export interface Wedge {
+  start: Vector3;
+  /** Three unit vectors: along the edge, from it into the first face, and from that face into the air. */
+  along: Vector3;
+  across: Vector3;
+  normal: Vector3;
+  lengthMetres: number;
+  /** Of the air: 3π/2 at a square corner, and 2π at a free rim. */
+  angleRadians: number;
+  /** Of each face. */
+  planes: readonly [number, number];
+  surfaces: readonly [number, number];
+  /** Zero, unless it is the rim of a thin plate. It then runs midway between the plate's faces. */
+  thicknessMetres: number;
+}
+
+export function pointOn({ start, along }: Pick<Wedge, "start" | "along">, metres: number): Vector3 {
+  return advance(start, along, metres);
+}
+
+export function endOf(wedge: Wedge): Vector3 {
+  return pointOn(wedge, wedge.lengthMetres);
+}
+
+/** How far along the edge a point lies. */
+export function metresAlong({ start, along }: Wedge, point: Vector3): number {
+  return dot(subtract(point, start), along);
+}
+
+/** From the edge's line to a point, by the shortest way. */
+export function offsetFrom(wedge: Wedge, point: Vector3): Vector3 {
+  return subtract(point, pointOn(wedge, metresAlong(wedge, point)));
+}
+
+/** The unit vector that leaves the edge squarely at an angle from its first face. */
+export function directionAt({ across, normal }: Wedge, radians: number): Vector3 {
+  return advance(scale(across, Math.cos(radians)), normal, Math.sin(radians));
+}
+
+/** The stretch of `wedge` that `other` runs beside. It is empty if its end is not past its start. */
+export function overlapOn(wedge: Wedge, other: Wedge): [from: number, to: number] {
+  const ends = [metresAlong(wedge, other.start), metresAlong(wedge, endOf(other))];
+  return [Math.max(0, Math.min(...ends)), Math.min(wedge.lengthMetres, Math.max(...ends))];
+}
+
+export function treeOfWedges(wedges: readonly Wedge[]): BoxTree {
+  return BoxTree.around(wedges.length, 2, (index, corner, axis) => {
+    const { start, along, lengthMetres } = wedges[index];
+    return start[axis] + corner * lengthMetres * along[axis];
+  });
+}

@@ -1,0 +1,114 @@
+// The second-order field over two parallel edges that share a face. docs/diffraction.md has the equations.
+
+import { GAIN_COUNT, GAIN_FREQUENCIES_HZ } from "../../acoustics/complex-gain.ts";
+import { type Complex, squareRoot } from "../../base/complex.ts";
+import { addTerm, cotangentOf, halfTanh } from "./edge-integral.ts";
+
+/** To either side of the apex. */
+const NODE_COUNT = 12;
+const GROWTH = 1.8;
+
+/** η on a path along which the integrand decays. Nodes crowd about the apex. */
+function etaAt(node: number): Complex {
+  const t = 0.006 * GROWTH ** node;
+  return { re: t, im: -0.7 * Math.tanh(t / 0.7) };
+}
+
+function cosh(re: number, im: number): Complex {
+  return { re: Math.cosh(re) * Math.cos(im), im: Math.sinh(re) * Math.sin(im) };
+}
+
+const NODES = Array.from({ length: NODE_COUNT }, (_, node) => etaAt(node));
+const OUTER_WALLS = NODES.map((_, node) => etaAt(node + 0.5));
+const COSH = NODES.map(({ re, im }) => cosh(re, im));
+/** cosh(η₁ − η₂), with the nodes on the same side of the apex and on opposite sides. */
+const COSH_BETWEEN = NODES.map((a) =>
+  NODES.map((b) => [-1, 1].map((sign) => cosh(a.re + sign * b.re, a.im + sign * b.im))),
+);
+
+/** One of the two edges, and the point that looks at it. */
+export interface Corner {
+  wedgeIndex: number;
+  radiusMetres: number;
+  /** From the shared face. */
+  radians: number;
+}
+
+/** −ΔB/2π for each node, indexed `4 * node + 2 * term`. Term 0 has its boundary in the shared face's plane. */
+function nodeWeights({ wedgeIndex, radians }: Corner): Float64Array {
+  const cotangents = [Math.PI - radians, Math.PI + radians].map((angle) => cotangentOf(wedgeIndex, angle));
+  const weights = new Float64Array(4 * NODE_COUNT);
+  for (const [node, { re, im }] of OUTER_WALLS.entries()) {
+    const tanh = halfTanh(wedgeIndex, re, im);
+    addTerm(weights, 4 * node, tanh, cotangents[0]);
+    addTerm(weights, 4 * node + 2, tanh, cotangents[1]);
+  }
+  for (let at = weights.length - 1; at >= 0; at--)
+    weights[at] = (weights[at] - (at < 4 ? 0 : weights[at - 4])) / (-2 * Math.PI);
+  return weights;
+}
+
+const kernel = new Float64Array(2 * GAIN_COUNT);
+
+/**
+ * ½ ΣΣ u₁u₂ e^(−jkR)/R without the delay of the shortest way, as a gain for each pair of terms, indexed
+ * `2 * the first edge's + the second's`. Between rigid faces the field is four times their sum.
+ */
+export function overTwoEdges(
+  first: Corner,
+  second: Corner,
+  widthMetres: number,
+  asideMetres: number,
+  speedMetresPerSecond: number,
+): number[][] {
+  const [rs, rr] = [first.radiusMetres, second.radiusMetres];
+  const shortestMetres = Math.hypot(rs + widthMetres + rr, asideMetres);
+  const squares = rs * rs + widthMetres * widthMetres + rr * rr + asideMetres * asideMetres;
+  const lowestWavenumber = (2 * Math.PI * GAIN_FREQUENCIES_HZ[0]) / speedMetresPerSecond;
+  const [firstWeights, secondWeights] = [nodeWeights(first), nodeWeights(second)];
+  const gains = [0, 1, 2, 3].map(() => new Float64Array(2 * GAIN_COUNT));
+  const rows = [0, 1].map(() => new Float64Array(2 * GAIN_COUNT));
+  for (let i = 0; i < NODE_COUNT; i++) {
+    for (const row of rows) row.fill(0);
+    for (let j = 0; j < NODE_COUNT; j++) {
+      kernel.fill(0);
+      for (const between of COSH_BETWEEN[i][j]) {
+        const path = squareRoot({
+          re: squares + 2 * (rs * rr * between.re + widthMetres * (rs * COSH[i].re + rr * COSH[j].re)),
+          im: 2 * (rs * rr * between.im + widthMetres * (rs * COSH[i].im + rr * COSH[j].im)),
+        });
+        addWave(path.re, Math.abs(path.im), shortestMetres, lowestWavenumber);
+      }
+      addTimes(rows[0], kernel, secondWeights, 4 * j);
+      addTimes(rows[1], kernel, secondWeights, 4 * j + 2);
+    }
+    // The nodes on the other side of the first edge's apex give as much again, which cancels the half.
+    for (let pair = 0; pair < 4; pair++) addTimes(gains[pair], rows[pair & 1], firstWeights, 4 * i + (pair & 2));
+  }
+  return gains.map((gain) => Array.from(gain));
+}
+
+/** Adds e^(−jk(R − L))/R to the kernel, for R = metres − j · depth. Each octave's exponential is the last one's square. */
+function addWave(metres: number, depthMetres: number, shortestMetres: number, lowestWavenumber: number): void {
+  const size = Math.exp(-lowestWavenumber * depthMetres);
+  let re = size * Math.cos(lowestWavenumber * (shortestMetres - metres));
+  let im = size * Math.sin(lowestWavenumber * (shortestMetres - metres));
+  const inverseRe = metres / (metres * metres + depthMetres * depthMetres);
+  const inverseIm = (inverseRe * depthMetres) / metres;
+  for (let at = 0; at < kernel.length && re * re + im * im > 1e-12; at += 2) {
+    kernel[at] += re * inverseRe - im * inverseIm;
+    kernel[at + 1] += re * inverseIm + im * inverseRe;
+    const next = re * re - im * im;
+    im *= 2 * re;
+    re = next;
+  }
+}
+
+function addTimes(sum: Float64Array, gain: Float64Array, weights: Float64Array, weightAt: number): void {
+  const re = weights[weightAt];
+  const im = weights[weightAt + 1];
+  for (let at = 0; at < sum.length; at += 2) {
+    sum[at] += gain[at] * re - gain[at + 1] * im;
+    sum[at + 1] += gain[at] * im + gain[at + 1] * re;
+  }
+}
