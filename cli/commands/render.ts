@@ -22,7 +22,7 @@ function withModelOptions(command: Command): Command {
 export function defineRenderCommands(program: Command): void {
   withModelOptions(program.command("init"))
     .description("write a scene beside a model, ready to render")
-    .argument("<model>", "a DXF, OBJ, STL, PLY, glTF, GLB, DAE, 3DM or IFC file")
+    .argument("<model>", "a DXF, DWG, OBJ, STL, PLY, glTF, GLB, DAE, FBX, 3DS, 3DM or IFC file")
     .action(async (path: string, flags: ModelFlags) => {
       const { formatNextSteps, initScene } = await import("../../workflows/setup/init-scene.ts");
       const written = await initScene(path, flags);

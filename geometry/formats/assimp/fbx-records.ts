@@ -16,9 +16,13 @@ const BINARY_MAGIC = "Kaydara FBX Binary";
 const BINARY_HEADER_BYTES = 27;
 const FIRST_64_BIT_VERSION = 7500;
 
+export function isBinaryFbx(bytes: Uint8Array): boolean {
+  return hasTextAt(bytes, BINARY_MAGIC);
+}
+
 /** The top-level records of a binary or text FBX file. */
 export function parseFbx(bytes: Uint8Array): FbxRecord[] {
-  return hasTextAt(bytes, BINARY_MAGIC) ? parseBinary(bytes) : parseText(bytes);
+  return isBinaryFbx(bytes) ? parseBinary(bytes) : parseText(bytes);
 }
 
 export function childrenNamed(records: FbxRecord[], ...path: string[]): FbxRecord[] {

@@ -1,4 +1,5 @@
 import { InputError } from "../../../base/input-error.ts";
+import { narrowText } from "../../../base/text.ts";
 import { cross, dot, type Vector3 } from "../../../base/vector.ts";
 import { checkDocumentSize } from "../../limits.ts";
 import { Soup } from "../../mesh/soup.ts";
@@ -7,7 +8,7 @@ import type { UpAxis } from "../../units.ts";
 import { readScene } from "../gltf/read-gltf.ts";
 import { Counter, cutOff, type Drawing, damaged, type ReadContext } from "../reader.ts";
 import { convertToGltf, markHidden } from "./convert.ts";
-import { childrenNamed, type FbxRecord, parseFbx } from "./fbx-records.ts";
+import { childrenNamed, type FbxRecord, isBinaryFbx, parseFbx } from "./fbx-records.ts";
 
 /** FBX 2011. */
 const FIRST_VERSION = 7100;
@@ -18,8 +19,9 @@ const FAR_METRES = 2 ** 13;
 const INHERITS = { scaleAfterRotation: 0, whole: 1, noScale: 2 };
 
 /** FBX, as text or binary, from 2011 on. A face's surface is its material, or else its object. */
-export async function readFbx(bytes: Uint8Array, context: ReadContext): Promise<Drawing> {
-  checkDocumentSize(bytes, "FBX");
+export async function readFbx(original: Uint8Array, context: ReadContext): Promise<Drawing> {
+  checkDocumentSize(original, "FBX");
+  const bytes = isBinaryFbx(original) ? original : narrowText(original);
   const records = parseFbx(bytes);
   checkHeader(records);
   const objects = childrenNamed(records, "Objects");

@@ -1,10 +1,11 @@
 import { scale } from "../../../base/vector.ts";
 import { counted, quote } from "../../../base/wording.ts";
-import { type Assembly, assemble, INHERITED, Part, type Placement } from "../../mesh/assembly.ts";
+import { type Assembly, assemble, INHERITED } from "../../mesh/assembly.ts";
 import { IGNORED, type Soup, type SurfaceTable } from "../../mesh/soup.ts";
 import { compose, IDENTITY, type Transform, translation } from "../../mesh/transform.ts";
 import { hiddenWarnings } from "../hidden.ts";
 import { cutOff, type Drawing, type ReadContext } from "../reader.ts";
+import { Block } from "./block.ts";
 import { decodeName } from "./code-pages.ts";
 import { beginPolyline, FLAGS, type PolylineMesh, readFace, readInsert, readMesh } from "./entities.ts";
 import {
@@ -43,30 +44,6 @@ export function readDxf(bytes: Uint8Array, { surfaces }: ReadContext): Drawing {
 /** The same for groups that come from elsewhere, with text in UTF-8. */
 export function readGroups(groups: Groups, surfaces: SurfaceTable): Drawing {
   return new DxfReader(groups, surfaces, true).read();
-}
-
-class Block extends Part {
-  /** Moves the base point to the origin. Undefined until the block's definition has been met. */
-  fromBase: Transform | undefined;
-  readonly omissions = new Omissions();
-  /** The SOLIDs and TRACEs with no thickness, which a 2D plan has too. */
-  private fills: Placement | undefined;
-  private fillCount = 0;
-
-  soupForFill(): Soup {
-    if (!this.fills) {
-      this.fills = { part: new Part(), surface: INHERITED, copies: 1, transformOf: () => IDENTITY };
-      this.placements.push(this.fills);
-    }
-    this.fillCount++;
-    return this.fills.part.soup;
-  }
-
-  skipFills(): void {
-    if (!this.fills) return;
-    this.fills.copies = 0;
-    this.omissions.skipped.add("flat SOLID", this.fillCount);
-  }
 }
 
 class DxfReader {
