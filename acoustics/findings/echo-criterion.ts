@@ -1,7 +1,7 @@
 import { sum } from "../../base/statistics.ts";
 import { BAND_COUNT } from "../bands.ts";
 import { exactEnergies } from "../parameters/exact-energies.ts";
-import { onsetSeconds } from "../parameters/field-responses.ts";
+import { onsetSeconds } from "../parameters/onset.ts";
 import { filterOctave, ringingSeconds } from "../recorded/octave-filter.ts";
 import type { SoundField } from "../sound-field.ts";
 

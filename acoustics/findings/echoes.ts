@@ -3,7 +3,7 @@ import type { Vector3 } from "../../base/vector.ts";
 import { BAND_COUNT } from "../bands.ts";
 import { DIRECTION_CELL_COUNT, directionInCell } from "../direction-cells.ts";
 import { type ExactEnergy, exactEnergies } from "../parameters/exact-energies.ts";
-import { onsetSeconds } from "../parameters/field-responses.ts";
+import { onsetSeconds } from "../parameters/onset.ts";
 import type { SoundField } from "../sound-field.ts";
 import {
   CRITERION_STEP_SECONDS,

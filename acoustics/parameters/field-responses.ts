@@ -1,4 +1,3 @@
-import { sum } from "../../base/statistics.ts";
 import { dot, normalise, subtract } from "../../base/vector.ts";
 import { BAND_COUNT, mapBands } from "../bands.ts";
 import { type Histogram, lateralAxis, type SoundField } from "../sound-field.ts";
@@ -13,27 +12,9 @@ import {
 } from "./echogram.ts";
 import { exactEnergies } from "./exact-energies.ts";
 import { type BandResponse, EARLY_END_SECONDS, LATERAL_START_SECONDS } from "./iso-3382.ts";
+import { onsetSeconds } from "./onset.ts";
 
 const FINEST_STEP_SECONDS = 0.001;
-
-/** Out of sight of the source, the sound begins once this share of it has come, so that no lone ray sets the time. */
-const ONSET_SHARE = 1e-4;
-
-/** When the first sound arrives, in seconds from the emission. It is time zero for every parameter. */
-export function onsetSeconds({ arrivals, histogram }: SoundField): number {
-  const first = arrivals.find((arrival) => sum(arrival.energy) > 0);
-  if (first?.surfaces.length === 0) return first.timeSeconds;
-  const total = histogram.energy.reduce((a, b) => a + b, sum(arrivals.map((arrival) => sum(arrival.energy))));
-  let soFar = 0;
-  const index = histogram.energy.findIndex((energy) => {
-    soFar += energy;
-    return soFar > ONSET_SHARE * total;
-  });
-  if (index < 0) return first?.timeSeconds ?? histogram.startSeconds;
-  const binStartSeconds = histogram.startSeconds + Math.floor(index / BAND_COUNT) * histogram.binSeconds;
-  // By Fermat's principle, scattered sound in the same bin as a mirror arrival came no sooner than it.
-  return first && first.timeSeconds < binStartSeconds + histogram.binSeconds ? first.timeSeconds : binStartSeconds;
-}
 
 /** The grid on which a field's parts are binned. */
 export interface Timeline {

@@ -1,6 +1,6 @@
 import { BAND_COUNT, mapBands } from "../bands.ts";
-import { energyOfGain } from "../complex-gain.ts";
 import type { SoundField } from "../sound-field.ts";
+import { exactEnergies } from "./exact-energies.ts";
 
 /** A response begins with its first sound within 20 dB of the strongest (ISO 3382-1, A.3.4), traced or recorded. */
 export const ONSET_SHARE = 0.01;
@@ -12,12 +12,9 @@ const BAND_WEIGHTS = mapBands((band) => 2 ** band / (2 ** BAND_COUNT - 1));
 const NOISE_PEAK_SECONDS = 1 / 8000;
 
 /** When the sound begins, in seconds from the emission. It is time zero for every parameter. */
-export function onsetSeconds({ arrivals, edgePaths = [], histogram }: SoundField): number {
-  const { startSeconds, binSeconds, energy } = histogram;
-  const pulses = [
-    ...arrivals.map((arrival) => ({ seconds: arrival.timeSeconds, peak: squaredPeak(arrival.energy) })),
-    ...edgePaths.map((path) => ({ seconds: path.timeSeconds, peak: squaredPeak(energyOfGain(path.gain)) })),
-  ];
+export function onsetSeconds(field: SoundField): number {
+  const { startSeconds, binSeconds, energy } = field.histogram;
+  const pulses = exactEnergies(field).map((path) => ({ seconds: path.timeSeconds, peak: squaredPeak(path.energy) }));
   const noisePeakAt = (bin: number): number => {
     let mean = 0;
     for (let band = 0; band < BAND_COUNT; band++) mean += BAND_WEIGHTS[band] * energy[bin * BAND_COUNT + band];
@@ -29,10 +26,7 @@ export function onsetSeconds({ arrivals, edgePaths = [], histogram }: SoundField
   if (strongest === 0) return startSeconds;
 
   const threshold = ONSET_SHARE * strongest;
-  const first = pulses.reduce(
-    (soonest, { seconds, peak }) => (peak >= threshold ? Math.min(soonest, seconds) : soonest),
-    Infinity,
-  );
+  const first = pulses.find(({ peak }) => peak >= threshold)?.seconds ?? Infinity;
   // By Fermat's principle, scattered sound in the same bin as a pulse came no sooner than it.
   for (let bin = 0; bin < binCount && startSeconds + (bin + 1) * binSeconds <= first; bin++) {
     if (noisePeakAt(bin) >= threshold) return startSeconds + bin * binSeconds;
@@ -41,5 +35,5 @@ export function onsetSeconds({ arrivals, edgePaths = [], histogram }: SoundField
 }
 
 function squaredPeak(energy: readonly number[]): number {
-  return energy.reduce((peak, value, band) => peak + BAND_WEIGHTS[band] * Math.sqrt(value), 0) ** 2;
+  return energy.reduce((peak, value, band) => peak + BAND_WEIGHTS[band] * Math.sqrt(Math.max(0, value)), 0) ** 2;
 }

@@ -8,9 +8,12 @@ const FLOOR = Math.log(1e-6);
 /** A bin 120 dB under the broadband level is left silent. */
 const SILENCE = Math.log(1e-12);
 
-/** Where a frequency lies among the bands: 0 at the first one's centre, and level past both ends. */
+/** A band's figure is a mean over its hertz, so it stands halfway between its edges, 6 % above its centre. */
+const FIRST_MIDDLE_HZ = (exactCentreHz(-0.5) + exactCentreHz(0.5)) / 2;
+
+/** Where a frequency lies among the bands: 0 in the middle of the first, and level past both ends. */
 export function placeAmongBands(hertz: number): number {
-  const bands = Math.log(hertz / exactCentreHz(0)) / Math.log(exactCentreHz(1) / exactCentreHz(0));
+  const bands = Math.log(hertz / FIRST_MIDDLE_HZ) / Math.log(exactCentreHz(1) / exactCentreHz(0));
   return Math.max(0, Math.min(BAND_COUNT - 1, bands));
 }
 

@@ -1,7 +1,7 @@
 import { BAND_COUNT, decibels } from "../../../acoustics/bands.ts";
 import { DIRECTION_CELL_COUNT, directionInCell } from "../../../acoustics/direction-cells.ts";
-import { onsetSeconds } from "../../../acoustics/parameters/field-responses.ts";
 import { EARLY_END_SECONDS } from "../../../acoustics/parameters/iso-3382.ts";
+import { onsetSeconds } from "../../../acoustics/parameters/onset.ts";
 import type { Arrival, SoundField } from "../../../acoustics/sound-field.ts";
 import { sum } from "../../../base/statistics.ts";
 import { dot, subtract, type Vector3 } from "../../../base/vector.ts";

@@ -1,5 +1,5 @@
 import { BAND_CENTRES_HZ, BAND_COUNT, decibels } from "../../../acoustics/bands.ts";
-import { onsetSeconds } from "../../../acoustics/parameters/field-responses.ts";
+import { onsetSeconds } from "../../../acoustics/parameters/onset.ts";
 import type { Histogram, SoundField } from "../../../acoustics/sound-field.ts";
 import { SOURCE_COLOUR } from "../colours.ts";
 import { type Markup, markup } from "../markup.ts";
@@ -65,7 +65,7 @@ export function echogramPlot({ size, field, band, colour, spanSeconds, picked }:
         ]),
       }),
       shown.map((index) => {
-        const [across, top] = [x(1000 * (field.arrivals[index].timeSeconds - onset)), y(levelDbOf(index))];
+        const [across, top] = [x(1000 * Math.max(0, field.arrivals[index].timeSeconds - onset)), y(levelDbOf(index))];
         const isPicked = index === picked;
         const stemColour = isPicked ? SOURCE_COLOUR : colour;
         return markup(

@@ -1,5 +1,6 @@
 import { decibels } from "../../../acoustics/bands.ts";
-import { echogramOf, onsetSeconds } from "../../../acoustics/parameters/field-responses.ts";
+import { echogramOf } from "../../../acoustics/parameters/field-responses.ts";
+import { onsetSeconds } from "../../../acoustics/parameters/onset.ts";
 import type { SoundField } from "../../../acoustics/sound-field.ts";
 import { button, note, segments } from "../../shared/controls.ts";
 import { type Content, element } from "../../shared/dom.ts";
