@@ -35,6 +35,13 @@ function reverberationSeconds(
   });
 }
 
+/** A = 55.3 V / (cT) − 4Vm: what all but the air absorbs in one band, from the reverberation time (ISO 354). */
+export function absorptionAreaSquareMetres(seconds: number, volumeCubicMetres: number, air: Air, band: number): number {
+  return (
+    volumeCubicMetres * ((24 * Math.LN10) / (air.speedMetresPerSecond * seconds) - 4 * air.attenuationPerMetre[band])
+  );
+}
+
 /** 2000 · √(T/V). Below it single modes shape the sound, and rays know nothing of them. */
 export function schroederFrequencyHz(reverberationTimeSeconds: number, volumeCubicMetres: number): number {
   return 2000 * Math.sqrt(reverberationTimeSeconds / volumeCubicMetres);

@@ -2,6 +2,7 @@ import { InputError } from "../base/input-error.ts";
 import { isPlainObject } from "../base/json/check-data.ts";
 import { counted, quote } from "../base/wording.ts";
 import { SCENE_LIMITS } from "./limits.ts";
+import { withChanges } from "./scene-keys.ts";
 import { SCENE_FORMAT, type Scene } from "./schema.ts";
 
 export interface ScenePlace {
@@ -22,7 +23,21 @@ export function checkScene(data: unknown, { folder = ".", label = "scene" }: Par
   checkNamesDiffer(scene.sources, `${label}: two sources`);
   checkNamesDiffer(scene.receivers, `${label}: two receivers`);
   checkPairCount(scene, label);
+  checkOptions(scene, label);
   return { scene, folder, label };
+}
+
+/** A slip in an option is told at once, and not when the others have been rendered. */
+function checkOptions(scene: Scene, label: string): void {
+  const options = Object.entries(scene.options ?? {});
+  if (options.length > SCENE_LIMITS.options) {
+    throw new InputError(`${label}: it is over the limit of ${counted(SCENE_LIMITS.options, "option")}. Use a sweep.`);
+  }
+  for (const [name, changes] of options) {
+    if (name.trim() === "") throw new InputError(`${label}: an option has no name. Give it one.`);
+    const place = `${label}: option ${quote(name)}`;
+    checkScene(withChanges(scene, changes, place), { label: place });
+  }
 }
 
 /** Our other JSON files are easily taken for scenes. */

@@ -1,5 +1,7 @@
 /** The most that one scene may ask for. docs/limits.md lists them with those of the readers. */
 export const SCENE_LIMITS = {
+  panels: 1000,
+  options: 1000,
   sources: 256,
   receivers: 1000,
   /** Sources × receivers: each pair has files of its own. */

@@ -1,6 +1,8 @@
 import { type Air, airAt, LOSSLESS_AIR } from "../acoustics/air.ts";
 import { type Directivity, NAMED_PATTERNS, type Pattern } from "../acoustics/directivity.ts";
+import type { Material } from "../acoustics/material.ts";
 import { NORMAL_SPEECH_LEVEL_DB, type SpeechConditions } from "../acoustics/parameters/speech-transmission.ts";
+import type { Target } from "../acoustics/targets/limit.ts";
 import { extensionOf, fileNameOf } from "../base/file-names.ts";
 import { InputError } from "../base/input-error.ts";
 import { didYouMean } from "../base/nearest-word.ts";
@@ -13,20 +15,26 @@ import { estimateVolume } from "../geometry/volume.ts";
 import { directionOf } from "../render/layouts/listener-frame.ts";
 import { findLeaks, type Leaks } from "../tracing/probes/leaks.ts";
 import type { LoadedScene } from "./check-scene.ts";
+import { clearHeightMetres } from "./clear-height.ts";
 import { climateOf } from "./climate.ts";
 import { readDirectivityTable } from "./directivity-table.ts";
 import { leakWarnings } from "./leak-warnings.ts";
 import { assignMaterials, type MaterialAssignment } from "./materials/assign-materials.ts";
 import { toBandValues } from "./materials/coefficients.ts";
+import { datasheetNotes } from "./materials/datasheet.ts";
 import { readMaterialTable } from "./materials/material-table.ts";
+import { resolveLibrary } from "./materials/resolve-entry.ts";
 import type { MaterialSpecification } from "./materials/types.ts";
 import { checkArray } from "./microphone-array.ts";
+import { addObjects } from "./objects.ts";
+import { withoutPanels, withPanels } from "./panels.ts";
 import type { Seat } from "./place-seats.ts";
 import { placeSeats } from "./place-seats.ts";
 import { checkPositions } from "./positions.ts";
 import type { PreparedModel } from "./prepared-model.ts";
 import { type InputFile, PATTERN_NAMES, patternName } from "./scene-files.ts";
 import type { Scene } from "./schema.ts";
+import { resolveTarget } from "./target.ts";
 import { checkDecibels } from "./values.ts";
 
 /** A scene with its files read and its positions checked: all that tracing needs. */
@@ -35,6 +43,9 @@ export interface PreparedScene extends Omit<MaterialAssignment, "warnings"> {
   model: PreparedModel;
   /** The scene's materials, or its table's. */
   specification: MaterialSpecification;
+  /** By surface: its material before the scene's objects add their absorption. */
+  finishes: Material[];
+  target?: Target;
   air: Air;
   sources: PreparedSource[];
   receivers: PreparedReceiver[];
@@ -87,14 +98,22 @@ export async function assembleScene(loaded: LoadedScene, files: SceneFiles): Pro
     return content;
   };
   // Warnings are stored, so they name files in a way that does not depend on the working folder.
-  const [specification, materialsPlace] =
-    typeof scene.materials === "string"
-      ? [(await readTable(scene.materials, readMaterialTable)).specification, scene.materials]
-      : [scene.materials, fileNameOf(label)];
+  const entriesOf = async (given: Scene["materials"]): Promise<[MaterialSpecification, place: string]> =>
+    typeof given === "string"
+      ? [(await readTable(given, readMaterialTable)).specification, given]
+      : [given, fileNameOf(label)];
+  const [specification, materialsPlace] = await entriesOf(scene.materials);
+  const [library, libraryPlace] = await entriesOf(scene.library ?? {});
 
-  const { model, inputs } = await files.readModel();
+  const { model: given, inputs } = await files.readModel();
+  const model = withPanels(given, loaded);
   const { room } = model;
-  const assignment = assignMaterials(room.surfaceNames, specification, materialsPlace);
+  const assignment = assignMaterials(
+    room.surfaceNames,
+    specification,
+    materialsPlace,
+    resolveLibrary(library, libraryPlace),
+  );
   checkPositions(loaded, model);
   const seats = placeSeats(loaded, model);
   const sources = await prepareSources(loaded, (scene.receivers[0] ?? seats[0]).position, readTable);
@@ -105,8 +124,20 @@ export async function assembleScene(loaded: LoadedScene, files: SceneFiles): Pro
   }));
   const arrayWarnings = receivers.flatMap((receiver) => checkArray(receiver, loaded, model));
   const leaks = findLeaks(model, origins);
+  const volumeCubicMetres = estimateVolume(room, origins);
+  const surfaces = {
+    names: room.surfaceNames,
+    areasSquareMetres: room.surfaceAreasSquareMetres,
+    materials: assignment.materials,
+  };
+  const furnished = addObjects(surfaces, scene.objects ?? {}, fileNameOf(label));
+  const positions = [...sources, ...receivers].map(({ position }) => position);
+  const target = targetOf(loaded, model, positions, volumeCubicMetres);
   return {
     ...assignment,
+    materials: furnished.materials,
+    finishes: assignment.materials,
+    target,
     loaded,
     model,
     specification,
@@ -114,20 +145,35 @@ export async function assembleScene(loaded: LoadedScene, files: SceneFiles): Pro
     sources,
     receivers,
     seats,
-    volumeCubicMetres: estimateVolume(room, origins),
+    volumeCubicMetres,
     leaks,
     inputs: [...inputs, ...tables],
     warnings: [
       ...room.warnings,
       ...sizeWarnings(model),
       ...tableWarnings,
+      ...datasheetNotes(library, Object.keys(library), libraryPlace),
       ...assignment.warnings,
+      ...furnished.warnings,
+      ...(target?.warnings ?? []),
       ...airWarnings(scene),
       ...arrayWarnings,
       ...scene.sources.flatMap(unusedKeyWarnings),
       ...(scene.model.open ? [] : leakWarnings(leaks)),
     ],
   };
+}
+
+function targetOf(
+  { scene, label }: LoadedScene,
+  model: PreparedModel,
+  positions: readonly Vector3[],
+  volumeCubicMetres: number | null,
+): Target | undefined {
+  if (scene.target === undefined) return undefined;
+  // A raft over the seats does not make the room lower.
+  const heightMetres = clearHeightMetres(withoutPanels(model), positions);
+  return resolveTarget(scene.target, { volumeCubicMetres, heightMetres }, label);
 }
 
 function unusedKeyWarnings({ name, audio, effects, directivity, aim }: Scene["sources"][number]): string[] {

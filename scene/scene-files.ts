@@ -1,7 +1,8 @@
 import { NAMED_PATTERNS, type PatternName } from "../acoustics/directivity.ts";
-import { spelling } from "../base/json/check-data.ts";
+import { isPlainObject, spelling } from "../base/json/check-data.ts";
 import { BUILT_IN_NAMES } from "../render/layouts/built-in.ts";
-import type { SceneInput } from "./schema.ts";
+import { withChanges } from "./scene-keys.ts";
+import { SCENE_FORMAT, type SceneInput } from "./schema.ts";
 
 /** A file that a run has read. */
 export interface InputFile {
@@ -34,6 +35,7 @@ export function mapSceneFiles<Given extends SceneInput>(scene: Given, rename: (p
   if (typeof model === "string") copy.model = rename(model);
   else model.file = rename(model.file);
   if (typeof materials === "string") copy.materials = rename(materials);
+  if (typeof copy.library === "string") copy.library = rename(copy.library);
   for (const source of sources) {
     const { audio, directivity } = source;
     if (audio !== undefined) source.audio = rename(audio);
@@ -41,7 +43,20 @@ export function mapSceneFiles<Given extends SceneInput>(scene: Given, rename: (p
   }
   if (output?.layout !== undefined && !isBuiltInLayout(output.layout)) output.layout = rename(output.layout);
   if (output?.hrtf !== undefined) output.hrtf = rename(output.hrtf);
+  for (const changes of Object.values(copy.options ?? {})) renameInOption(scene, changes, rename);
   return copy;
+}
+
+/** Which of an option's values are paths shows only in the scene that it makes. */
+function renameInOption(scene: SceneInput, changes: Record<string, unknown>, rename: (path: string) => string): void {
+  const paths = listSceneFiles(SCENE_FORMAT.decode(withChanges(scene, changes, "an option"), "an option"));
+  const renamed = (value: unknown): unknown => {
+    if (typeof value === "string") return paths.includes(value.trim()) ? rename(value.trim()) : value;
+    if (Array.isArray(value)) return value.map(renamed);
+    if (!isPlainObject(value)) return value;
+    return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, renamed(item)]));
+  };
+  Object.assign(changes, renamed(changes));
 }
 
 /** The paths in a scene, as they are written. A model may refer to further files, which only reading it reveals. */

@@ -7,6 +7,8 @@ import { HULL_MODES, PANNER_NAMES, PANNING_LAWS } from "../render/panning/panner
 import { effectChain } from "./effects.ts";
 import { MAX_SEED, SCENE_LIMITS } from "./limits.ts";
 import { layerList } from "./materials/layers.ts";
+import { objectGroup } from "./objects.ts";
+import { targetSchema } from "./target.ts";
 import { bandValues } from "./values.ts";
 
 const SCENE_VERSION = 1;
@@ -24,19 +26,34 @@ const modelSettings = z.strictObject({
   open: z.boolean().default(false).describe("True for an open-air stage, where no point is outside and nothing leaks."),
 });
 
+const finish = z.strictObject({
+  material: libraryName.optional().describe("A name from the library, whose figures the other keys replace."),
+  absorption: bandValues.optional().describe('From 0 to 1: one number, or a table such as {"125": 0.2}.'),
+  admittance: bandValues.optional().describe("Real, against air's: one number, or a table. In place of absorption."),
+  layers: layerList.optional().describe("From the room inwards, on a rigid wall. In place of absorption."),
+  reaction: z.enum(["extended", "local"]).optional().describe('"local" if sound cannot travel along the layers.'),
+  scattering: bandValues.optional().describe("From 0 to 1: one number, or a table by band."),
+  reliefMetres: z.number().optional().describe("The depth of relief that the model omits. Sets the scattering."),
+});
+
+const mixPart = finish.extend({
+  share: numberIn("fractions, so 40 % is 0.4", 0, 1).describe("Of the surface's area."),
+});
+
 const material = z.union([
   libraryName,
-  z.strictObject({
-    material: libraryName.optional().describe("A name from the library, whose figures the other keys replace."),
-    absorption: bandValues.optional().describe('From 0 to 1: one number, or a table such as {"125": 0.2}.'),
-    admittance: bandValues.optional().describe("Real, against air's: one number, or a table. In place of absorption."),
-    layers: layerList.optional().describe("From the room inwards, on a rigid wall. In place of absorption."),
-    reaction: z.enum(["extended", "local"]).optional().describe('"local" if sound cannot travel along the layers.'),
-    scattering: bandValues.optional().describe("From 0 to 1: one number, or a table by band."),
-    reliefMetres: z.number().optional().describe("The depth of relief that the model omits. Sets the scattering."),
+  finish.extend({
+    mix: z.array(mixPart).min(1).optional().describe("Materials that share the surface. In place of material."),
     guess: z.boolean().optional().describe("Marks a guess that nobody has checked yet."),
   }),
 ]);
+
+const materialsOrPath = z.union([path, z.record(z.string(), material)]);
+
+const panel = z.strictObject({
+  name: name.describe("Its surface's name, by which it gets its material. Several panels may share one."),
+  corners: z.array(point).min(3).max(1000).describe("In order round its edge, in metres with z up."),
+});
 
 const climate = z.strictObject({
   temperature: numberIn("°C", -50, 60).default(20).describe("In °C."),
@@ -109,9 +126,10 @@ export const sceneSchema = z.strictObject({
   model: z
     .union([path, modelSettings])
     .transform((model) => (typeof model === "string" ? modelSettings.parse({ file: model }) : model)),
-  materials: z
-    .union([path, z.record(z.string(), material)])
-    .describe("A material for each surface name or glob, or the path of a CSV of them."),
+  panels: z.array(panel).max(SCENE_LIMITS.panels).optional().describe("Surfaces that the model lacks."),
+  library: materialsOrPath.optional().describe("The project's own materials by name, or the path of a table of them."),
+  materials: materialsOrPath.describe("A material for each surface name or glob, or the path of a CSV of them."),
+  objects: z.record(z.string(), objectGroup).optional().describe("People and furniture by name, as absorption areas."),
   air: z
     .union([z.literal(false), climate])
     .prefault({})
@@ -120,12 +138,17 @@ export const sceneSchema = z.strictObject({
     .enum(ROOM_USES)
     .optional()
     .describe("What the room is for. Figures outside its published ranges are reported."),
+  target: targetSchema.optional().describe("A standard's name, or a brief's own limits."),
   backgroundNoiseDb: bandValues.optional().describe("For STI: dB SPL in each octave band, as one number or a table."),
   sources: z.array(source).min(1).max(SCENE_LIMITS.sources),
   receivers: z.array(receiver).max(SCENE_LIMITS.receivers),
   seatMap: seatMap.optional().describe("A grid of seats that get parameters but no sound."),
   output: output.prefault({}),
   tracing: tracing.prefault({}),
+  options: z
+    .record(z.string(), z.record(z.string(), z.unknown()))
+    .optional()
+    .describe('Named variants, with keys as in a sweep: {"no-canopy": {"model.ignore": ["CANOPY"]}}.'),
 });
 
 export const SCENE_FORMAT = defineFormat({ version: SCENE_VERSION, schema: sceneSchema });

@@ -1,9 +1,11 @@
 import { basename, extname, join } from "node:path";
+import { distinctFileNames } from "../../pipeline/files/safe-names.ts";
 import { readSeatMap } from "../../pipeline/formats/read-result.ts";
 import { RESULTS_FORMAT } from "../../pipeline/formats/results.ts";
 import { loadScene } from "../../pipeline/inputs/load-scene.ts";
 import { renderScene } from "../../pipeline/run/render-scene.ts";
 import type { LoadedScene } from "../../scene/check-scene.ts";
+import { applyOption, findOption } from "../../scene/options.ts";
 import type { BatchRunner } from "../../tracing/trace.ts";
 import { layoutFromFlag } from "../layout-flag.ts";
 import { print, printJson, printWarnings } from "../printing/print.ts";
@@ -11,6 +13,7 @@ import { createProgressBar } from "../printing/progress-bar.ts";
 import { formatSummary } from "../printing/render-summary.ts";
 
 export interface RenderFlags {
+  option?: string;
   out?: string;
   layout?: string;
   headphones?: boolean;
@@ -20,8 +23,11 @@ export interface RenderFlags {
 }
 
 export async function runRenderCommand(path: string, flags: RenderFlags, runner: BatchRunner): Promise<void> {
-  const loaded = withFlags(await loadScene(path), flags);
-  const folder = flags.out ?? join("out", basename(path, extname(path)));
+  const whole = await loadScene(path);
+  const option = flags.option === undefined ? undefined : findOption(whole, flags.option);
+  const loaded = withFlags(option === undefined ? whole : applyOption(whole, option), flags);
+  const stem = basename(path, extname(path));
+  const folder = flags.out ?? join("out", option === undefined ? stem : distinctFileNames([`${stem}_${option}`])[0]);
   const bar = createProgressBar();
   bar.show(0, "Reading the model");
   const results = await renderScene(loaded, folder, { runner, from: flags.from, onProgress: bar.show }).finally(

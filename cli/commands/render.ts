@@ -46,6 +46,7 @@ export function defineRenderCommands(program: Command): void {
     .command("render")
     .description("trace a scene, and write its parameters, impulse responses and sound")
     .argument("<scene>", "the scene file")
+    .option("--option <name>", "render one of the scene's options")
     .option("--out <folder>", "where to write the result (default: out/ and the scene's name)")
     .option(
       "--layout <layout>",

@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { BAND_CENTRES_HZ } from "../../acoustics/bands.ts";
+import { HALL_FIGURE_NAMES, HALL_FIGURES } from "../../acoustics/parameters/hall-figures.ts";
 import { singleNumber } from "../../acoustics/parameters/iso-3382.ts";
 import { formatParameter, PARAMETERS } from "../../acoustics/parameters/names.ts";
 import { shellWord } from "../../base/shell-word.ts";
@@ -8,6 +9,7 @@ import { counted, withCommas } from "../../base/wording.ts";
 import { RESULTS_FILE } from "../../pipeline/formats/read-result.ts";
 import type { Results } from "../../pipeline/formats/results.ts";
 import type { SeatMap } from "../../pipeline/formats/seat-map.ts";
+import { formatCompliance } from "./compliance.ts";
 import { formatTable } from "./print.ts";
 
 const COLUMNS = ["T30", "EDT", "C80", "D50", "G", "LF", "STI"] as const;
@@ -17,7 +19,13 @@ const LINGERING_RATIO = 1.5;
 
 /** What `render` prints at its end: the main figures, what was found, and which file to play. */
 export function formatSummary(results: Results, seatMap: SeatMap | undefined, folder: string): string {
-  const parts = [heading(results), figures(results, seatMap), findings(results), nextSteps(results, folder)];
+  const parts = [
+    heading(results),
+    figures(results, seatMap),
+    findings(results),
+    formatCompliance(results),
+    nextSteps(results, folder),
+  ];
   return parts
     .filter((lines) => lines.length > 0)
     .map((lines) => lines.join("\n"))
@@ -43,6 +51,7 @@ function figures(results: Results, seatMap: SeatMap | undefined): string[] {
   const lines = [
     formatTable([["source", "receiver", ...headings], ...rows, ...(seatMap ? seatRanges(seatMap) : [])], 2),
     ...andMore(pairs.length - rows.length, "pair"),
+    ...hallFigures(results),
   ];
   if (room.schroederFrequency !== null && room.modalBands.length > 0) {
     lines.push(
@@ -56,6 +65,16 @@ function figures(results: Results, seatMap: SeatMap | undefined): string[] {
     );
   }
   return [...lines, ...lingeringNote(results)];
+}
+
+/** Their means over the pairs that have them. */
+function hallFigures({ pairs }: Results): string[] {
+  const parts = HALL_FIGURE_NAMES.flatMap((name) => {
+    const { title, unit, decimals } = HALL_FIGURES[name];
+    const values = pairs.flatMap((pair) => pair.hallFigures?.[name] ?? []);
+    return values.length > 0 ? `${title.toLowerCase()} ${mean(values).toFixed(decimals)} ${unit}`.trim() : [];
+  });
+  return parts.length > 0 ? [`On average: ${parts.join(", ")}.`] : [];
 }
 
 /** Such a decay is often the model's and not the room's, and more absorption is then the wrong cure. */

@@ -27,6 +27,17 @@ export const pairResult = z.object({
   }),
   singleNumbers,
   singleNumberErrors: singleNumbers,
+  /** The bass ratio, the initial time delay gap in ms, and stage support in dB. Absent from the first release's. */
+  hallFigures: z
+    .object({
+      BR: figure.nullable(),
+      ITDG: figure.nullable(),
+      STearly: figure.nullable().optional(),
+      STlate: figure.nullable().optional(),
+    })
+    .optional(),
+  /** By band. Only a receiver 1 m from its source has it. */
+  stageSupport: z.object({ STearly: byBand, STlate: byBand }).optional(),
   /** In dB SPL, if the source has a `levelDb`. */
   soundPressureLevelDb: figure.nullable().optional(),
   /** Whether the direct sound arrives. */

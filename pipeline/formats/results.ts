@@ -3,6 +3,7 @@ import { defineFormat, type Migration, parseIfJson } from "../../base/format.ts"
 import { InputError } from "../../base/input-error.ts";
 import { isPlainObject } from "../../base/json/check-data.ts";
 import { SCENE_FORMAT, type Scene } from "../../scene/schema.ts";
+import { compliance, targetSummary } from "./compliance.ts";
 import { finding } from "./finding.ts";
 import { pairResult } from "./pair-result.ts";
 import { roomSummary } from "./room-summary.ts";
@@ -82,6 +83,9 @@ const schema = z.object({
   warnings: z.array(z.string()),
   /** Figures outside the ranges for the scene's `use`, and then audible echoes. */
   findings: z.array(finding),
+  /** Both are absent unless the scene has a `target`. */
+  target: targetSummary.optional(),
+  compliance: z.array(compliance).optional(),
   sources: z.array(source),
   receivers: z.array(receiver),
   /** Source by source, and receiver by receiver within each. */

@@ -10,6 +10,7 @@ import { castRay } from "../../tracing/cast.ts";
 import type { TracedPair } from "../formats/field.ts";
 import type { PairResult } from "../formats/pair-result.ts";
 import { singleNumbersOf } from "../trace/single-numbers.ts";
+import { describeHallFigures } from "./describe-hall-figures.ts";
 
 /** What is kept of a pair once its field has been let go. */
 export interface DescribedPair extends Pick<TracedPair, "source" | "rays" | "converged"> {
@@ -37,6 +38,7 @@ export function describePair(prepared: PreparedScene, traced: TracedPair, ears?:
       ...(speechReason !== null && { STI: speechReason }),
     },
     ...singles,
+    ...describeHallFigures(traced),
     ...(levelDb !== undefined && { soundPressureLevelDb: soundPressureLevelDb(levelDb, traced) }),
     lineOfSight: field.arrivals.some((arrival) => arrival.surfaces.length === 0),
     cutShort: field.cutShort,

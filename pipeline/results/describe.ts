@@ -11,6 +11,7 @@ import { RESULTS_FORMAT } from "../formats/results.ts";
 import type { SeatMap } from "../formats/seat-map.ts";
 import { traceInputs } from "../trace/trace-inputs.ts";
 import type { Trace } from "../trace/trace-scene.ts";
+import { describeCompliance } from "./describe-compliance.ts";
 import { type DescribedPair, describePair } from "./describe-pair.ts";
 import { describeRoom } from "./describe-room.ts";
 
@@ -30,6 +31,10 @@ export function describeRun(prepared: PreparedScene, trace: TraceOutline, pairs:
   const sources = describeSources(prepared, pairs, seatMap);
   const results = pairs.map((pair) => pair.result);
   const judged = results.length > 0 ? results : seatsAsPairs(seatMap);
+  const room = describeRoom(
+    prepared,
+    judged.flatMap(({ singleNumbers }) => singleNumbers.T30 ?? []),
+  );
   return {
     version: RESULTS_FORMAT.version,
     generator: `auralize ${AURALIZE_VERSION}`,
@@ -37,12 +42,10 @@ export function describeRun(prepared: PreparedScene, trace: TraceOutline, pairs:
     scene: resolveScene(prepared),
     inputs: hashesOf(prepared.inputs),
     traceInputs: traceInputs(prepared, solver),
-    room: describeRoom(
-      prepared,
-      judged.flatMap(({ singleNumbers }) => singleNumbers.T30 ?? []),
-    ),
+    room,
     warnings: [...prepared.warnings, ...solverWarnings(solver), ...traceWarnings(scene, sources, pairs)],
     findings: [...(scene.use ? rangeFindings(scene.use, judged) : []), ...pairs.flatMap((pair) => pair.echoes)],
+    ...describeCompliance(prepared, { room, pairs: results }, seatMap),
     sources,
     receivers: prepared.receivers.map((receiver) => ({ ...receiver, files: {} })),
     pairs: results,

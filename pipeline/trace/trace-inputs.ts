@@ -9,7 +9,18 @@ import { firstSolverHashes } from "./first-solver.ts";
 export type TracePart = Exclude<keyof TraceInputs, "solver">;
 
 /** The keys of a scene that count by what was made of them. Every other that is traced counts under `tracing`. */
-const HASHED_AS_PREPARED = ["model", "materials", "air", "sources", "receivers", "seatMap", "backgroundNoiseDb"];
+const HASHED_AS_PREPARED = [
+  "model",
+  "panels",
+  "library",
+  "materials",
+  "objects",
+  "air",
+  "sources",
+  "receivers",
+  "seatMap",
+  "backgroundNoiseDb",
+];
 
 /**
  * What a version of the solver takes from a scene, as hashes. They go by content: a file that was renamed, or a
@@ -31,7 +42,8 @@ function shortHash(data: unknown): string {
 function modelInputs({ loaded, model }: PreparedScene): unknown[] {
   const { file: _file, units: _units, up: _up, open: _open, ignore, ...others } = loaded.scene.model;
   const given = Object.entries(others).filter(([, value]) => value !== undefined);
-  return [...model.files.map((file) => file.sha256), model.metresPerUnit, model.up, ignore, ...given];
+  const { panels = [] } = loaded.scene;
+  return [...model.files.map((file) => file.sha256), model.metresPerUnit, model.up, ignore, ...given, ...panels];
 }
 
 /** Objects go in whole, less what is known not to matter, so that a field that one of them gains is compared too. */

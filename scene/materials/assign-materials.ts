@@ -4,7 +4,7 @@ import { didYouMean, nearestWord } from "../../base/nearest-word.ts";
 import { quote, quoteSome } from "../../base/wording.ts";
 import { matchesGlob } from "../../geometry/names.ts";
 import { datasheetNotes } from "./datasheet.ts";
-import { libraryNameOf, resolveEntry } from "./resolve-entry.ts";
+import { libraryNameOf, type OwnLibrary, resolveEntry } from "./resolve-entry.ts";
 import type { MaterialSpecification } from "./types.ts";
 
 export interface MaterialAssignment {
@@ -22,26 +22,38 @@ export function assignMaterials(
   surfaceNames: readonly string[],
   specification: MaterialSpecification,
   place: string,
+  library: OwnLibrary = [],
 ): MaterialAssignment {
   const allKeys = Object.keys(specification);
-  const resolved = allKeys.map((key) => resolveEntry(specification[key], `${place}: material of ${quote(key)}`));
-  const indices = surfaceNames.map(keyMatcher(allKeys, place));
-  const usedIndices = new Set(indices);
-  const unusedKeys = allKeys.filter((_, index) => !usedIndices.has(index));
-  const bareSurfaces = surfaceNames.filter((_, surface) => indices[surface] < 0);
-  if (bareSurfaces.length > 0) throw unmatchedError(bareSurfaces, unusedKeys, place);
-
+  const resolved = allKeys.map((key) =>
+    resolveEntry(specification[key], `${place}: material of ${quote(key)}`, library),
+  );
+  const { indices, unusedKeys } = matchKeys(surfaceNames, allKeys, place);
   const keys = indices.map((index) => allKeys[index]);
   return {
     materials: indices.map((index) => resolved[index]),
     keys,
-    libraryNames: keys.map((key) => libraryNameOf(specification[key])),
+    libraryNames: keys.map((key) => libraryNameOf(specification[key], library)),
     warnings: [
       ...unusedWarnings(unusedKeys, surfaceNames, place),
       ...guessWarnings(keys, specification, place),
       ...datasheetNotes(specification, keys, place),
     ],
   };
+}
+
+/** For each surface, the index of the key that gives it its material. */
+export function matchKeys(
+  surfaceNames: readonly string[],
+  keys: readonly string[],
+  place: string,
+): { indices: number[]; unusedKeys: string[] } {
+  const indices = surfaceNames.map(keyMatcher(keys, place));
+  const usedIndices = new Set(indices);
+  const unusedKeys = keys.filter((_, index) => !usedIndices.has(index));
+  const bareSurfaces = surfaceNames.filter((_, surface) => indices[surface] < 0);
+  if (bareSurfaces.length > 0) throw unmatchedError(bareSurfaces, unusedKeys, place);
+  return { indices, unusedKeys };
 }
 
 function foldCase(name: string): string {

@@ -40,7 +40,10 @@ export function datasheetNotes(specification: MaterialSpecification, keys: reado
   const note = (holds: (coefficient: Coefficient) => boolean, text: string): string[] => {
     const found = [...new Set(keys)].filter((key) => {
       const entry = specification[key];
-      return typeof entry !== "string" && [entry.absorption ?? 0, entry.scattering ?? 0].some(holds);
+      return (
+        typeof entry !== "string" &&
+        [entry, ...(entry.mix ?? [])].some((part) => [part.absorption ?? 0, part.scattering ?? 0].some(holds))
+      );
     });
     return found.length === 0 ? [] : [`${place}: the figures of ${quoteSome(found)} ${text}`];
   };

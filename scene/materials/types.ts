@@ -7,6 +7,8 @@ export type Coefficient = number | Readonly<Record<string, number>> | readonly n
 export interface MaterialDescription {
   /** A name from the library. Without it, one of `absorption`, `admittance` and `layers` is required. */
   material?: string;
+  /** Materials that share the surface, each with its share of the area. In place of `material`. */
+  mix?: (Omit<MaterialDescription, "mix" | "guess"> & { share: number })[];
   absorption?: Coefficient;
   /** Real, and against air's. In place of `absorption`. */
   admittance?: Coefficient;

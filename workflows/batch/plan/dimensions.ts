@@ -2,9 +2,9 @@ import { InputError } from "../../../base/input-error.ts";
 import type { Random } from "../../../base/random.ts";
 import { quote } from "../../../base/wording.ts";
 import { sha256 } from "../../../pipeline/files/hash.ts";
+import { parseKey } from "../../../scene/scene-keys.ts";
 import { FIXED_COLUMNS } from "../folder/summary-table.ts";
 import type { SweptValue } from "../types.ts";
-import { parseKey } from "./scene-keys.ts";
 import { checkVariation, type Sweep } from "./sweep-schema.ts";
 
 /** One value of one thing that is swept. */

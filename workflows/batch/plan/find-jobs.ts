@@ -4,9 +4,10 @@ import { InputError } from "../../../base/input-error.ts";
 import { parseJson } from "../../../base/json/parse-json.ts";
 import { quoteSome, withCommas } from "../../../base/wording.ts";
 import { readInput } from "../../../pipeline/files/read-input.ts";
-import { checkScene } from "../../../scene/check-scene.ts";
+import { checkScene, type LoadedScene } from "../../../scene/check-scene.ts";
+import { applyChanges, applyOption, optionNames } from "../../../scene/options.ts";
 import { isBatchFile } from "../folder/batch-index.ts";
-import { type Job, type JobFile, type JobScene, MAX_JOBS } from "./job.ts";
+import { type Job, type JobFile, type JobScene, MAX_JOBS, type Variant } from "./job.ts";
 import { nameJobs } from "./name-jobs.ts";
 import { expandSweep } from "./sweep.ts";
 import { hasAnyKey } from "./sweep-schema.ts";
@@ -79,5 +80,29 @@ function sceneFile(path: string, { data, fault }: Reading): JobFile {
     if (fault) throw fault;
     return { loaded: checkScene(data, { folder: dirname(path), label: path }) };
   };
-  return { path, stem: parse(path).name, fault, variants: [{ suffix: "", values: new Map(), scene }] };
+  const variants = (hasAnyKey(data, ["options"]) && optionVariants(scene)) || [
+    { suffix: "", values: new Map(), scene },
+  ];
+  return { path, stem: parse(path).name, fault, variants };
+}
+
+/** The scene itself, and then each option. Undefined if it has a fault, which its one job will then report. */
+function optionVariants(scene: () => JobScene): Variant[] | undefined {
+  let loaded: LoadedScene;
+  try {
+    ({ loaded } = scene());
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+  const variant = (suffix: string, option: string, make: () => LoadedScene): Variant => ({
+    suffix,
+    values: new Map([["option", option]]),
+    scene: () => ({ loaded: make() }),
+  });
+  // The first job leaves the options out, so that it stays up to date while they change.
+  return [
+    variant("", "base", () => applyChanges(loaded, {})),
+    ...optionNames(loaded).map((name) => variant(`_${name}`, name, () => applyOption(loaded, name))),
+  ];
 }

@@ -9,10 +9,10 @@ import { readInput } from "../../../pipeline/files/read-input.ts";
 import { resolveScenePath } from "../../../pipeline/inputs/load-scene.ts";
 import { checkScene } from "../../../scene/check-scene.ts";
 import { mapSceneFiles } from "../../../scene/scene-files.ts";
+import { withValue } from "../../../scene/scene-keys.ts";
 import type { Scene } from "../../../scene/schema.ts";
 import { type Choice, type Dimension, dimensionsOf } from "./dimensions.ts";
 import { type JobFile, type JobScene, MAX_JOBS, type Variant } from "./job.ts";
-import { withValue } from "./scene-keys.ts";
 import { checkSweep, type Placement, type Sweep } from "./sweep-schema.ts";
 
 /** One job of a sweep: a choice for each dimension. */
@@ -103,7 +103,8 @@ async function loadBase({ base, place }: Sweep, path: string): Promise<Scene> {
 /** Those to be placed copy the scene's own in turn, in all but name and position. They wait at the origin. */
 function withPlaces(scene: unknown, place: Placement | undefined): unknown {
   if (!isPlainObject(scene)) return scene;
-  const copy = { ...scene };
+  // A sweep has its own options, and the scene's may name the positions that are replaced here.
+  const { [spelling("options", Object.keys(scene))]: _options, ...copy } = scene;
   for (const kind of ["source", "receiver"] as const) {
     const count = place?.[`${kind}s`];
     if (!count) continue;

@@ -5,6 +5,7 @@ import { prepareSound } from "../../../pipeline/inputs/prepare-sound.ts";
 import { renderScene } from "../../../pipeline/run/render-scene.ts";
 import { streamTrace } from "../../../pipeline/trace/trace-scene.ts";
 import type { LoadedScene } from "../../../scene/check-scene.ts";
+import { withPanels } from "../../../scene/panels.ts";
 import type { PreparedModel } from "../../../scene/prepared-model.ts";
 import type { BatchRunner } from "../../../tracing/trace.ts";
 import { writeRecord } from "../folder/job-folder.ts";
@@ -31,7 +32,7 @@ export async function runTask(task: Task, context: TaskContext = {}): Promise<st
       lastModel = undefined;
       lastModel = { key: task.modelKey, model: await (stored?.prepareModel() ?? prepareModel(given)) };
     }
-    const { model } = lastModel;
+    const model = withPanels(lastModel.model, given);
     const loaded = task.placement ? placeAtRandom(given, model, task.placement) : given;
     if (task.folder === undefined) return await check(task, loaded, model);
 

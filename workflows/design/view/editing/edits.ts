@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { checkData } from "../../../../base/json/check-data.ts";
 import { point } from "../../../../base/json/values.ts";
-import { assignMaterials } from "../../../../scene/materials/assign-materials.ts";
+import { matchKeys } from "../../../../scene/materials/assign-materials.ts";
 import { findMaterial } from "../../../../scene/materials/library.ts";
 import type { MaterialDescription, MaterialEntry, MaterialSpecification } from "../../../../scene/materials/types.ts";
 import type { SceneInput } from "../../../../scene/schema.ts";
@@ -41,7 +41,8 @@ export function applyEdits(written: SceneInput, edits: readonly Edit[], finishes
   const scene = structuredClone(written);
   let { specification } = finishes;
   for (const edit of edits) {
-    if (edit.kind === "material") specification = withMaterial({ ...finishes, specification }, edit);
+    if (edit.kind === "material")
+      specification = withMaterial({ ...finishes, specification }, edit, scene.library !== undefined);
     else for (const item of scene[edit.kind]) if (item.name === edit.name) item.position = [...edit.position];
   }
   if (specification !== finishes.specification) scene.materials = specification as SceneInput["materials"];
@@ -51,13 +52,20 @@ export function applyEdits(written: SceneInput, edits: readonly Edit[], finishes
 function withMaterial(
   { surfaceNames, specification }: Finishes,
   { surface, change }: MaterialEdit,
+  hasOwnLibrary: boolean,
 ): MaterialSpecification {
   if (!surfaceNames.includes(surface)) return specification;
-  const keysIn = (entries: MaterialSpecification): string[] => assignMaterials(surfaceNames, entries, "the scene").keys;
+  const keysIn = (entries: MaterialSpecification): string[] => {
+    const allKeys = Object.keys(entries);
+    return matchKeys(surfaceNames, allKeys, "the scene").indices.map((index) => allKeys[index]);
+  };
   const keys = keysIn(specification);
   const key = keys[surfaceNames.indexOf(surface)];
   const isShared = keys.indexOf(key) !== keys.lastIndexOf(key);
-  const edited = { ...specification, [isShared ? surface : key]: changedEntry(specification[key], change) };
+  const edited = {
+    ...specification,
+    [isShared ? surface : key]: changedEntry(specification[key], change, hasOwnLibrary),
+  };
   // A name such as "A*" is a glob too. The other surfaces that it catches keep what they had.
   const caught = keysIn(edited).flatMap((newKey, index): [string, MaterialEntry][] =>
     newKey === surface && surfaceNames[index] !== surface ? [[surfaceNames[index], specification[keys[index]]]] : [],
@@ -66,7 +74,7 @@ function withMaterial(
 }
 
 /** Scattering that the scene spells out stands for the surface's shape, so it outlasts a change of finish. */
-function changedEntry(entry: MaterialEntry, change: MaterialEdit["change"]): MaterialEntry {
+function changedEntry(entry: MaterialEntry, change: MaterialEdit["change"], hasOwnLibrary: boolean): MaterialEntry {
   const {
     material,
     scattering,
@@ -77,5 +85,7 @@ function changedEntry(entry: MaterialEntry, change: MaterialEdit["change"]): Mat
   if ("scattering" in change) return { material, ...absorbing, ...change };
   if (scattering !== undefined || reliefMetres !== undefined) return { ...change, scattering, reliefMetres };
   if ("material" in change) return change.material;
+  if (absorbing.mix) return { mix: absorbing.mix, ...change };
+  if (hasOwnLibrary) return { material, ...change };
   return { ...change, reliefMetres: material === undefined ? undefined : findMaterial(material).reliefMetres };
 }

@@ -13,6 +13,7 @@ import { createTracePool } from "../../../../pipeline/threads/trace-pool.ts";
 import { checkScene, type LoadedScene } from "../../../../scene/check-scene.ts";
 import { formatScene } from "../../../../scene/format-scene.ts";
 import { readMaterialTable } from "../../../../scene/materials/material-table.ts";
+import { withPanels } from "../../../../scene/panels.ts";
 import type { PreparedModel } from "../../../../scene/prepared-model.ts";
 import { listSceneFiles } from "../../../../scene/scene-files.ts";
 import type { SceneInput } from "../../../../scene/schema.ts";
@@ -152,6 +153,7 @@ export class DesignSession {
     const settings = JSON.stringify(loaded.scene.model);
     if (this.model?.settings !== settings) this.model = { settings, value: await prepareModel(loaded) };
     await this.watcher.add(this.model.value.files.map(({ path }) => path));
+    this.model.value = withPanels(this.model.value, loaded);
     return this.model.value;
   }
 

@@ -1,9 +1,22 @@
-import { InputError } from "../../../base/input-error.ts";
-import { describeValue, isPlainObject, spelling } from "../../../base/json/check-data.ts";
-import { didYouMean } from "../../../base/nearest-word.ts";
-import { quote } from "../../../base/wording.ts";
+import { InputError } from "../base/input-error.ts";
+import { describeValue, isPlainObject, spelling } from "../base/json/check-data.ts";
+import { didYouMean } from "../base/nearest-word.ts";
+import { quote } from "../base/wording.ts";
 
 const STEP = /\[\s*(\d+)\s*\]|\[\s*"([^"]+)"\s*\]|\[\s*'([^']+)'\s*\]|(?:^|\.)([^.[\]]+)/gy;
+
+/** New values by key, as in `{"air.humidity": 30}`. Null removes what is there. */
+export type SceneChanges = Readonly<Record<string, unknown>>;
+
+/** A copy of the scene with the changes made in turn, and without its options. It is yet to be checked. */
+export function withChanges(scene: object, changes: SceneChanges, place: string): unknown {
+  const base = withValue(scene, ["options"], null, place);
+  return Object.entries(changes).reduce((changed, [key, value]) => {
+    const steps = parseKey(key.trim(), place);
+    if (steps[0].toLowerCase() !== "options") return withValue(changed, steps, value, place);
+    throw new InputError(`${place}: an option cannot have options. Give each combination a name of its own.`);
+  }, base);
+}
 
 /** `sources[0].position` or `materials['wall.2']` as its steps. `place` is the file, for messages. */
 export function parseKey(key: string, place: string): string[] {
@@ -22,6 +35,9 @@ export function withValue(scene: unknown, steps: readonly string[], value: unkno
     const refuse = (cause: string): InputError =>
       new InputError(`${place}: ${steps.join(".")} cannot be set, because ${steps.slice(0, depth).join(".")} ${cause}`);
     const step = steps[depth];
+    if (depth === 1 && steps.length === 2 && steps[0].toLowerCase() === "panels" && isPlainObject(value)) {
+      return withPanel(Array.isArray(holder) ? holder : [], step, value);
+    }
     if (Array.isArray(holder)) {
       const names = holder.map((item) => (isPlainObject(item) ? String(item.name) : ""));
       const index = /^\d+$/.test(step) ? Number(step) : names.indexOf(step);
@@ -41,10 +57,19 @@ export function withValue(scene: unknown, steps: readonly string[], value: unkno
   return descend(scene, 0);
 }
 
+/** A panel takes the place of the one with that number or name. If there is none, it is added. */
+function withPanel(panels: readonly unknown[], step: string, panel: Record<string, unknown>): unknown[] {
+  const isNumber = /^\d+$/.test(step);
+  const index = isNumber ? Number(step) : panels.findIndex((other) => isPlainObject(other) && other.name === step);
+  const named = isNumber ? panel : { name: step, ...panel };
+  return index in panels ? panels.with(index, named) : [...panels, named];
+}
+
 /** The long form of what a scene may leave out, or give as a name alone. */
 function spelledOut(value: unknown, steps: readonly string[]): unknown {
   if (typeof value !== "string") return value ?? {};
   const section = steps[0].toLowerCase();
   if (section === "model" && steps.length === 1) return { file: value };
-  return section === "materials" && steps.length === 2 ? { material: value } : value;
+  if (section === "target" && steps.length === 1) return { standard: value };
+  return ["materials", "library"].includes(section) && steps.length === 2 ? { material: value } : value;
 }

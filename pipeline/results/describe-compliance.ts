@@ -1,0 +1,62 @@
+import type { Air } from "../../acoustics/air.ts";
+import { BAND_CENTRES_HZ } from "../../acoustics/bands.ts";
+import { absorptionAreaSquareMetres } from "../../acoustics/diffuse-field.ts";
+import { bassRatio } from "../../acoustics/parameters/hall-figures.ts";
+import { keyByBand } from "../../acoustics/parameters/names.ts";
+import { type JudgedPosition, type JudgedRoom, judge } from "../../acoustics/targets/judge.ts";
+import type { PreparedScene } from "../../scene/prepared-scene.ts";
+import type { PairResult } from "../formats/pair-result.ts";
+import type { Results } from "../formats/results.ts";
+import type { RoomSummary } from "../formats/room-summary.ts";
+import type { SeatMap } from "../formats/seat-map.ts";
+
+/** What a result says of its scene's target. Nothing, if that has none. */
+export function describeCompliance(
+  { target, air }: PreparedScene,
+  figures: Pick<Results, "room" | "pairs">,
+  seatMap?: SeatMap,
+): Pick<Results, "target" | "compliance"> {
+  if (!target) return {};
+  const { limits, warnings: _warnings, ...summary } = target;
+  return { target: summary, compliance: judge(limits, judgedRoom(figures, air, seatMap)) };
+}
+
+/** The receivers stand for the room, or without any the seats. A microphone on stage tells only of the support. */
+export function judgedRoom({ room, pairs }: Pick<Results, "room" | "pairs">, air: Air, seatMap?: SeatMap): JudgedRoom {
+  const seats = seatPositions(seatMap);
+  const inAudience = pairs.filter((pair) => !pair.stageSupport);
+  const onStage = pairs.filter((pair) => pair.stageSupport);
+  const support = onStage.map(({ hallFigures }) => ({
+    parameters: {},
+    singleNumbers: { STearly: hallFigures?.STearly, STlate: hallFigures?.STlate },
+  }));
+  const absorptionPerVolume = absorptionPerVolumeOf(room, air);
+  if (inAudience.length > 0)
+    return { positions: [...inAudience.map(pairPosition), ...support], seats, absorptionPerVolume };
+  return { positions: seats.length > 0 ? [...seats, ...support] : onStage.map(pairPosition), absorptionPerVolume };
+}
+
+function pairPosition({ parameters, singleNumbers, hallFigures }: PairResult): JudgedPosition {
+  return { parameters, singleNumbers: { ...singleNumbers, ...hallFigures } };
+}
+
+function seatPositions(seatMap: SeatMap | undefined): JudgedPosition[] {
+  return (seatMap?.sources ?? []).flatMap(({ parameters, singleNumbers }) =>
+    singleNumbers.STI.map((_, seat) => {
+      const atSeat = (lists: Record<string, (number | null)[]>): Record<string, number | null> =>
+        Object.fromEntries(Object.entries(lists).map(([key, values]) => [key, values[seat]]));
+      return {
+        parameters: Object.fromEntries(Object.entries(parameters).map(([name, byBand]) => [name, atSeat(byBand)])),
+        singleNumbers: { ...atSeat(singleNumbers), BR: bassRatio(atSeat(parameters.T30)) },
+      };
+    }),
+  );
+}
+
+/** Sabine's time stands for the sum of the surfaces' absorption areas, so this is that sum over the volume. */
+function absorptionPerVolumeOf({ volume, sabine }: RoomSummary, air: Air): JudgedRoom["absorptionPerVolume"] {
+  if (!volume) return undefined;
+  const areaIn = (band: number): number =>
+    absorptionAreaSquareMetres(sabine[BAND_CENTRES_HZ[band]] ?? Infinity, volume, air, band);
+  return keyByBand(BAND_CENTRES_HZ.map((_, band) => areaIn(band) / volume));
+}
