@@ -9,15 +9,15 @@ import type { Check } from "../check.ts";
 import { renderScene, saveScene } from "../measured-room.ts";
 
 /** 10 lg of the mean of |p|² over an octave, by a plain Fourier sum. */
-function octaveLevelDb(samples: Float32Array, sampleRate: number, bandHz: number) {
+function octaveLevelDb(samples: Float32Array, sampleRateHz: number, bandHz: number) {
   const pointCount = 200;
   let total = 0;
   for (let point = 0; point < pointCount; point++) {
     const hertz = (bandHz === 63 ? 62.5 : bandHz) * Math.SQRT1_2 * (1 + (point + 0.5) / pointCount);
     let [real, imaginary] = [0, 0];
     for (let at = 0; at < samples.length; at++) {
-      real += samples[at] * Math.cos((2 * Math.PI * hertz * at) / sampleRate);
-      imaginary += samples[at] * Math.sin((2 * Math.PI * hertz * at) / sampleRate);
+      real += samples[at] * Math.cos((2 * Math.PI * hertz * at) / sampleRateHz);
+      imaginary += samples[at] * Math.sin((2 * Math.PI * hertz * at) / sampleRateHz);
     }
     total += real ** 2 + imaginary ** 2;
   }
@@ -51,8 +51,8 @@ async function porousFloor(
   });
   const errorsDb = table.rows.map((row) => {
     const { files } = results.pairs.find(({ receiver }) => receiver === row.text("receiver"));
-    const { channels, sampleRate } = decodeWav(readFileSync(join(out, files.omni)), files.omni);
-    return Math.abs(octaveLevelDb(channels[0], sampleRate, row.number("band_hz")) - row.number("level_db"));
+    const { channels, sampleRateHz } = decodeWav(readFileSync(join(out, files.omni)), files.omni);
+    return Math.abs(octaveLevelDb(channels[0], sampleRateHz, row.number("band_hz")) - row.number("level_db"));
   });
   const worstDb = Math.max(...errorsDb);
   return {
