@@ -9,7 +9,11 @@ const FREQUENCY =
   /(?:(?<thousands>(?:20|1\d|[1-9])[.,\s'_]\d{3})(?!\d|[\s_]*k)|(?<digits>\d+(?:[.,]\d+)?))[\s_]*(?<unit>khz|hz|k(?!\p{L}))?/gu;
 
 export function splitHeading(heading: string): BandHeading {
-  const text = heading.normalize("NFKC").toLowerCase();
+  // A spreadsheet may show 1000 as 1.00E+03.
+  const text = heading
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/^\d(\.\d+)?e\+\d\d?$/, (number) => `${Number(number)}`);
   const matches = [...text.matchAll(FREQUENCY)];
   const match = matches.findLast(({ groups }) => groups?.unit) ?? matches.at(-1);
   const wordsOf = (rest: string): string[] => rest.match(/[\p{L}\p{N}]+/gu) ?? [];

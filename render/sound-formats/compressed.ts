@@ -8,6 +8,8 @@ import type { CompressedFormat } from "./identify.ts";
 interface Decoded {
   channelData: Float32Array[];
   sampleRate: number;
+  /** Of FLAC. */
+  bitDepth?: number;
   errors?: unknown[];
 }
 
@@ -78,6 +80,7 @@ async function* decodePieces(framing: Framing, format: CompressedFormat, name: s
       const piece =
         start < bytes.length ? decoder.decode(bytes.subarray(start, start + PIECE_BYTES)) : decoder.flush?.();
       if (piece?.errors?.length) throw new Error("The decoder met a fault.", { cause: piece.errors });
+      if (piece?.bitDepth) rescale(piece.channelData, piece.bitDepth);
       // The MP3 decoder gives a mono file twice.
       if (piece?.channelData[0]?.length) yield { ...piece, channelData: piece.channelData.slice(0, channelCount) };
     }
@@ -85,6 +88,14 @@ async function* decodePieces(framing: Framing, format: CompressedFormat, name: s
     throw damaged(name, cause);
   } finally {
     decoder.free();
+  }
+}
+
+/** The FLAC decoder takes full scale to be one step less than WAV's, and a lossless copy must give the same samples. */
+function rescale(channels: readonly Float32Array[], bitDepth: number): void {
+  const fullScale = 2 ** (bitDepth - 1);
+  for (const samples of channels) {
+    for (let at = 0; at < samples.length; at++) samples[at] = Math.round(samples[at] * (fullScale - 1)) / fullScale;
   }
 }
 

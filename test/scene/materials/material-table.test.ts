@@ -68,6 +68,7 @@ const resolve = (text: string) => {
 
 test.each([
   "Surface,Absorption 500,1000,Scattering coefficient\n*,0.3,0.5,0.7",
+  "Surface,5.00E+02,1E+03,Scattering\n*,0.3,0.5,0.7",
   "Surface,500,1000,Scattering\n*,0.3,0.5,0.7",
   "Surface,Scattering,500 Hz,1 kHz\n*,0.7,0.3,0.5",
   "Surface,α 500,αp 1000,s 1000\n*,0.3,0.5,0.7",
