@@ -16,18 +16,42 @@ function bigEndian(bytes: Uint8Array): number {
   return bytes.reduce((value, byte) => 256 * value + byte, 0);
 }
 
+/** For a cyclic redundancy check, a byte at a time. The polynomial is aligned to the top of 32 bits. */
+function checksumTable(polynomial: number): Int32Array {
+  return Int32Array.from({ length: 256 }, (_, byte) => {
+    let remainder = byte << 24;
+    for (let bit = 0; bit < 8; bit++) remainder = (remainder << 1) ^ (remainder < 0 ? polynomial : 0);
+    return remainder;
+  });
+}
+
+const FLAC_CHECKSUMS = checksumTable(0x8005 << 16);
+const OGG_CHECKSUMS = checksumTable(0x04c11db7);
+
 /** STREAMINFO has the length in 36 bits, or 0 if it was written to a pipe (RFC 9639, 8.2). */
 export function flacFraming(bytes: Uint8Array): Framing | undefined {
   if (bytes.length < 42) return undefined;
   const end = textAt(bytes, bytes.length - 128, 3) === "TAG" ? bytes.length - 128 : bytes.length;
-  return { bytes: bytes.subarray(0, end), frameCount: bigEndian(bytes.subarray(21, 26)) % 2 ** 36 || undefined };
+  const frameCount = bigEndian(bytes.subarray(21, 26)) % 2 ** 36 || undefined;
+  const sound = bytes.subarray(0, end);
+  return frameCount || hasWholeFlacFrames(sound) ? { bytes: sound, frameCount } : undefined;
 }
 
-const OGG_CHECKSUMS = Int32Array.from({ length: 256 }, (_, byte) => {
-  let remainder = byte << 24;
-  for (let bit = 0; bit < 8; bit++) remainder = (remainder << 1) ^ (remainder < 0 ? 0x04c11db7 : 0);
-  return remainder;
-});
+/** Each frame ends in its CRC-16, so that of any run of whole frames is 0. */
+function hasWholeFlacFrames(bytes: Uint8Array): boolean {
+  let start = 4;
+  for (
+    let isLast = false;
+    !isLast && start < bytes.length;
+    start += 4 + bigEndian(bytes.subarray(start + 1, start + 4))
+  ) {
+    isLast = bytes[start] >= 0x80;
+  }
+  let checksum = 0;
+  for (let at = start; at < bytes.length; at++)
+    checksum = (checksum << 8) ^ FLAC_CHECKSUMS[(checksum >>> 24) ^ bytes[at]];
+  return checksum === 0;
+}
 
 /** Pages must follow in order, match their checksums, and end with one that is marked last (RFC 3533, 6). */
 export function oggFraming(bytes: Uint8Array): Framing | undefined {

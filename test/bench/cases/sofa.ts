@@ -8,8 +8,8 @@ export async function* run(): AsyncIterable<Row> {
     const { path, out } = writeScene({
       materials: { "*": { absorption: 0.003, scattering: 0.5 } },
       air: false,
-      output: { layout: "ambisonic5", sampleRate: 48_000, sofa },
-      tracing: { rays: 100, specularOrder: 1, maxSeconds: 15 },
+      output: { layout: "ambisonic5", sampleRate: 192_000, sofa },
+      tracing: { rays: 100, specularOrder: 1, maxSeconds: 30 },
     });
     return { out, megabytes: Math.round(measureCommand(["render", path, "--out", out, "--threads", "1"]).megabytes) };
   };

@@ -23,6 +23,7 @@ function readBytes(bytes: Uint8Array) {
 /** Each with its options for ffmpeg, and how far its samples may be off. */
 const FILES: [string, string, number][] = [
   ["a.flac", "", 1e-6],
+  ["piped.flac", "-seekable 0 -sample_fmt s16", 2 ** -16],
   ["a.oga", "-c:a flac", 1e-6],
   ["a.aiff", "-c:a pcm_s24be", 1e-6],
   ["8.aiff", "-c:a pcm_s8", 0.01],
