@@ -23,7 +23,7 @@ import { SCENE_FORMAT } from "../../../scene/schema.ts";
 import { type Fit, type FitOptions, fitAbsorption } from "./fit-absorption.ts";
 import { fittedScene } from "./fitted-scene.ts";
 import type { Predictions } from "./problem.ts";
-import { missInJnd, readTargets, type Target } from "./targets.ts";
+import { countedMiss, missInJnd, readTargets, type Target } from "./targets.ts";
 import { ABSORPTION_BOUNDS } from "./unknowns.ts";
 
 /** What `auralize calibrate --json` prints. */
@@ -75,6 +75,7 @@ export async function calibrate(
       ...impedanceWarnings(prepared, fit, options),
       ...noiseWarnings(loaded.scene, fit),
       ...fitWarnings(targets, fit.after),
+      ...limitWarnings(targets, fit.after),
       ...boundWarnings(changes),
     ],
   };
@@ -94,7 +95,7 @@ function missesByBand(name: ParameterName, targets: readonly Target[], found: Pr
     if (target.parameter !== name) continue;
     const [centreHz, predicted] = [BAND_CENTRES_HZ[target.band], found[index]];
     const misses = byBand.get(centreHz) ?? [];
-    if (predicted !== null) misses.push(missInJnd(target, predicted));
+    if (predicted !== null) misses.push(countedMiss(target, missInJnd(target, predicted)));
     byBand.set(centreHz, misses);
   }
   return byBand;
@@ -145,6 +146,17 @@ function fitWarnings(targets: readonly Target[], found: Predictions): string[] {
   return lost > 0
     ? [...warnings, `${lost} of the ${found.length} figures cannot be predicted, and were not fitted.`]
     : warnings;
+}
+
+/** A limit is missed by any amount, noticeable or not. */
+function limitWarnings(targets: readonly Target[], found: Predictions): string[] {
+  const missed = targets.flatMap((target, index) => {
+    const { parameter, band, bound, value } = target;
+    const predicted = found[index];
+    if (!bound || predicted === null || countedMiss(target, missInJnd(target, predicted)) === 0) return [];
+    return `${parameter} at ${BAND_CENTRES_HZ[band]} Hz is ${predicted.toPrecision(3)}, and should be ${bound} ${value}`;
+  });
+  return missed.length > 0 ? [`not every limit is met: ${missed.join("; ")}.`] : [];
 }
 
 function boundWarnings(changes: Calibration["changes"]): string[] {

@@ -2,9 +2,9 @@
 import { mapBands } from "../../../acoustics/bands.ts";
 import type { ParameterName } from "../../../acoustics/parameters/names.ts";
 import { sum } from "../../../base/statistics.ts";
-import { type LinearTerm, solveWithinBounds } from "./bounded-least-squares.ts";
+import { type Interval, type LinearTerm, solveWithinBounds } from "./bounded-least-squares.ts";
 import { type Misses, missesOf, type Problem, type Shifts, type Surrogate } from "./problem.ts";
-import type { Target } from "./targets.ts";
+import { countedMiss, type Target } from "./targets.ts";
 
 /** The root-mean-square miss that costs as much as one plausible shift. */
 const TOLERATED_MISS_JND = 0.25;
@@ -113,32 +113,69 @@ function slopesAt(
 /** The best shifts within a step by the linear model, unless they change too little. */
 function propose(problem: Problem, standing: Standing, slopesByTarget: readonly number[][]): number[] | undefined {
   const { band, shifts, misses, scales, longestStep } = standing;
-  const fitTerms = misses.flatMap((miss, index): LinearTerm[] =>
+  const fitTerms = misses.flatMap((miss, index): FitTerm[] =>
     miss === null || scales[index] === 0
       ? []
-      : [{ offset: scales[index] * miss, slopes: slopesByTarget[index].map((s) => scales[index] * s) }],
+      : [
+          {
+            target: problem.targets[index],
+            offset: scales[index] * miss,
+            slopes: slopesByTarget[index].map((s) => scales[index] * s),
+          },
+        ],
   );
   const priorTerms = shifts.map((shift, unknown) => ({
     offset: shift / problem.plausibleShift,
     slopes: shifts.map((_, other) => (other === unknown ? 1 / problem.plausibleShift : 0)),
   }));
-  const step = solveWithinBounds(
-    [...fitTerms, ...priorTerms],
+  const step = solveWithLimits(
+    fitTerms,
+    priorTerms,
     problem.bounds[band].map(({ min, max }, unknown) => ({
       min: Math.max(min - shifts[unknown], -longestStep),
       max: Math.min(max - shifts[unknown], longestStep),
     })),
   );
-  const changes = fitTerms.map(({ slopes }) => sum(slopes.map((slope, unknown) => slope * step[unknown])));
+  const changes = fitTerms.map((term) => changeOf(term, step));
   return inJnd(changes) > SETTLED_JND ? shifts.map((shift, unknown) => shift + step[unknown]) : undefined;
+}
+
+interface FitTerm extends LinearTerm {
+  target: Target;
+}
+
+function changeOf({ slopes }: LinearTerm, step: readonly number[]): number {
+  return sum(slopes.map((slope, unknown) => slope * step[unknown]));
+}
+
+/** An active-set method: a limit joins the sum of squares only once the step would miss it. */
+function solveWithLimits(
+  fitTerms: readonly FitTerm[],
+  priorTerms: readonly LinearTerm[],
+  bounds: readonly Interval[],
+): number[] {
+  const active = fitTerms.filter(({ target }) => !target.bound);
+  for (;;) {
+    const step = solveWithinBounds([...active, ...priorTerms], bounds);
+    const missOf = (term: FitTerm): number => Math.abs(countedMiss(term.target, term.offset + changeOf(term, step)));
+    const [worst] = fitTerms
+      .filter((term) => !active.includes(term) && missOf(term) > 0)
+      .sort((a, b) => missOf(b) - missOf(a));
+    if (!worst) return step;
+    active.push(worst);
+  }
 }
 
 /** Takes a step that lowers the cost, and shortens the next if it does not. */
 function judgeStep(problem: Problem, standing: Standing, shifts: readonly number[], misses: Misses): void {
   // A target that has lost its prediction keeps its last miss, so that losing one gains nothing.
   const costOf = (at: readonly number[], found: Misses): number =>
-    sum(standing.scales.map((scale, index) => (scale * (found[index] ?? standing.misses[index] ?? 0)) ** 2)) +
-    sum(at.map((shift) => (shift / problem.plausibleShift) ** 2));
+    sum(
+      standing.scales.map(
+        (scale, index) =>
+          (scale * countedMiss(problem.targets[index], found[index] ?? standing.misses[index] ?? 0)) ** 2,
+      ),
+    ) + sum(at.map((shift) => (shift / problem.plausibleShift) ** 2));
   if (costOf(shifts, misses) < costOf(standing.shifts, standing.misses)) {
     Object.assign(standing, { shifts, misses, scales: scalesOf(problem.targets, misses, standing.band) });
   } else {

@@ -5,7 +5,7 @@ import type { RunOptions } from "../../../pipeline/trace/trace-scene.ts";
 import type { PreparedScene } from "../../../scene/prepared-scene.ts";
 import type { Predictions, Shifts } from "./problem.ts";
 import { searchShifts } from "./search.ts";
-import type { Target } from "./targets.ts";
+import { aimFor, type Target } from "./targets.ts";
 import { runTrial, type Trial } from "./trial.ts";
 import { asWritten, chooseUnknowns, shiftBounds, shiftedMaterials } from "./unknowns.ts";
 
@@ -54,7 +54,7 @@ export async function fitAbsorption(
   }
 
   const shifts = await searchShifts({
-    targets,
+    targets: targets.map((target, index) => aimFor(target, first.predictions[index])),
     bounds: shiftBounds(materials, unknowns),
     plausibleShift: options.vary ? PLAUSIBLE_SHIFT.singledOut : PLAUSIBLE_SHIFT.tabulated,
     async trace(traced) {

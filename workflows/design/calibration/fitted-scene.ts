@@ -36,8 +36,15 @@ async function realFolder(folder: string): Promise<string> {
 }
 
 /** A key whose surfaces all changed alike is rewritten. Otherwise the changed ones get keys of their own. */
-function fittedSpecification(prepared: PreparedScene, fitted: readonly Material[]): MaterialSpecification {
-  const { specification, keys, materials } = prepared;
+function fittedSpecification(prepared: PreparedScene, furnished: readonly Material[]): MaterialSpecification {
+  const { specification, keys, materials, finishes } = prepared;
+  // The scene keeps its objects, so what they add is taken off again.
+  const fitted = furnished.map(({ absorption }, surface) => ({
+    absorption: absorption.map((whole, band) => {
+      const added = materials[surface].absorption[band] - finishes[surface].absorption[band];
+      return added === 0 ? whole : Math.max(0, Number((whole - added).toFixed(4)));
+    }),
+  }));
   const absorptionsByKey = new Map<string, Set<string>>();
   for (const [surface, key] of keys.entries()) {
     absorptionsByKey.set(key, (absorptionsByKey.get(key) ?? new Set()).add(fitted[surface].absorption.join()));
@@ -45,7 +52,7 @@ function fittedSpecification(prepared: PreparedScene, fitted: readonly Material[
   const entries = new Map(Object.entries(specification));
   for (const [surface, name] of prepared.model.room.surfaceNames.entries()) {
     const [key, { absorption }] = [keys[surface], fitted[surface]];
-    if (absorption.join() === materials[surface].absorption.join()) continue;
+    if (furnished[surface].absorption.join() === materials[surface].absorption.join()) continue;
     const entry = fittedEntry(specification[key], toBandTable(absorption));
     entries.set(absorptionsByKey.get(key)?.size === 1 ? key : name, entry);
   }

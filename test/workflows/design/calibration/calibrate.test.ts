@@ -2,12 +2,13 @@ import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { formatCalibration } from "../../../../cli/printing/calibration.ts";
+import { loadScene, prepareScene, traceScene } from "../../../../pipeline/index.ts";
 import { calibrate } from "../../../../workflows/design/calibration/calibrate.ts";
 import { auralize, scratchFolder } from "../../../support/command.ts";
 import { box, toObj } from "../../../tracing/shapes.ts";
 
 function cubeWithTarget(
-  seconds: number,
+  seconds: number | string,
   materials: unknown = { "*": { absorption: 0.1, scattering: 1, guess: true } },
 ) {
   const folder = scratchFolder();
@@ -92,4 +93,24 @@ test("no input is overwritten, and nothing is written after a refusal", async ()
     /no surface/,
   );
   expect(existsSync(at("new.json"))).toBe(false);
+});
+
+test.each([
+  ["<= 2", 1.5, 1.6],
+  [">= 1", 1.5, 1.6],
+  ["<= 1", 0.94, 1],
+  [">= 1.8", 1.8, 1.9],
+])("T30 %s leaves a cube of 1.55 s between %f and %f s, objects and all", async (limit, least, most) => {
+  const at = cubeWithTarget(limit, { "*": { absorption: 0.08, scattering: 1 } });
+  const scene = {
+    ...JSON.parse(readFileSync(at("scene.json"), "utf8")),
+    objects: { chairs: { absorptionArea: 4.32 } },
+  };
+  writeFileSync(at("scene.json"), JSON.stringify(scene));
+  const { changes, fit } = await calibrate(at("scene.json"), at("target.csv"), at("fitted.json"));
+  const prepared = await prepareScene(await loadScene(at("fitted.json")));
+  const [{ estimate }] = (await traceScene(prepared)).pairs;
+  expect(estimate.values.T30[3]).toBeGreaterThan(least);
+  expect(estimate.values.T30[3]).toBeLessThan(most);
+  expect([changes.length === 0, fit[0].after["500"]]).toEqual([least === 1.5, 0]);
 });

@@ -56,3 +56,14 @@ test("third-octave rows are averaged", () => {
   expect(targets).toMatchObject([{ band: 3, value: expect.closeTo(1.9, 9) }]);
   expect(warnings).toEqual([expect.stringMatching(/third-octave/)]);
 });
+
+test.each([
+  "parameter;band_hz;value\nT30;500;≥ 0,4\nT30;500;at most 0,6\n",
+  "parameter,band_hz,value,bound\nT30,500,0.4,At least\nT30,500,0.6,<=\n",
+  "parameter,band_hz,min,max\nT30,500,0.4,0.6\n",
+])("limits are read from %j", (text) => {
+  expect(read(text).targets).toMatchObject([
+    { value: 0.4, bound: "at least" },
+    { value: 0.6, bound: "at most" },
+  ]);
+});
