@@ -1,4 +1,5 @@
 import { scale, type Vector3 } from "../base/vector.ts";
+import { withCommas } from "../base/wording.ts";
 import { sizeOf, triangleAreas } from "./mesh/measure.ts";
 import type { Model } from "./read-model.ts";
 import type { Room } from "./room.ts";
@@ -86,6 +87,10 @@ export function sizeWarnings(model: Model): string[] {
       `${spans} If it was drawn in ${UNIT_NAMES[unit]}, set model.units to "${unit}" ` +
         `for ${formatSize(sizeIn(model, unit))}${alternative}.`,
     );
+  } else if (!isRoomSized(size, Infinity)) {
+    warnings.push(
+      `${spans} That is too small for a room. If it is a scale model, export it at full size; otherwise check model.units.`,
+    );
   } else if (Math.max(...size) > GREATEST_LENGTH_METRES) {
     warnings.push(`${spans} Check model.units, and delete or ignore any stray object far from the room.`);
   }
@@ -96,6 +101,20 @@ export function sizeWarnings(model: Model): string[] {
     );
   }
   return warnings;
+}
+
+/** Several times the volume of a large concert hall. */
+const GREATEST_USUAL_CUBIC_METRES = 150_000;
+
+/** A site may span any distance, but a room this large in a unit that was only assumed is likelier a smaller one. */
+export function volumeWarnings(model: Model, cubicMetres: number | null): string[] {
+  const isDoubted = model.unitsFrom === "convention" && betterUnits(model).length === 0;
+  if (!isDoubted || (cubicMetres ?? 0) < GREATEST_USUAL_CUBIC_METRES) return [];
+  const choices = (["dm", "ft"] as const).map((unit) => `"${unit}" for ${formatSize(sizeIn(model, unit))}`);
+  return [
+    `The room has ${withCommas(Number(cubicMetres?.toPrecision(3)))} m³, more than any concert hall, and the file states no unit. ` +
+      `Set model.units to ${choices.join(", to ")}, or to "m" if it is that large.`,
+  ];
 }
 
 function formatSize(spansMetres: readonly number[]): string {

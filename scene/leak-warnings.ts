@@ -1,4 +1,7 @@
+import type { Vector3 } from "../base/vector.ts";
 import { quote } from "../base/wording.ts";
+import type { PreparedRoom } from "../tracing/prepare.ts";
+import { isRoofless } from "../tracing/probes/columns.ts";
 import type { Leaks } from "../tracing/probes/leaks.ts";
 import { formatPoint } from "./positions.ts";
 
@@ -8,6 +11,14 @@ const PLACES_NAMED = 3;
 
 export function formatPercent(fraction: number): string {
   return `${Number((100 * fraction).toPrecision(2))} %`;
+}
+
+/** Where most of the sound leaves, and the sky is over a point that has walls all round. */
+export function ceilingWarnings(prepared: PreparedRoom, points: readonly Vector3[], { fraction }: Leaks): string[] {
+  if (fraction < 0.5 || !points.some((point) => isRoofless(prepared, point))) return [];
+  return [
+    "The room's ceiling is missing: it has walls all round, and the sky above. Export it with its ceiling or roof.",
+  ];
 }
 
 /** Says what share of the rays leaves the model, and where. */

@@ -2,16 +2,20 @@ import { InputError } from "../base/input-error.ts";
 import { didYouMean } from "../base/nearest-word.ts";
 import { advance, distance, length, type Vector3, vectorAt } from "../base/vector.ts";
 import { counted, quote, quoteSome } from "../base/wording.ts";
+import { heightAt } from "../geometry/building.ts";
 import { boundsOf, doubleAreaVector } from "../geometry/mesh/measure.ts";
 import { matchesGlob } from "../geometry/names.ts";
-import type { Room } from "../geometry/room.ts";
+import type { Bounds, Room } from "../geometry/room.ts";
 import { UP } from "../render/layouts/listener-frame.ts";
 import { castRay } from "../tracing/cast.ts";
 import type { PreparedRoom } from "../tracing/prepare.ts";
+import { columnsOver } from "../tracing/probes/columns.ts";
 import { isInside } from "../tracing/probes/locate.ts";
 import type { LoadedScene } from "./check-scene.ts";
+import { type DrawnSeating, findDrawnSeating } from "./drawn-seating.ts";
 import { SCENE_LIMITS } from "./limits.ts";
 import { clearanceMetres, roundPoint } from "./positions.ts";
+import { areInSpace } from "./spaces/measure-space.ts";
 
 export interface Seat {
   position: Vector3;
@@ -33,25 +37,34 @@ interface Face {
   planAreaSquareMetres: number;
 }
 
-/** A square grid at ear height over the surfaces of the scene's seat map, on every level that they have. */
+/**
+ * A square grid at ear height over the surfaces of the scene's seat map, on every level that they have in the sources'
+ * space. Where they are drawn as chairs, it lies over the floor that those stand on.
+ */
 export function placeSeats({ scene, label }: LoadedScene, prepared: PreparedRoom): Seat[] {
   if (!scene.seatMap) return [];
   const { surfaces, spacing, height } = scene.seatMap;
-  const faces = seatingFaces(prepared.room, matchSurfaces(prepared.room, surfaces, label));
+  const isSeating = matchSurfaces(prepared.room, surfaces, label);
+  const chairs = findDrawnSeating(prepared.room, isSeating);
+  const faces = seatingFaces(prepared.room, isSeating);
   const planArea = faces.reduce((total, face) => total + face.planAreaSquareMetres, 0);
-  checkSeatCount(Math.floor(planArea / spacing ** 2 / FACES_PER_SEAT), label);
+  checkSeatCount(Math.floor((chairs?.floorAreaSquareMetres ?? planArea / FACES_PER_SEAT) / spacing ** 2), label);
+  const amongChairs = chairs ? gridAmong(chairs, prepared, isSeating, spacing) : [];
 
   const hasRoom = ({ position: ears }: Seat): boolean => {
     const overhead = castRay(prepared, advance(ears, UP, SURFACE_CLEARANCE_METRES - height), UP);
-    if (overhead && overhead.distanceMetres < height) return false;
+    if (amongChairs.length === 0 && overhead && overhead.distanceMetres < height) return false;
     return (scene.model.open || isInside(prepared, ears)) && clearanceMetres(prepared, ears) > SURFACE_CLEARANCE_METRES;
   };
-  const seats = gridOver(faces, spacing)
+  const clear = (amongChairs.length > 0 ? amongChairs : gridOver(faces, spacing))
     .map(({ position, surface }): Seat => ({ position: roundPoint(advance(position, UP, height), 3), surface }))
     .filter((seat) =>
       scene.sources.every(({ position }) => distance(position, seat.position) > SOURCE_CLEARANCE_METRES),
     )
     .filter(hasRoom);
+  const positionsOf = (items: readonly { position: Vector3 }[]): Vector3[] => items.map(({ position }) => position);
+  const isHeard = areInSpace(prepared, positionsOf(scene.sources), positionsOf(clear));
+  const seats = clear.filter((_, index) => isHeard[index]);
   checkSeatCount(seats.length, label);
   if (seats.length > 0) return seats;
   throw new InputError(
@@ -92,13 +105,7 @@ function seatingFaces(room: Room, isSeating: readonly boolean[]): Face[] {
 /** The points of the faces over a grid that is centred on them, in the order of x, y and z. */
 function gridOver(faces: readonly Face[], spacing: number): Seat[] {
   const whole = boundsOf(Float64Array.from(faces.flatMap((face) => face.corners.flat())));
-  const linesAcross = (axis: number, corners: Vector3[]): number[] => {
-    const span = whole.max[axis] - whole.min[axis];
-    const origin = whole.min[axis] + (span - (Math.round(span / spacing) - 1) * spacing) / 2;
-    const steps = corners.map((corner) => (corner[axis] - origin) / spacing);
-    const [first, last] = [Math.floor(Math.min(...steps)), Math.ceil(Math.max(...steps))];
-    return Array.from({ length: last - first + 1 }, (_, step) => origin + (first + step) * spacing);
-  };
+  const linesAcross = (axis: number, corners: Vector3[]): number[] => gridLines(whole, spacing, axis, corners);
   // A point on an edge belongs to two faces, but is one seat.
   const points = new Map<string, Seat>();
   for (const { corners, surface } of faces) {
@@ -109,15 +116,44 @@ function gridOver(faces: readonly Face[], spacing: number): Seat[] {
       }
     }
   }
-  return [...points.values()].sort(({ position: a }, { position: b }) => a[0] - b[0] || a[1] - b[1] || a[2] - b[2]);
+  return [...points.values()].sort(inGridOrder);
 }
 
-/** The height of a triangle over a point of the plan, by barycentric weights; undefined beside it. */
-function heightAt([a, b, c]: readonly Vector3[], x: number, y: number): number | undefined {
-  const spanned = (from: Vector3, to: Vector3): number => (from[0] - x) * (to[1] - y) - (to[0] - x) * (from[1] - y);
-  const total = spanned(b, c) + spanned(c, a) + spanned(a, b);
-  const weights = [spanned(b, c) / total, spanned(c, a) / total, spanned(a, b) / total];
-  return weights.every((weight) => weight > -1e-9)
-    ? weights[0] * a[2] + weights[1] * b[2] + weights[2] * c[2]
-    : undefined;
+/** The lines across `axis` that span the corners, of a grid that is centred on `whole`. */
+function gridLines(whole: Bounds, spacing: number, axis: number, corners: readonly Vector3[]): number[] {
+  const span = whole.max[axis] - whole.min[axis];
+  const origin = whole.min[axis] + (span - (Math.round(span / spacing) - 1) * spacing) / 2;
+  const steps = corners.map((corner) => (corner[axis] - origin) / spacing);
+  const [first, last] = [Math.floor(Math.min(...steps)), Math.ceil(Math.max(...steps))];
+  return Array.from({ length: last - first + 1 }, (_, step) => origin + (first + step) * spacing);
+}
+
+/** The points of the floor on a grid, wherever chairs stand on it. */
+function gridAmong(
+  chairs: DrawnSeating,
+  prepared: PreparedRoom,
+  isSeating: readonly boolean[],
+  spacing: number,
+): Seat[] {
+  const { bounds, surfaceNames } = prepared.room;
+  const [xs, ys] = [0, 1].map((axis) =>
+    gridLines(chairs.bounds, spacing, axis, [chairs.bounds.min, chairs.bounds.max]),
+  );
+  const starts = xs.flatMap((x) => ys.map((y): Vector3 => [x, y, bounds.min[2] - 1]));
+  const seats = new Map<string, Seat>();
+  // Columns come from the bottom up, so a slab's top takes the place of its underside.
+  for (const { foot, surface } of columnsOver(
+    prepared,
+    starts.filter(([x, y]) => chairs.coversInPlan(x, y)),
+  )) {
+    const chair = chairs.chairOver(foot);
+    // A chair's base may lie on the floor, and hide it.
+    if (chair && (!isSeating[surface] || foot[2] < chair.baseMetres + SURFACE_CLEARANCE_METRES))
+      seats.set(`${foot[0]} ${foot[1]} ${chair.baseMetres}`, { position: foot, surface: surfaceNames[chair.surface] });
+  }
+  return [...seats.values()].sort(inGridOrder);
+}
+
+function inGridOrder({ position: a }: Seat, { position: b }: Seat): number {
+  return a[0] - b[0] || a[1] - b[1] || a[2] - b[2];
 }

@@ -77,9 +77,10 @@ export function placementFault(model: PreparedModel, position: Vector3, isOpen: 
   if (inside || isOpen) return undefined;
   const { min, max } = model.room.bounds;
   const [advice] = sizeWarnings(model);
+  const chosen = model.chosen ? `Only ${quote(model.chosen.name)} is read, as model.space says. ` : "";
   return (
     `is ${gap} outside the room, behind the surface ${surface}.\n` +
-    `The model reaches from ${formatPoint(min)} to ${formatPoint(max)}, in metres with z up. ` +
+    `The model reaches from ${formatPoint(min)} to ${formatPoint(max)}, in metres with z up. ${chosen}` +
     (advice ??
       drawingFrameAdvice(model, position) ??
       "Move the point inside, or set model.open to true if this is an open-air stage.")

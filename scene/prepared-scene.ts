@@ -10,15 +10,14 @@ import { openTable } from "../base/tables/open-table.ts";
 import type { TableSource } from "../base/tables/read-table.ts";
 import { subtract, type Vector3 } from "../base/vector.ts";
 import { quote } from "../base/wording.ts";
-import { sizeWarnings } from "../geometry/plausibility.ts";
-import { estimateVolume } from "../geometry/volume.ts";
+import { sizeWarnings, volumeWarnings } from "../geometry/plausibility.ts";
 import { directionOf } from "../render/layouts/listener-frame.ts";
 import { findLeaks, type Leaks } from "../tracing/probes/leaks.ts";
 import type { LoadedScene } from "./check-scene.ts";
 import { clearHeightMetres } from "./clear-height.ts";
 import { climateOf } from "./climate.ts";
 import { readDirectivityTable } from "./directivity-table.ts";
-import { leakWarnings } from "./leak-warnings.ts";
+import { ceilingWarnings, leakWarnings } from "./leak-warnings.ts";
 import { assignMaterials, type MaterialAssignment } from "./materials/assign-materials.ts";
 import { toBandValues } from "./materials/coefficients.ts";
 import { datasheetNotes } from "./materials/datasheet.ts";
@@ -34,6 +33,8 @@ import { checkPositions } from "./positions.ts";
 import type { PreparedModel } from "./prepared-model.ts";
 import { type InputFile, PATTERN_NAMES, patternName } from "./scene-files.ts";
 import type { Scene } from "./schema.ts";
+import { spreadOverChairs, withUnmetSurfaces } from "./space-materials.ts";
+import { type SourcesSpace, sourcesSpace } from "./spaces/measure-space.ts";
 import { resolveTarget } from "./target.ts";
 import { checkDecibels } from "./values.ts";
 
@@ -50,6 +51,8 @@ export interface PreparedScene extends Omit<MaterialAssignment, "warnings"> {
   sources: PreparedSource[];
   receivers: PreparedReceiver[];
   seats: Seat[];
+  /** The air that the sources are in. The volume and the leaks are its own. */
+  space: SourcesSpace;
   volumeCubicMetres: number | null;
   leaks: Leaks;
   inputs: InputFile[];
@@ -102,18 +105,12 @@ export async function assembleScene(loaded: LoadedScene, files: SceneFiles): Pro
     typeof given === "string"
       ? [(await readTable(given, readMaterialTable)).specification, given]
       : [given, fileNameOf(label)];
-  const [specification, materialsPlace] = await entriesOf(scene.materials);
+  const [entries, materialsPlace] = await entriesOf(scene.materials);
   const [library, libraryPlace] = await entriesOf(scene.library ?? {});
 
   const { model: given, inputs } = await files.readModel();
   const model = withPanels(given, loaded);
   const { room } = model;
-  const assignment = assignMaterials(
-    room.surfaceNames,
-    specification,
-    materialsPlace,
-    resolveLibrary(library, libraryPlace),
-  );
   checkPositions(loaded, model);
   const seats = placeSeats(loaded, model);
   const sources = await prepareSources(loaded, (scene.receivers[0] ?? seats[0]).position, readTable);
@@ -124,10 +121,20 @@ export async function assembleScene(loaded: LoadedScene, files: SceneFiles): Pro
   }));
   const arrayWarnings = receivers.flatMap((receiver) => checkArray(receiver, loaded, model));
   const leaks = findLeaks(model, origins);
-  const volumeCubicMetres = estimateVolume(room, origins);
+  const space = sourcesSpace(model, origins);
+  const { volumeCubicMetres } = space;
+  const sound = { model, sources, space, leaks };
+  const specification = withUnmetSurfaces(entries, sound);
+  const assigned = assignMaterials(
+    room.surfaceNames,
+    specification,
+    materialsPlace,
+    resolveLibrary(library, libraryPlace),
+  );
+  const assignment = spreadOverChairs(assigned, specification, sound);
   const surfaces = {
     names: room.surfaceNames,
-    areasSquareMetres: room.surfaceAreasSquareMetres,
+    areasSquareMetres: space.surfaceAreasSquareMetres,
     materials: assignment.materials,
   };
   const furnished = addObjects(surfaces, scene.objects ?? {}, fileNameOf(label));
@@ -145,12 +152,14 @@ export async function assembleScene(loaded: LoadedScene, files: SceneFiles): Pro
     sources,
     receivers,
     seats,
+    space,
     volumeCubicMetres,
     leaks,
     inputs: [...inputs, ...tables],
     warnings: [
       ...room.warnings,
       ...sizeWarnings(model),
+      ...volumeWarnings(model, volumeCubicMetres),
       ...tableWarnings,
       ...datasheetNotes(library, Object.keys(library), libraryPlace),
       ...assignment.warnings,
@@ -159,7 +168,7 @@ export async function assembleScene(loaded: LoadedScene, files: SceneFiles): Pro
       ...airWarnings(scene),
       ...arrayWarnings,
       ...scene.sources.flatMap(unusedKeyWarnings),
-      ...(scene.model.open ? [] : leakWarnings(leaks)),
+      ...(scene.model.open ? [] : [...ceilingWarnings(model, origins, leaks), ...leakWarnings(leaks)]),
     ],
   };
 }

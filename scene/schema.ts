@@ -23,6 +23,10 @@ const modelSettings = z.strictObject({
   units: z.enum(LENGTH_UNITS).optional().describe("The unit that it was drawn in. Overrides what the file declares."),
   up: z.enum(UP_AXES).optional().describe("Its upward axis. Overrides what the file declares."),
   ignore: z.array(z.string()).default([]).describe("Names or globs of surfaces and blocks to leave out."),
+  space: z
+    .union([z.string().min(1), point])
+    .optional()
+    .describe("The one room to read: an IFC space's name, number or GlobalId, or a point in it, in metres with z up."),
   open: z.boolean().default(false).describe("True for an open-air stage, where no point is outside and nothing leaks."),
 });
 

@@ -2,20 +2,26 @@ import { extname } from "node:path";
 import { sum } from "../../base/statistics.ts";
 import { counted } from "../../base/wording.ts";
 import { sizeOf } from "../../geometry/mesh/measure.ts";
-import type { Decision, Model } from "../../geometry/read-model.ts";
+import type { Decision } from "../../geometry/read-model.ts";
 import type { Bounds } from "../../geometry/room.ts";
 import type { LengthUnit, UpAxis } from "../../geometry/units.ts";
-import { estimateVolume } from "../../geometry/volume.ts";
 import { loadModel } from "../../pipeline/inputs/load-model.ts";
 import { formatPercent } from "../../scene/leak-warnings.ts";
 import { formatPoint } from "../../scene/positions.ts";
+import { makeTraceable, type PreparedModel } from "../../scene/prepared-model.ts";
+import { listSpaces } from "../../scene/spaces/list-spaces.ts";
+import type { SourcesSpace } from "../../scene/spaces/measure-space.ts";
+import type { Space, SpaceKind } from "../../scene/spaces/space.ts";
 import type { LeakPlace, Leaks } from "../../tracing/probes/leaks.ts";
-import { inspectModel, type ModelFlags } from "../../workflows/setup/inspect-model.ts";
+import { inspectModel, type ModelFlags, spaceChoice } from "../../workflows/setup/inspect-model.ts";
 import { formatTable } from "../printing/print.ts";
 
 /** What `auralize check --json` prints, in metres with z up. */
 export interface CheckReport {
   version: 1;
+  /** The space whose volume and leaks these are, if it has a name. */
+  space?: string;
+  /** Of that space, for a scene or with `--space`; otherwise of the whole model, as are `bounds` and `surfaces`. */
   area: number;
   volume: number | null;
   bounds: Bounds;
@@ -29,39 +35,57 @@ export interface CheckReport {
   upFrom: Decision;
   leakFraction: number;
   leaks: LeakPlace[];
+  /** The likeliest first. */
+  spaces: Space[];
   warnings: string[];
 }
 
 /** Checks a model, or a scene and every file that it names. A fault that would stop `render` is thrown. */
-export async function checkFile(path: string, { units, up }: ModelFlags = {}): Promise<CheckReport> {
-  if (extname(path).toLowerCase() === ".json") return checkSceneFile(path, { units, up });
-  const model = await loadModel(path, { units, up });
-  const { isEnclosed, airPoint, leaks, warnings } = inspectModel(model);
-  return reportOn(model, estimateVolume(model.room, isEnclosed ? [airPoint] : []), leaks, warnings);
+export async function checkFile(path: string, flags: ModelFlags = {}): Promise<CheckReport> {
+  if (extname(path).toLowerCase() === ".json") return checkSceneFile(path, flags);
+  const { units, up, ignore } = flags;
+  const choice = spaceChoice(flags.space);
+  const inspection = inspectModel(await loadModel(path, { units, up, ignore, space: choice }), choice);
+  const { prepared, measures, space, spaces, leaks, warnings } = inspection;
+  const { surfaceAreasSquareMetres, bounds } = choice === undefined ? prepared.room : measures;
+  const shown = { ...measures, name: space?.name, surfaceAreasSquareMetres, bounds };
+  return reportOn(prepared, shown, { spaces, leaks, warnings });
 }
 
-async function checkSceneFile(path: string, { units, up }: ModelFlags): Promise<CheckReport> {
-  const [{ loadScene }, { prepareScene }, { prepareSound }] = await Promise.all([
+async function checkSceneFile(path: string, flags: ModelFlags): Promise<CheckReport> {
+  const [{ loadScene, resolveScenePath }, { prepareScene }, { prepareSound }] = await Promise.all([
     import("../../pipeline/inputs/load-scene.ts"),
     import("../../pipeline/inputs/prepare-scene.ts"),
     import("../../pipeline/inputs/prepare-sound.ts"),
   ]);
   const loaded = await loadScene(path);
-  const { model: settings } = loaded.scene;
-  loaded.scene.model = { ...settings, units: units ?? settings.units, up: up ?? settings.up };
+  const { model: given } = loaded.scene;
+  const [units, up] = [flags.units ?? given.units, flags.up ?? given.up];
+  const ignore = [...given.ignore, ...(flags.ignore ?? [])];
+  const choice = spaceChoice(flags.space) ?? given.space;
+  loaded.scene.model = { ...given, units, up, ignore, space: choice };
   const sound = await prepareSound(loaded);
-  const { model, volumeCubicMetres, leaks, warnings } = await prepareScene(loaded);
-  return reportOn(model, volumeCubicMetres, leaks, [...warnings, ...sound.warnings]);
+  const read = await loadModel(resolveScenePath(loaded, given.file), { units, up, ignore, space: choice });
+  const whole = makeTraceable(read);
+  const model = choice === undefined ? whole : makeTraceable(read, choice);
+  const { space, leaks, warnings } = await prepareScene(loaded, { model });
+  return reportOn(model, space, { spaces: listSpaces(whole), leaks, warnings: [...warnings, ...sound.warnings] });
 }
 
-function reportOn(model: Model, volume: number | null, leaks: Leaks, warnings: string[]): CheckReport {
+function reportOn(
+  model: PreparedModel,
+  space: SourcesSpace,
+  { spaces, leaks, warnings }: Pick<CheckReport, "spaces" | "warnings"> & { leaks: Leaks },
+): CheckReport {
   const { room, units = null, unitsFrom, up, upFrom } = model;
+  const areas = room.surfaceNames.map((name, surface) => [name, space.surfaceAreasSquareMetres[surface]] as const);
   return {
     version: 1,
-    area: sum(room.surfaceAreasSquareMetres),
-    volume,
-    bounds: room.bounds,
-    surfaces: Object.fromEntries(room.surfaceNames.map((name, index) => [name, room.surfaceAreasSquareMetres[index]])),
+    space: space.name,
+    area: sum(space.surfaceAreasSquareMetres),
+    volume: space.volumeCubicMetres,
+    bounds: space.bounds,
+    surfaces: Object.fromEntries(areas),
     triangleCount: room.surfaceOfTriangle.length,
     units,
     unitsFrom,
@@ -69,6 +93,7 @@ function reportOn(model: Model, volume: number | null, leaks: Leaks, warnings: s
     upFrom,
     leakFraction: leaks.fraction,
     leaks: leaks.places,
+    spaces,
     warnings,
   };
 }
@@ -79,21 +104,49 @@ const DECISIONS: Record<Decision, string> = {
   convention: "assumed, since the file does not say",
 };
 
-const MAX_SURFACES_SHOWN = 60;
+const KINDS: Record<SpaceKind, string> = {
+  room: "",
+  roofless: "no ceiling",
+  service: "circulation or service",
+  attic: "under the roof",
+  outdoors: "outdoors",
+  block: "probably solid",
+  zone: "overlaps others",
+};
+
+const MAX_ROWS_SHOWN = 60;
+
+function figure(value: number): string {
+  return value.toLocaleString("en-GB", { maximumSignificantDigits: 4 });
+}
 
 export function formatCheck(report: CheckReport): string {
-  const figure = (value: number): string => value.toLocaleString("en-GB", { maximumSignificantDigits: 4 });
   const { min, max } = report.bounds;
   const facts = [
     ["Units", `${report.units ?? "the file's own"}, ${DECISIONS[report.unitsFrom]}`],
     ["Up", `${report.up}, ${DECISIONS[report.upFrom]}`],
     ["Size", `${sizeOf(report.bounds).map(figure).join(" × ")} m, from ${formatPoint(min)} to ${formatPoint(max)}`],
+    ...(report.space === undefined ? [] : [["Space", report.space]]),
     ["Volume", report.volume === null ? "none is enclosed" : `${figure(report.volume)} m³`],
     ["Area", `${figure(report.area)} m² in ${counted(report.triangleCount, "triangle")}`],
     ["Leaks", report.leakFraction === 0 ? "none" : `${formatPercent(report.leakFraction)} of the rays`],
   ];
   const surfaces = Object.entries(report.surfaces).sort(([, a], [, b]) => b - a);
-  const rows = surfaces.slice(0, MAX_SURFACES_SHOWN).map(([name, area]) => [name, area.toFixed(2)]);
-  const more = surfaces.length > rows.length ? `\n…and ${surfaces.length - rows.length} more, which --json lists.` : "";
-  return `${formatTable(facts, 2)}\n\n${formatTable([["Surface", "m²"], ...rows])}${more}`;
+  const surfaceRows = surfaces.map(([name, area]) => [name, area.toFixed(2)]);
+  const spaceRows = report.spaces.map(({ name, number, kind, volume, inside }) => [
+    number && number !== name ? `${number} ${name}` : name,
+    KINDS[kind],
+    formatPoint(inside),
+    volume === null ? "" : figure(volume),
+  ]);
+  return [
+    formatTable(facts, 2),
+    ...(spaceRows.length > 0 ? [formatSome(["Space", "", "A point in it", "m³"], spaceRows, 3)] : []),
+    formatSome(["Surface", "m²"], surfaceRows, 1),
+  ].join("\n\n");
+}
+
+function formatSome(heading: string[], rows: string[][], textColumns: number): string {
+  const more = rows.length > MAX_ROWS_SHOWN ? `\n…and ${rows.length - MAX_ROWS_SHOWN} more, which --json lists.` : "";
+  return formatTable([heading, ...rows.slice(0, MAX_ROWS_SHOWN)], textColumns) + more;
 }

@@ -1,8 +1,10 @@
 import { availableParallelism } from "node:os";
 import { type Command, Option } from "commander";
+import { ROOM_USES } from "../../acoustics/findings/uses.ts";
 import { LENGTH_UNITS, UP_AXES } from "../../geometry/units.ts";
 import { MAX_SEED, MAX_THREADS } from "../../scene/limits.ts";
 import type { ModelFlags } from "../../workflows/setup/inspect-model.ts";
+import type { InitFlags } from "../../workflows/setup/propose-scene.ts";
 import type { RenderFlags } from "../actions/render.ts";
 import { integerBetween } from "../options.ts";
 import { print, printJson, printWarnings } from "../printing/print.ts";
@@ -16,14 +18,20 @@ function inAnyCase(option: Option): Option {
 function withModelOptions(command: Command): Command {
   return command
     .addOption(inAnyCase(new Option("--units <unit>", "the unit that the model was drawn in").choices(LENGTH_UNITS)))
-    .addOption(inAnyCase(new Option("--up <axis>", "the model's upward axis").choices(UP_AXES)));
+    .addOption(inAnyCase(new Option("--up <axis>", "the model's upward axis").choices(UP_AXES)))
+    .option("--space <space>", "one room of the model: a name, number or GlobalId that check lists, or a point x,y,z")
+    .option("--ignore <glob>", "surfaces or objects to leave out; may be repeated", (glob, earlier: string[] = []) => [
+      ...earlier,
+      glob,
+    ]);
 }
 
 export function defineRenderCommands(program: Command): void {
   withModelOptions(program.command("init"))
     .description("write a scene beside a model, ready to render")
     .argument("<model>", "a DXF, DWG, OBJ, STL, PLY, glTF, GLB, DAE, FBX, 3DS, 3DM or IFC file")
-    .action(async (path: string, flags: ModelFlags) => {
+    .addOption(inAnyCase(new Option("--use <use>", "what the room is for").choices(ROOM_USES)))
+    .action(async (path: string, flags: InitFlags) => {
       const { formatNextSteps, initScene } = await import("../../workflows/setup/init-scene.ts");
       const written = await initScene(path, flags);
       printWarnings(written.warnings);
@@ -31,7 +39,7 @@ export function defineRenderCommands(program: Command): void {
     });
 
   withModelOptions(program.command("check"))
-    .description("report the size, surfaces, leaks and faults of a model or a scene")
+    .description("report the size, spaces, surfaces, leaks and faults of a model or a scene")
     .argument("<model>", "a model, or a scene (.json)")
     .option("--json", "print JSON")
     .action(async (path: string, flags: ModelFlags & { json?: boolean }) => {

@@ -35,7 +35,9 @@ export function formatSummary(results: Results, seatMap: SeatMap | undefined, fo
 function heading({ name, room, sources }: Results): string[] {
   const volume = room.volume === null ? [] : [`${withCommas(Number(room.volume.toPrecision(4)))} m³`];
   const rays = sources.reduce((total, source) => total + source.rays, 0);
-  return [`${name}: ${[...volume, counted(room.triangleCount, "triangle"), counted(rays, "ray")].join(", ")}`];
+  return [
+    `${name}${room.space === undefined ? "" : `, in ${room.space}`}: ${[...volume, counted(room.triangleCount, "triangle"), counted(rays, "ray")].join(", ")}`,
+  ];
 }
 
 function figures(results: Results, seatMap: SeatMap | undefined): string[] {

@@ -61,7 +61,7 @@ const FORMATS: Format[] = [
     name: "IFC",
     extensions: ["ifc"],
     signature: /^\s*ISO-10303-21.*FILE_SCHEMA\s*\(\s*\(\s*'IFC/is,
-    load: async () => (await import("./ifc.ts")).readIfc,
+    load: async () => (await import("./ifc/read-ifc.ts")).readIfc,
   },
 ];
 

@@ -1,5 +1,6 @@
 import { InputError } from "../../base/input-error.ts";
 import { counted } from "../../base/wording.ts";
+import type { DrawnSpace } from "../building.ts";
 import type { Soup, SurfaceTable } from "../mesh/soup.ts";
 import type { UpAxis } from "../units.ts";
 
@@ -7,11 +8,17 @@ export interface ReadContext {
   surfaces: SurfaceTable;
   /** Reads a file that the model refers to, such as a glTF buffer. */
   readCompanion?: (relativeName: string) => Promise<Uint8Array>;
+  /** Whether a file that declares spaces is to have its building elements read too. */
+  withElements?: boolean;
 }
 
 /** What a reader found, in the file's own units and axes. */
 export interface Drawing {
   soup: Soup;
+  /** If the file declares any, `soup` holds only the building's elements. */
+  spaces?: DrawnSpace[];
+  /** By surface name: words that tell its finish better than that name does. */
+  finishNames?: ReadonlyMap<string, string>;
   /** Only if the file or its format declares it. */
   metresPerUnit?: number;
   /** Only if the file or its format declares it. */

@@ -22,9 +22,11 @@ const surface = z.object({
 const leak = z.object({ position: vector, fraction: figure, nearestSurface: z.string() } satisfies KeysOf<LeakPlace>);
 
 export const roomSummary = z.object({
+  /** The name of the space that the sources are in, if it was chosen or the model's file declares it. */
+  space: z.string().optional(),
   /** In m³; null for a model that encloses nothing. */
   volume: figure.nullable(),
-  /** In m². */
+  /** In m², of what the air of that space touches. */
   area: figure,
   bounds: z.object({ min: vector, max: vector } satisfies KeysOf<Bounds>),
   triangleCount: figure,

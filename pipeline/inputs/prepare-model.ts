@@ -6,8 +6,8 @@ import { loadModel } from "./load-model.ts";
 import { resolveScenePath } from "./load-scene.ts";
 
 export async function prepareModel(loaded: LoadedScene): Promise<PreparedModel> {
-  const { file, units, up, ignore } = loaded.scene.model;
-  return makeTraceable(await loadModel(resolveScenePath(loaded, file), { units, up, ignore }));
+  const { file, units, up, ignore, space } = loaded.scene.model;
+  return makeTraceable(await loadModel(resolveScenePath(loaded, file), { units, up, ignore, space }), space);
 }
 
 /** The model file, and then its companions under the paths that the scene would give them. */

@@ -3,16 +3,16 @@ import { eyringSeconds, modalBandsHz, sabineSeconds, schroederFrequencyHz } from
 import { singleNumber } from "../../acoustics/parameters/iso-3382.ts";
 import { keyByBand } from "../../acoustics/parameters/names.ts";
 import { mean, sum } from "../../base/statistics.ts";
+import { exposedAreas } from "../../scene/exposed-areas.ts";
 import type { PreparedScene } from "../../scene/prepared-scene.ts";
 import type { RoomSummary, SurfaceSummary } from "../formats/room-summary.ts";
-import { exposedAreas } from "./exposed-areas.ts";
 
 /** `decayTimesSeconds` are the mid-frequency T30s that were traced. Without any, Eyring's stands in. */
 export function describeRoom(prepared: PreparedScene, decayTimesSeconds: readonly number[]): RoomSummary {
-  const { volumeCubicMetres, materials, air, leaks } = prepared;
-  const { surfaceAreasSquareMetres, bounds, surfaceOfTriangle } = prepared.model.room;
+  const { volumeCubicMetres, materials, air, leaks, space } = prepared;
+  const { bounds, surfaceOfTriangle } = prepared.model.room;
   const enclosure = volumeCubicMetres
-    ? { volumeCubicMetres, surfaceAreasSquareMetres: exposedAreas(prepared, volumeCubicMetres), materials, air }
+    ? { volumeCubicMetres, surfaceAreasSquareMetres: exposedAreas(prepared), materials, air }
     : undefined;
   const sabine = enclosure ? sabineSeconds(enclosure) : mapBands(() => null);
   const eyring = enclosure ? eyringSeconds(enclosure) : mapBands(() => null);
@@ -20,8 +20,9 @@ export function describeRoom(prepared: PreparedScene, decayTimesSeconds: readonl
   const schroederHz =
     enclosure && decaySeconds ? schroederFrequencyHz(decaySeconds, enclosure.volumeCubicMetres) : null;
   return {
+    space: space.name,
     volume: volumeCubicMetres,
-    area: sum(surfaceAreasSquareMetres),
+    area: sum(space.surfaceAreasSquareMetres),
     bounds,
     triangleCount: surfaceOfTriangle.length,
     leakFraction: leaks.fraction,
@@ -34,13 +35,19 @@ export function describeRoom(prepared: PreparedScene, decayTimesSeconds: readonl
   };
 }
 
-function describeSurfaces({ model, materials, keys, libraryNames, specification }: PreparedScene): SurfaceSummary[] {
-  const { surfaceNames, surfaceAreasSquareMetres } = model.room;
-  return surfaceNames.map((name, surface) => {
+function describeSurfaces({
+  model,
+  space,
+  materials,
+  keys,
+  libraryNames,
+  specification,
+}: PreparedScene): SurfaceSummary[] {
+  return model.room.surfaceNames.map((name, surface) => {
     const entry = specification[keys[surface]];
     return {
       name,
-      area: surfaceAreasSquareMetres[surface],
+      area: space.surfaceAreasSquareMetres[surface],
       key: keys[surface],
       material: libraryNames[surface],
       guess: typeof entry === "string" ? undefined : entry.guess,

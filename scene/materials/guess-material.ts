@@ -1,8 +1,9 @@
 import { listMaterials } from "./library.ts";
-import { type Meaning, SURFACE_WORDS } from "./surface-words.ts";
+import { mentions, plainWords } from "./name-meanings.ts";
+import type { Meaning } from "./surface-words.ts";
 
 /** What real halls absorb on average is a safer guess for the unknown than any one finish. */
-const UNKNOWN_SURFACE_MATERIAL = "hall-average";
+export const UNKNOWN_SURFACE_MATERIAL = "hall-average";
 
 /** The first rule whose meanings are all in the name applies, so a finish goes before the part that it covers. */
 export const GUESSING_RULES: readonly [material: string, ...meanings: Meaning[]][] = [
@@ -19,11 +20,13 @@ export const GUESSING_RULES: readonly [material: string, ...meanings: Meaning[]]
   ["ceiling-tiles-suspended", "acoustic", "ceiling"],
   ["ceiling-tiles-suspended", "acoustic", "tiles"],
   ["ceiling-tiles-suspended", "ceiling", "tiles"],
+  ["ceiling-tiles-suspended", "ceiling", "grid"],
   ["acoustic-plaster", "acoustic", "plaster"],
   ["carpet-heavy", "carpet"],
   ["mineral-wool-50mm", "wool"],
   ["foam-25mm", "foam"],
   ["acoustic-panel", "acoustic"],
+  ["hard-surface", "mullion"],
   ["glass-plate", "glazedWall"],
   ["curtain-medium-folded", "fabric"],
   ["glass-double", "window"],
@@ -56,6 +59,7 @@ export const GUESSING_RULES: readonly [material: string, ...meanings: Meaning[]]
   ["wood-panelling-thick", "panel"],
   ["plaster-on-brick", "vault"],
   ["ceiling-plasterboard", "ceiling"],
+  ["plasterboard-on-studs", "partition"],
   ["plaster-on-brick", "wall"],
   // These also name a part of the house, whose wall or ceiling is not made of them.
   ["audience", "audience"],
@@ -67,42 +71,15 @@ export const GUESSING_RULES: readonly [material: string, ...meanings: Meaning[]]
   ["wood-solid", "furniture"],
 ];
 
-const UNSPACED_SCRIPT = /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Hangul}]/u;
-
-/** Lower-case words between single spaces, without accents: "IfcWall_Süd2" becomes "ifc wall sud 2". */
-function plainWords(name: string): string {
-  const spaced = name
-    .normalize("NFKC")
-    .replace(/(\p{Ll})(?=\p{Lu})|(\p{L})(?=\d)|(\d)(?=\p{L})/gu, "$& ")
-    .toLowerCase();
-  const unaccented = spaced.normalize("NFD").replace(/(?<=\p{Script=Latin})\p{M}+/gu, "");
-  return (unaccented.normalize("NFC").match(/[\p{L}\p{N}]+/gu) ?? []).join(" ");
-}
-
-function wordPattern(word: string): string {
-  if (UNSPACED_SCRIPT.test(word)) return word;
-  const letter = "[\\p{Script=Latin}\\p{Script=Cyrillic}]";
-  const start = word.startsWith("*") ? "" : `(?<!${letter})`;
-  const end = word.endsWith("*") ? "" : `s?(?!${letter})`;
-  return start + word.replaceAll("*", "").replaceAll("?", "\\S") + end;
-}
-
-let patterns: Map<string, RegExp> | undefined;
-
-function mentions(words: string, meaning: Meaning): boolean {
-  patterns ??= new Map(
-    Object.entries(SURFACE_WORDS).map(([key, list]) => [
-      key,
-      new RegExp(list.split(" ").map(wordPattern).join("|"), "u"),
-    ]),
-  );
-  return patterns.get(meaning)?.test(words) ?? false;
+/** The first rule that a name fits. */
+export function guessingRule(surfaceName: string): (typeof GUESSING_RULES)[number] | undefined {
+  const words = plainWords(surfaceName);
+  const namesake = listMaterials().find((material) => plainWords(material.name) === words);
+  if (namesake) return [namesake.name];
+  return GUESSING_RULES.find(([, ...meanings]) => meanings.every((meaning) => mentions(words, meaning)));
 }
 
 /** The name of the library material that a surface of this name is most likely made of. */
 export function guessMaterial(surfaceName: string): string {
-  const words = plainWords(surfaceName).replace("curtain wall", "curtainwall").replace("plaster board", "plasterboard");
-  const namesake = listMaterials().find((material) => plainWords(material.name) === words);
-  const rule = GUESSING_RULES.find(([, ...meanings]) => meanings.every((meaning) => mentions(words, meaning)));
-  return namesake?.name ?? rule?.[0] ?? UNKNOWN_SURFACE_MATERIAL;
+  return guessingRule(surfaceName)?.[0] ?? UNKNOWN_SURFACE_MATERIAL;
 }

@@ -111,3 +111,8 @@ export function findMaterial(name: string, place?: string): LibraryMaterial {
       `${nearest === undefined ? "" : ` Did you mean ${quote(nearest)}?`} Search it with: auralize materials WORD`,
   );
 }
+
+/** Undefined for a name that the library does not spell so. */
+export function groupOf(name: string): string | undefined {
+  return library().get(name)?.().group;
+}

@@ -16,7 +16,7 @@ export const SURFACE_WORDS = {
     "客席 座席 椅子 いす イス 座椅 좌석 객석 의자",
   pews: "pew bench* kirchenb?nk* banc banco panca panche скам* ベンチ 長椅子",
   furniture:
-    "furn* desk* table shelf shelves cabinet* bookcase* *mobel* *tisch meuble* mueble* mobili* мебель 家具 机 棚 가구",
+    "furn* desk* table shelf shelves cabinet* cupboard* wardrobe* locker* bookcase* *schrank armoire* armario* armadi? *mobel* *tisch meuble* mueble* mobili* мебель 家具 机 棚 가구",
 
   // Finishes
   acoustic: "ac?ustic* acustic* akusti* acoustique* absor* act акуст* 吸音 吸声 ソフト 흡음",
@@ -29,8 +29,9 @@ export const SURFACE_WORDS = {
   fabric:
     "curtain* drape* velour* velvet* fabric cloth *vorhang* rideau* cortina* tend? gordijn* gardin* verho* штор* занавес* " +
     "カーテン 幕 緞帳 窗帘 커튼",
-  glazedWall: "curtainwall* cwall カーテンウォール 幕墙",
-  glass: "glass* glaz* mirror *glas verre vitr* vidrio* vetr? vidro* lasi стекл* ガラス 硝子 鏡 玻璃 유리",
+  glazedWall: "curtainwall* cwall storefront* カーテンウォール 幕墙",
+  glass:
+    "glass* glaz* mirror *glas verglas* verre vitr* *cristal* envidrac* beglaz* vidrio* vetr? vidro* lasi стекл* ガラス 硝子 鏡 玻璃 유리",
   plasterboard:
     "plasterboard* drywall* gypsum* gyp gwb sheetrock gipskarton* placo* pladur cartongesso гипсокартон* 石膏 せっこう 석고",
   plaster: "plaster* stuc* *putz platre* enduit* yeso intonac? reboco штукатур* 漆喰 しっくい プラスター モルタル 抹灰",
@@ -51,6 +52,10 @@ export const SURFACE_WORDS = {
   soil: "soil terrain earth грунт 地面",
 
   // Parts of a building
+  mullion: "mullion* meneau* montante* マリオン 方立",
+  grid: "grid *raster* rejilla",
+  partition: "partition* stud *trennwand* cloison* tabique* перегород* 間仕切",
+  structure: "beam* girder* duct* plinth* display* *balken poutre* viga 梁",
   opening: "opening sky void offnung* ouverture* abertura* проем* 開口",
   grille: "grille vent ventilation luftung* решетк* ガラリ 換気",
   window:
@@ -68,6 +73,15 @@ export const SURFACE_WORDS = {
   floor:
     "floor* *floor flor flr slab stair* step aisle ground *boden* sol plancher* suelo* piso paviment? vloer* golv gulv " +
     "lattia* пол полы 床 階段 地板 바닥",
+
+  // What is no room to listen in
+  surroundings:
+    "context* mass massing* neighbo* surround* site facade* umgebung* nachbar* baukorper* voisin* entorno contesto " +
+    "окружен* 周辺 隣地 周边",
+  service:
+    "corridor* hallway* circulation stair* lift elevator* shaft* riser* duct* plenum void roof attic store storage " +
+    "closet* toilet* wc parking garage* plant mechanical flur *treppe* schacht* lager* abstell* dachboden* dachraum* " +
+    "couloir* escalier* comble* pasillo* escalera* corridoio коридор* лестни* чердак* 廊下 階段 倉庫 便所 走廊 복도",
 } as const;
 
 export type Meaning = keyof typeof SURFACE_WORDS;

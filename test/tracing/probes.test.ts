@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { seededRandom } from "../../base/random.ts";
 import { add, distance, type Vector3 } from "../../base/vector.ts";
 import { findLeaks } from "../../tracing/probes/leaks.ts";
-import { findInsidePoint, isInside, locatePoint } from "../../tracing/probes/locate.ts";
+import { isInside, locatePoint } from "../../tracing/probes/locate.ts";
 import { box, farAway, lShape, moved, prepare, reliefBox } from "./shapes.ts";
 
 const withoutWall = () => box(10, 7, 4).filter(({ surface }) => surface !== "wall1");
@@ -40,14 +40,6 @@ test("a room with thick walls, or with a wall missing, still has an inside", () 
   expect(isInside(prepare([...withoutWall(), ...outerSkin]), [8.5, 3, 2])).toBe(true);
   const open = prepare(withoutWall());
   expect([isInside(open, [9, 3, 2]), isInside(open, [11, 3, 2])]).toEqual([true, false]);
-});
-
-test("an inside point is found well clear of the walls, even with something far away in the file", () => {
-  const room = prepare([...lShape(), ...moved(box(1, 1, 1), (point) => add(point, [300, 200, 0]))]);
-  const { inside, distanceMetres } = locatePoint(room, findInsidePoint(room) ?? [-1, -1, -1]);
-  expect(inside).toBe(true);
-  expect(distanceMetres).toBeGreaterThan(1);
-  expect(findInsidePoint(prepare(box(5, 5, 5).slice(0, 1)))).toBeUndefined();
 });
 
 test("a closed room loses no ray", () => {

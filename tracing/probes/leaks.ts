@@ -29,12 +29,7 @@ const MAX_PLACES = 6;
 /** Judges leaks by the rays lost, scattered from wall to wall. Open edges that no ray finds do no harm. */
 export function findLeaks(prepared: PreparedRoom, origins: readonly Vector3[]): Leaks {
   if (origins.length === 0) return { fraction: 0, places: [] };
-  const rays = RayList.allRound(prepared, origins, RAY_COUNT);
-  const random = seededRandom(0);
-  for (let bounce = 0; bounce < REFLECTION_COUNT; bounce++) rays.cast().moveToHits().scatter(random);
-  rays.cast();
-
-  const lost = [...rays.distancesMetres.keys()].filter((ray) => rays.isLost(ray));
+  const { rays, lost } = scatterUntilLost(prepared, origins);
   const fraction = lost.length / RAY_COUNT;
   const stride = Math.ceil(lost.length / LOCATED_COUNT);
   const exits = lost
@@ -46,6 +41,19 @@ export function findLeaks(prepared: PreparedRoom, origins: readonly Vector3[]): 
     return { position, fraction: (fraction * points.length) / exits.length, nearestSurface };
   });
   return { fraction, places };
+}
+
+/** The `fraction` of `findLeaks`, without the search for places. */
+export function leakFraction(prepared: PreparedRoom, origins: readonly Vector3[]): number {
+  return scatterUntilLost(prepared, origins).lost.length / RAY_COUNT;
+}
+
+function scatterUntilLost(prepared: PreparedRoom, origins: readonly Vector3[]): { rays: RayList; lost: number[] } {
+  const rays = RayList.allRound(prepared, origins, RAY_COUNT);
+  const random = seededRandom(0);
+  for (let bounce = 0; bounce < REFLECTION_COUNT; bounce++) rays.cast().moveToHits().scatter(random);
+  rays.cast();
+  return { rays, lost: [...rays.distancesMetres.keys()].filter((ray) => rays.isLost(ray)) };
 }
 
 const SKY_PROBE_COUNT = 48;

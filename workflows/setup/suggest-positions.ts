@@ -1,30 +1,16 @@
 import { median } from "../../base/statistics.ts";
-import { advance, distance, latticeDirection, normalise, subtract, type Vector3 } from "../../base/vector.ts";
-import { UP } from "../../render/layouts/listener-frame.ts";
-import { clearanceMetres, roundPoint } from "../../scene/positions.ts";
+import { distance, normalise, subtract, type Vector3 } from "../../base/vector.ts";
+import { middleOf } from "../../scene/spaces/list-spaces.ts";
 import { castRay } from "../../tracing/cast.ts";
 import type { PreparedRoom } from "../../tracing/prepare.ts";
-import { isInside } from "../../tracing/probes/locate.ts";
 import type { Inspection } from "./inspect-model.ts";
+import { findPlaces, type Place } from "./standing-places.ts";
 
-/** The heights over the floor that ISO 3382-1 gives. */
-const SOURCE_HEIGHT_METRES = 1.5;
-const EAR_HEIGHT_METRES = 1.2;
-
-const LEAST_CLEARANCE_METRES = 0.02;
-const CANDIDATE_COUNT = 300;
-const DOWN: Vector3 = [0, 0, -1];
-const STAGE = /stage|podium|platform|altar|chancel|b(ü|ue)hne|sc[eè]ne|舞台|ステージ/i;
-const SEATING = /seat|audience|chair|pew|bench|stalls|publi|客席/i;
-
-/** A place where someone could stand. */
-interface Candidate {
-  floor: Vector3;
-  surface: string;
-  ears: Vector3;
-  mouth: Vector3;
-  clearanceMetres: number;
-}
+const STANDING_HEADROOM_METRES = 2;
+/** A place is on the main floor if it is no higher than this over most others. */
+const MAIN_FLOOR_METRES = 1.2;
+/** Far enough from a wall, even in the largest hall. */
+const AMPLE_CLEARANCE_METRES = 1.5;
 
 export interface Positions {
   source: Vector3;
@@ -34,19 +20,24 @@ export interface Positions {
 
 /** A source on the stage or towards one end of the room, and two listeners who can see it. Undefined without room for them. */
 export function suggestPositions(inspection: Inspection): Positions | undefined {
-  const { prepared } = inspection;
-  const found = findCandidates(inspection);
+  const found = findPlaces(inspection);
   if (found.length < 2) return undefined;
-  const usualClearanceMetres = median(found.map((candidate) => candidate.clearanceMetres));
-  const clear = found.filter((candidate) => candidate.clearanceMetres >= 0.8 * usualClearanceMetres);
+  const upright = preferring(found, ({ headroomMetres }) => headroomMetres >= STANDING_HEADROOM_METRES);
+  const onFloor = preferring(upright, ({ isOnFurniture }) => !isOnFurniture);
   // The tops of reflectors and lamps are no floor.
-  const usualLevel = median(clear.map((candidate) => candidate.floor[2]));
-  const candidates = preferring(clear, (candidate) => candidate.floor[2] <= usualLevel + EAR_HEIGHT_METRES);
+  const usualLevel = median(onFloor.map(({ floor }) => floor[2]));
+  const low = preferring(
+    onFloor,
+    (place) => place.isStage || place.isSeating || place.floor[2] <= usualLevel + MAIN_FLOOR_METRES,
+  );
+  const wantedMetres = Math.min(AMPLE_CLEARANCE_METRES, median(low.map(({ clearanceMetres }) => clearanceMetres)));
+  const places = preferring(low, ({ clearanceMetres }) => clearanceMetres >= wantedMetres);
 
-  const source = sourceCandidate(candidates).mouth;
-  const apart = candidates.filter((candidate) => distance(candidate.ears, source) > 0.1 && candidate.mouth !== source);
-  const inSight = preferring(apart, (candidate) => canSee(prepared, source, candidate.ears));
-  const seats = preferring(inSight, (candidate) => SEATING.test(candidate.surface));
+  const source = sourcePlace(places).mouth;
+  const apart = places.filter(({ ears, mouth }) => distance(ears, source) > 0.1 && mouth !== source);
+  const inSight = preferring(apart, ({ ears }) => canSee(inspection.prepared, source, ears));
+  const offStage = preferring(inSight, ({ isStage }) => !isStage);
+  const seats = preferring(offStage, ({ isSeating }) => isSeating);
   seats.sort((a, b) => distance(a.ears, source) - distance(b.ears, source));
   if (seats.length === 0) return undefined;
   const receivers = [0.35, 0.85].map((share) => seats[Math.floor(share * seats.length)].ears);
@@ -54,49 +45,24 @@ export function suggestPositions(inspection: Inspection): Positions | undefined 
 }
 
 /** Those that pass the test, unless there are too few to choose from. */
-function preferring(candidates: Candidate[], test: (candidate: Candidate) => boolean): Candidate[] {
-  const preferred = candidates.filter(test);
-  return preferred.length >= 3 ? preferred : candidates;
+function preferring(places: Place[], test: (place: Place) => boolean): Place[] {
+  const preferred = places.filter(test);
+  return preferred.length >= 3 ? preferred : places;
 }
 
-/** The floor under points that the air point can see, so that all of them share its air space. */
-function findCandidates({ prepared, airPoint, isEnclosed }: Inspection): Candidate[] {
-  const { room } = prepared;
-  const reachMetres = distance(room.bounds.min, room.bounds.max) / 3;
-  return Array.from({ length: CANDIDATE_COUNT }, (_, index): Candidate[] => {
-    // Rooms are wider than they are high, so the directions are flattened.
-    const [x, y, z] = latticeDirection(index, CANDIDATE_COUNT);
-    const direction = normalise([x, y, (z - 0.5) / 4]);
-    const freeMetres = castRay(prepared, airPoint, direction)?.distanceMetres ?? reachMetres;
-    const point = advance(airPoint, direction, freeMetres * (0.3 + 0.1 * (index % 7)));
-    const below = castRay(prepared, point, DOWN);
-    if (!below) return [];
-    const floor = advance(point, DOWN, below.distanceMetres);
-    const headroomMetres = below.distanceMetres + (castRay(prepared, point, UP)?.distanceMetres ?? Infinity);
-    const at = (heightMetres: number): Vector3 =>
-      roundPoint(advance(floor, UP, Math.min(heightMetres, 0.6 * headroomMetres)), 2);
-    const [ears, mouth] = [at(EAR_HEIGHT_METRES), at(SOURCE_HEIGHT_METRES)];
-    const clearance = Math.min(clearanceMetres(prepared, ears), clearanceMetres(prepared, mouth));
-    const isIndoors = isInside(prepared, ears) && isInside(prepared, mouth);
-    if (clearance < LEAST_CLEARANCE_METRES || (isEnclosed && !isIndoors)) return [];
-    return [{ floor, surface: room.surfaceNames[below.surface], ears, mouth, clearanceMetres: clearance }];
-  }).flat();
-}
-
-/** The middle of the stage, or else a candidate near the lower end of the room's longer side. */
-function sourceCandidate(candidates: readonly Candidate[]): Candidate {
-  const middleOf = (some: readonly Candidate[]): Candidate => {
-    const [x, y, z] = [0, 1, 2].map((axis) => median(some.map((candidate) => candidate.floor[axis])));
-    return some.toSorted((a, b) => distance(a.floor, [x, y, z]) - distance(b.floor, [x, y, z]))[0];
-  };
-  const onStage = candidates.filter((candidate) => STAGE.test(candidate.surface));
-  if (onStage.length > 0) return middleOf(onStage);
-  const [alongX, alongY] = [0, 1].map((axis) => candidates.toSorted((a, b) => a.floor[axis] - b.floor[axis]));
-  const span = (sorted: Candidate[], axis: number): number =>
-    sorted[sorted.length - 1].floor[axis] - sorted[0].floor[axis];
-  const along = span(alongX, 0) >= span(alongY, 1) ? alongX : alongY;
-  const count = Math.ceil(along.length / 8);
-  const [first, last] = [middleOf(along.slice(0, count)), middleOf(along.slice(-count))];
+/** The middle of the stage, or else one end of the room's longer side: the lower, or the one with fewer seats. */
+function sourcePlace(places: readonly Place[]): Place {
+  const middle = (some: readonly Place[]): Place => middleOf(some, ({ floor }) => floor);
+  const onStage = places.filter(({ isStage }) => isStage);
+  if (onStage.length > 0) return middle(onStage);
+  const [alongX, alongY] = [0, 1].map((axis) => places.toSorted((a, b) => a.floor[axis] - b.floor[axis]));
+  const span = (sorted: Place[], axis: number): number => sorted[sorted.length - 1].floor[axis] - sorted[0].floor[axis];
+  const sides = span(alongX, 0) >= span(alongY, 1) ? [alongX, alongY] : [alongY, alongX];
+  const count = Math.ceil(places.length / 8);
+  const ends = sides.flatMap((sorted) => [sorted.slice(0, count), sorted.slice(-count)]);
+  const seatCounts = ends.map((end) => end.filter(({ isSeating }) => isSeating).length);
+  const emptiest = ends.filter((_, index) => seatCounts[index] === Math.min(...seatCounts));
+  const [first, last = first] = emptiest.map((end) => middle(preferring(end, ({ isSeating }) => !isSeating)));
   return last.floor[2] < first.floor[2] - 0.1 ? last : first;
 }
 

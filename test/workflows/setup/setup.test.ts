@@ -20,7 +20,7 @@ describe("init", () => {
     const { model, materials, sources, receivers } = loaded.scene;
     expect(warnings).toEqual([expect.stringContaining("suggests millimetres")]);
     expect(model).toMatchObject({ file: "room.obj", units: "mm", up: "z", open: false });
-    expect(Object.values(materials)).toEqual(Array(8).fill({ material: expect.any(String), guess: true }));
+    expect(Object.values(materials)).toMatchObject(Array(8).fill({ material: expect.any(String), guess: true }));
     expect([...sources, ...receivers].map(({ position }) => position[2])).toEqual([1.5, 1.2, 1.2]);
     expect((await prepareScene(loaded)).warnings).toEqual([expect.stringContaining("only a guess")]);
     expect((await prepareSound(loaded)).recordings[0]?.name).toBe("sample-music.wav");

@@ -5,9 +5,11 @@ import { quote } from "../../../base/wording.ts";
 import { UP } from "../../../render/layouts/listener-frame.ts";
 import type { LoadedScene } from "../../../scene/check-scene.ts";
 import { roundPoint } from "../../../scene/positions.ts";
+import type { PreparedModel } from "../../../scene/prepared-model.ts";
+import { listSpaces } from "../../../scene/spaces/list-spaces.ts";
 import { castRay } from "../../../tracing/cast.ts";
 import type { PreparedRoom } from "../../../tracing/prepare.ts";
-import { findInsidePoint, isInside } from "../../../tracing/probes/locate.ts";
+import { isInside } from "../../../tracing/probes/locate.ts";
 import { findNearest } from "../../../tracing/probes/nearest.ts";
 import type { JobScene } from "./job.ts";
 
@@ -20,10 +22,13 @@ const MAX_TRIES = 300;
 const WALK_MARGIN_METRES = 0.005;
 
 /** The scene with its sources, receivers or both at seeded random places, spread evenly through the room's air. */
-export function placeAtRandom(loaded: LoadedScene, room: PreparedRoom, placement: SeededPlacement): LoadedScene {
+export function placeAtRandom(loaded: LoadedScene, room: PreparedModel, placement: SeededPlacement): LoadedScene {
   const scene = structuredClone(loaded.scene);
   const fixed = [...(placement.sources ? [] : scene.sources), ...(placement.receivers ? [] : scene.receivers)];
-  const start = fixed.find(({ position }) => isInside(room, position))?.position ?? findInsidePoint(room);
+  const start =
+    fixed.find(({ position }) => isInside(room, position))?.position ??
+    room.chosen?.inside ??
+    listSpaces(room).find(({ kind }) => kind !== "outdoors")?.inside;
   if (!start) {
     throw new InputError(
       `${loaded.label}: place finds no inside to the model. Close it, or list the positions in vary.`,

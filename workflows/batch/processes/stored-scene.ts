@@ -39,7 +39,7 @@ export class StoredScene {
 
   /** A model may name files too, so it is not left to find them. */
   async prepareModel(): Promise<PreparedModel> {
-    const { file, units, up, ignore } = this.task.loaded.scene.model;
+    const { file, units, up, ignore, space } = this.task.loaded.scene.model;
     const files: LoadedModel["files"] = [];
     const read = async (name: string): Promise<Uint8Array> => {
       const bytes = await readInput(this.#pathOf(name), MAX_MODEL_BYTES);
@@ -47,8 +47,8 @@ export class StoredScene {
       return bytes;
     };
     const readCompanion = (name: string): Promise<Uint8Array> => read(this.#besideModel(name));
-    const model = await readModel(await read(file), file, { units, up, ignore, readCompanion });
-    return makeTraceable({ ...model, files });
+    const model = await readModel(await read(file), file, { units, up, ignore, space, readCompanion });
+    return makeTraceable({ ...model, files }, space);
   }
 
   async restoreNames(resultFolder: string): Promise<void> {

@@ -1,10 +1,18 @@
-import { seededRandom } from "../../base/random.ts";
-import { sum } from "../../base/statistics.ts";
-import type { Vector3 } from "../../base/vector.ts";
-import { closedShellVolume } from "../../geometry/air-space/closed-shell.ts";
-import type { PreparedScene } from "../../scene/prepared-scene.ts";
-import { RayList } from "../../tracing/cast.ts";
-import type { PreparedRoom } from "../../tracing/prepare.ts";
+import { seededRandom } from "../base/random.ts";
+import { sum } from "../base/statistics.ts";
+import type { Vector3 } from "../base/vector.ts";
+import { closedShellVolume } from "../geometry/air-space/closed-shell.ts";
+import { RayList } from "../tracing/cast.ts";
+import type { PreparedRoom } from "../tracing/prepare.ts";
+import type { Leaks } from "../tracing/probes/leaks.ts";
+import type { SpaceMeasures } from "./spaces/measure-space.ts";
+
+export interface SoundInSpace {
+  model: PreparedRoom;
+  sources: readonly { position: Vector3 }[];
+  space: SpaceMeasures;
+  leaks: Leaks;
+}
 
 const RAY_COUNT = 512;
 /** The first segments tell more of where the rays began than of the room. */
@@ -18,11 +26,10 @@ const CHANCE_DEVIATIONS = 4;
  * The area of each surface that the sound meets, in m². The outer skin of a thick wall has none, and a hanging panel
  * has two sides. Scattered rays fall evenly on all that faces their air, whose area is 4V over their mean free path.
  */
-export function exposedAreas(scene: PreparedScene, volumeCubicMetres: number): readonly number[] {
-  const prepared = scene.model;
-  const drawn = prepared.room.surfaceAreasSquareMetres;
-  if (scene.leaks.fraction > MAX_LEAK_FRACTION || closedShellVolume(prepared.room)) return drawn;
-  const origins = scene.sources.map(({ position }) => position);
+export function exposedAreas({ model: prepared, sources, space, leaks }: SoundInSpace): readonly number[] {
+  const { surfaceAreasSquareMetres: drawn, volumeCubicMetres } = space;
+  if (!volumeCubicMetres || leaks.fraction > MAX_LEAK_FRACTION || closedShellVolume(prepared.room)) return drawn;
+  const origins = sources.map(({ position }) => position);
   const { hits, pathMetres } = scatterRays(prepared, origins);
   if (sum(hits) === 0) return drawn;
   const hitsPerSquareMetre = pathMetres / (4 * volumeCubicMetres);
