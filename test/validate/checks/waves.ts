@@ -32,7 +32,7 @@ export async function run(dataFolder: string): Promise<Check[]> {
   return checks;
 }
 
-const rowsOf = (path: string) => readTable(readFileSync(path), path, {}).rows;
+const rowsOf = (path: string, column: string) => readTable(readFileSync(path), path, { requiredColumns: [column] }).rows;
 const omniOf = ({ folder, results }: Rendered, pair: number) => readWav(join(folder, results.pairs[pair].files.omni as string));
 
 async function againstTheory(name: string, folder: string): Promise<Check[]> {
@@ -50,7 +50,7 @@ async function againstTheory(name: string, folder: string): Promise<Check[]> {
       waves: { upToHz: 355, matchDecay: false },
     }),
   );
-  const rows = rowsOf(join(folder, "expected.csv")).filter((row) => Math.abs(row.number("frequency_hz") - 90) <= 60);
+  const rows = rowsOf(join(folder, "expected.csv"), "frequency_hz").filter((row) => Math.abs(row.number("frequency_hz") - 90) <= 60);
   const errorsDb: number[] = [];
   for (const [pair, { receiver }] of rendered.results.pairs.entries()) {
     const found = levelsDb(await omniOf(rendered, pair), rows.map((row) => row.number("frequency_hz")));
@@ -67,7 +67,7 @@ async function againstTheory(name: string, folder: string): Promise<Check[]> {
 }
 
 function againstModes(name: string, path: string, { waves }: Results): Check {
-  const misses = rowsOf(path)
+  const misses = rowsOf(path, "damped_hz")
     .filter((row) => row.number("damped_hz") < 80)
     .map((row) => {
       const off = (mode: { frequencyHz: number }) => 100 * Math.abs(mode.frequencyHz / row.number("damped_hz") - 1);
