@@ -58,5 +58,7 @@ export function subsonicGain(frequencyHz: number): number {
   return 1 / Math.hypot(1, (SUBSONIC_HZ / frequencyHz) ** 2);
 }
 
+export const UP_TO_HZ_LIMITS = { min: 50, max: 1000 };
+
 /** The crossover to the rays is a third of an octave wide: from `upToHz` over this, to `upToHz` times this. */
 export const CROSSOVER_RATIO = 2 ** (1 / 6);

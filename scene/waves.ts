@@ -1,12 +1,16 @@
 import * as z from "zod";
+import { UP_TO_HZ_LIMITS } from "../acoustics/low-band.ts";
 
 /** The top of the 125 Hz octave. Above it, waves took the measured rooms' figures further from the truth. */
 const UP_TO_HZ = 177;
 
-export const UP_TO_HZ_LIMITS = { min: 50, max: 1000 };
-
 const waveSettings = z.strictObject({
-  upToHz: z.number().min(UP_TO_HZ_LIMITS.min).max(UP_TO_HZ_LIMITS.max).default(UP_TO_HZ).describe("Where the rays take over. The cost grows as its fourth power."),
+  upToHz: z
+    .number()
+    .min(UP_TO_HZ_LIMITS.min)
+    .max(UP_TO_HZ_LIMITS.max)
+    .default(UP_TO_HZ)
+    .describe("Where the rays take over. The cost grows as its fourth power."),
   matchDecay: z.boolean().default(true).describe("Brings the room's mean T30 in each octave to that of the rays."),
 });
 

@@ -27,7 +27,12 @@ export function dampingAt(damping: Damping, frequencyHz: number): number {
 }
 
 /** exp(−δt) for each frame, from `firstFrame` on. */
-export function envelopeOf(perSecond: number, frameCount: number, clock: Clock, firstFrame = clock.leadFrames): Float64Array {
+export function envelopeOf(
+  perSecond: number,
+  frameCount: number,
+  clock: Clock,
+  firstFrame = clock.leadFrames,
+): Float64Array {
   const envelope = new Float64Array(frameCount).fill(1);
   const factor = Math.exp(-perSecond / clock.frameRateHz);
   for (let frame = firstFrame + 1; frame < frameCount; frame++) envelope[frame] = factor * envelope[frame - 1];
@@ -52,7 +57,12 @@ export function damp(samples: Float32Array, damping: Damping, clock: Clock, firs
 const SEARCHED = { least: -0.6, most: 1.2 };
 
 /** The δ that gives one octave of these signals, taken together, a T30 of `wantedSeconds`. */
-export function matchingDamping(signals: readonly Float32Array[], band: number, wantedSeconds: number, clock: Clock): number {
+export function matchingDamping(
+  signals: readonly Float32Array[],
+  band: number,
+  wantedSeconds: number,
+  clock: Clock,
+): number {
   const frameCount = signals[0].length;
   const energy = new Float64Array(frameCount);
   for (const signal of signals) {

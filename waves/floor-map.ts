@@ -36,7 +36,14 @@ export function floorPoints({ lattice, states, airNodes }: Grid, heightMetres: n
     nodeAt(lattice, left + stride * (place % columnCount), front + stride * Math.floor(place / columnCount), z);
   const places = [...Array(columnCount * rowCount).keys()].filter((place) => states[nodeOf(place)] & AIR);
   const first = advance(origin, [left, front, z], spacingMetres);
-  return { origin: first, spacingMetres: stride * spacingMetres, columnCount, rowCount, nodes: places.map(nodeOf), places };
+  return {
+    origin: first,
+    spacingMetres: stride * spacingMetres,
+    columnCount,
+    rowCount,
+    nodes: places.map(nodeOf),
+    places,
+  };
 }
 
 /** `heard` has a channel for each of the points. */

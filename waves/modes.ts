@@ -19,7 +19,10 @@ export function findModes(probes: Frames, topHz: number, damping: Damping, clock
   const length = Math.min(frameCount - 1, Math.round(LONGEST_SECONDS * clock.frameRateHz));
   const window = Float64Array.from({ length }, (_, frame) => Math.sin((Math.PI * frame) / length) ** 4);
   const stepHz = clock.frameRateHz / length;
-  const scanned = Array.from({ length: Math.ceil((topHz - LOWEST_HZ) / stepHz) + 1 }, (_, step) => LOWEST_HZ + step * stepHz);
+  const scanned = Array.from(
+    { length: Math.ceil((topHz - LOWEST_HZ) / stepHz) + 1 },
+    (_, step) => LOWEST_HZ + step * stepHz,
+  );
   const powers = scanned.map((hertz) => meanPower(spectraAt(probes, hertz, window)));
   const leastPower = LEAST_POWER_SHARE * Math.max(...powers);
 

@@ -1,4 +1,5 @@
 import { eyringSeconds, schroederFrequencyHz } from "../acoustics/diffuse-field.ts";
+import { UP_TO_HZ_LIMITS } from "../acoustics/low-band.ts";
 import { InputError } from "../base/input-error.ts";
 import { mean, sum } from "../base/statistics.ts";
 import { withCommas } from "../base/wording.ts";
@@ -29,7 +30,6 @@ export interface WavePlan {
 
 /** Of the box around the air. It takes about 25 bytes a node. */
 export const MAX_NODE_COUNT = 40e6;
-export const LEAST_UP_TO_HZ = 50;
 
 /** A booth gets a finer grid than its wavelengths ask for, so that it keeps its shape. */
 const LEAST_CELLS_ACROSS = 12;
@@ -93,9 +93,9 @@ function bassOf(
 function tooLarge(room: Room, job: WaveJob, { upToHz, volumeCubicMetres, label }: WaveRequest): InputError {
   const latticeAt = (hertz: number) => latticeOver(room.bounds, spacingFor(job, hertz, volumeCubicMetres));
   let fittingHz = Math.floor(upToHz);
-  while (fittingHz >= LEAST_UP_TO_HZ && latticeAt(fittingHz).nodeCount > MAX_NODE_COUNT) fittingHz--;
+  while (fittingHz >= UP_TO_HZ_LIMITS.min && latticeAt(fittingHz).nodeCount > MAX_NODE_COUNT) fittingHz--;
   const { size, nodeCount } = latticeAt(upToHz);
-  const lower = fittingHz >= LEAST_UP_TO_HZ ? `Lower waves.upToHz to ${fittingHz} or less, or set` : "Set";
+  const lower = fittingHz >= UP_TO_HZ_LIMITS.min ? `Lower waves.upToHz to ${fittingHz} or less, or set` : "Set";
   return new InputError(
     `${label}: waves up to ${upToHz} Hz need a grid of ${size.join(" × ")}, which is ${withCommas(nodeCount)} cells. ` +
       `The limit is ${withCommas(MAX_NODE_COUNT)}. ${lower} "waves" to false.`,

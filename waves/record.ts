@@ -71,7 +71,8 @@ export function channelsOf({ samples, channelCount, sampleRateHz }: Frames, firs
   const frameCount = samples.length / channelCount;
   const taken = new Float32Array(frameCount * count);
   for (let frame = 0; frame < frameCount; frame++) {
-    for (let index = 0; index < count; index++) taken[frame * count + index] = samples[frame * channelCount + first + index];
+    for (let index = 0; index < count; index++)
+      taken[frame * count + index] = samples[frame * channelCount + first + index];
   }
   return { samples: taken, channelCount: count, sampleRateHz };
 }

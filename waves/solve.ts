@@ -68,9 +68,11 @@ export async function solveWaves(
   const lowBands = receivers.map(({ position, seesSource, offsets }, index): LowBand | undefined => {
     const travelFrames = (distance(position, job.sourcePosition) / speedMetresPerSecond) * clock.frameRateHz;
     const [pressure, ...others] = microphones[index].map(() =>
-      fadeOut(damp(channelsOf(heard, channel++, 1).samples, damping, clock, clock.leadFrames + Math.round(travelFrames))),
+      fadeOut(
+        damp(channelsOf(heard, channel++, 1).samples, damping, clock, clock.leadFrames + Math.round(travelFrames)),
+      ),
     );
-    if (pressure.every((sample) => sample === 0)) return undefined;
+    if (isSilent(pressure)) return undefined;
     const direct = gainTowards(multipoles, normalise(subtract(position, job.sourcePosition)));
     return {
       upToHz,
@@ -81,7 +83,10 @@ export async function solveWaves(
       pressure,
       gradient: others.slice(0, 3),
       direct: seesSource ? direct : direct.map(() => 0),
-      microphones: others.slice(3).map((samples, microphone) => ({ offset: offsets[microphone], pressure: samples })),
+      microphones: others
+        .slice(3)
+        .map((samples, microphone) => ({ offset: offsets[microphone], pressure: samples }))
+        .filter((microphone) => !isSilent(microphone.pressure)),
     };
   });
   if (!floor) return { lowBands };
@@ -109,7 +114,11 @@ function receiverChannels(grid: Grid, { position, offsets }: WaveReceiver, param
   return [taps, ...gradients, ...offsets.map((offset) => stencilAt(grid, add(position, offset)))];
 }
 
-function durationOf(job: WaveJob, receivers: readonly WaveReceiver[], wantedSeconds: readonly (number | null)[]): Duration {
+function durationOf(
+  job: WaveJob,
+  receivers: readonly WaveReceiver[],
+  wantedSeconds: readonly (number | null)[],
+): Duration {
   const farthestMetres = Math.max(...receivers.map(({ position }) => distance(position, job.sourcePosition)));
   const after = (seconds: number): number =>
     Math.min(job.maxSeconds, farthestMetres / job.air.speedMetresPerSecond + Math.max(LEAST_SECONDS, seconds));
@@ -122,13 +131,22 @@ function durationOf(job: WaveJob, receivers: readonly WaveReceiver[], wantedSeco
 }
 
 /** A decay that is matched to the rays' has the air's absorption in it already. */
-function dampingOf(probes: Frames, wantedSeconds: readonly (number | null)[], { air }: WaveJob, { clock }: WavePlan): Damping {
+function dampingOf(
+  probes: Frames,
+  wantedSeconds: readonly (number | null)[],
+  { air }: WaveJob,
+  { clock }: WavePlan,
+): Damping {
   const signals = Array.from({ length: PROBE_COUNT }, (_, probe) => channelsOf(probes, probe, 1).samples);
   return wantedSeconds.map((seconds, band) =>
     seconds === null
       ? (air.attenuationPerMetre[band] * air.speedMetresPerSecond) / 2
       : matchingDamping(signals, band, seconds, clock),
   );
+}
+
+function isSilent(samples: Float32Array): boolean {
+  return samples.every((sample) => sample === 0);
 }
 
 function fadeOut(samples: Float32Array): Float32Array {

@@ -46,7 +46,12 @@ const FREQUENCY_STEPS = 48;
  * The signals of the four poles, interleaved. Each is an impulse that is limited in band without a change of phase,
  * and then high-passed as every response is, so that what the receivers hear needs no deconvolution.
  */
-export function pulseOf(multipoles: Multipoles, clock: Clock, topHz: number, speedMetresPerSecond: number): Float32Array {
+export function pulseOf(
+  multipoles: Multipoles,
+  clock: Clock,
+  topHz: number,
+  speedMetresPerSecond: number,
+): Float32Array {
   const { stepRateHz, stepsPerFrame, leadFrames } = clock;
   const stepCount = Math.ceil(PULSE_SECONDS * stepRateHz) + 2 * leadFrames * stepsPerFrame;
   const pulse = new Float32Array(4 * stepCount);

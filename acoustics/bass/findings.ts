@@ -33,7 +33,9 @@ export function bassFindings(response: BassResponse, modes: readonly Mode[]): Ba
   const { source, receiver, frequenciesHz, levelsDb } = response;
   const smoothed = frequenciesHz.flatMap((frequencyHz, step) => {
     const around = levelsDb.slice(Math.max(0, step - SMOOTHING_STEPS), step + SMOOTHING_STEPS + 1);
-    return frequencyHz < LOWEST_HZ ? [] : [{ frequencyHz, levelDb: decibels(mean(around.map((db) => 10 ** (db / 10)))) }];
+    return frequencyHz < LOWEST_HZ
+      ? []
+      : [{ frequencyHz, levelDb: decibels(mean(around.map((db) => 10 ** (db / 10)))) }];
   });
   const usualDb = median(smoothed.map(({ levelDb }) => levelDb));
   const ranked = smoothed
@@ -62,7 +64,11 @@ export function bassFindings(response: BassResponse, modes: readonly Mode[]): Ba
 }
 
 /** Of the modes within the smoothing around a frequency, the one that is loudest at this seat. */
-function modeUnder(centreHz: number, { frequenciesHz, levelsDb }: BassResponse, modes: readonly Mode[]): Mode | undefined {
+function modeUnder(
+  centreHz: number,
+  { frequenciesHz, levelsDb }: BassResponse,
+  modes: readonly Mode[],
+): Mode | undefined {
   const stepsFrom = (fromHz: number, { frequencyHz }: Mode): number =>
     Math.round(RESPONSE_STEPS_PER_OCTAVE * Math.log2(frequencyHz / fromHz));
   const levelOf = (mode: Mode): number => levelsDb[Math.min(stepsFrom(frequenciesHz[0], mode), levelsDb.length - 1)];

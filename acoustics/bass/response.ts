@@ -11,5 +11,7 @@ export function responseFrequenciesHz(upToHz: number): number[] {
 /** The level of a steady tone at each of those, in dB against the source on its axis at 1 m in free field. */
 export function responseLevelsDb({ pressure, sampleRateHz, upToHz }: LowBand): number[] {
   const frames = { samples: pressure, channelCount: 1, sampleRateHz };
-  return responseFrequenciesHz(upToHz).map((hertz) => decibels(meanPower(spectraAt(frames, hertz)) / subsonicGain(hertz) ** 2));
+  return responseFrequenciesHz(upToHz).map((hertz) =>
+    decibels(meanPower(spectraAt(frames, hertz)) / subsonicGain(hertz) ** 2),
+  );
 }

@@ -43,8 +43,14 @@ function measure(field: SoundField, lowBand: LowBand, band: number): ReturnType<
   const onsetSample = Math.round((onsetSeconds(field) - startSeconds) * sampleRateHz);
   if (onsetSample >= pressure.length) return undefined;
   const times = echogramTimes(2 / sampleRateHz, (pressure.length - onsetSample) / sampleRateHz);
-  const measured = measureBand({ sampleRateHz, onsetSample, pressure: [pressure], compensatesNoise: false }, band, times);
+  const measured = measureBand(
+    { sampleRateHz, onsetSample, pressure: [pressure], compensatesNoise: false },
+    band,
+    times,
+  );
   const click = filterOctave(Float32Array.of(1), band, sampleRateHz, Math.round(sampleRateHz / 4));
   const clickEnergy = click.reduce((energy, sample) => energy + sample ** 2, 0);
-  return measured && bandParameters({ ...measured, freeFieldEnergy: (clickEnergy * field.sourceMeanEnergy[band]) / 10 ** 2 });
+  return (
+    measured && bandParameters({ ...measured, freeFieldEnergy: (clickEnergy * field.sourceMeanEnergy[band]) / 10 ** 2 })
+  );
 }

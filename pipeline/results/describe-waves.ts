@@ -63,14 +63,17 @@ function solverOf(centreHz: number, upToHz: number): "waves" | "waves and rays" 
 function distinctModes(found: readonly Mode[]): Mode[] {
   const modes: Mode[] = [];
   for (const mode of found.toSorted((a, b) => b.levelDb - a.levelDb)) {
-    if (modes.every(({ frequencyHz }) => Math.abs(frequencyHz / mode.frequencyHz - 1) > SAME_MODE_SHARE)) modes.push(mode);
+    if (modes.every(({ frequencyHz }) => Math.abs(frequencyHz / mode.frequencyHz - 1) > SAME_MODE_SHARE))
+      modes.push(mode);
   }
   return modes.sort((a, b) => a.frequencyHz - b.frequencyHz);
 }
 
 export function waveFindings(waves: WaveSummary | undefined, pairs: readonly PairResult[]): BassFinding[] {
   return pairs.flatMap(({ source, receiver, bassResponseDb: levelsDb }) =>
-    waves && levelsDb ? bassFindings({ source, receiver, frequenciesHz: waves.frequenciesHz, levelsDb }, waves.modes) : [],
+    waves && levelsDb
+      ? bassFindings({ source, receiver, frequenciesHz: waves.frequenciesHz, levelsDb }, waves.modes)
+      : [],
   );
 }
 
@@ -80,9 +83,13 @@ export function waveWarnings(scene: Scene, pairs: readonly Pair[]): string[] {
   if (without.length === 0) return [];
   if (pairs.some(({ waves }) => waves.grid)) {
     const names = without.map(({ result }) => `${result.source} to ${result.receiver}`);
-    return [`The bass of ${quoteSome(names)} is the rays' alone: the wave solver's grid does not join the two, or their room does not suit it.`];
+    return [
+      `The bass of ${quoteSome(names)} is the rays' alone: the wave solver's grid does not join the two, or their room does not suit it.`,
+    ];
   }
   if (waveSettingsOf(scene.waves)?.isOptional !== false) return [];
-  const cause = scene.model.open ? "model.open is set" : "its grid found no closed room around both source and receiver";
+  const cause = scene.model.open
+    ? "model.open is set"
+    : "its grid found no closed room around both source and receiver";
   return [`The wave solver was not used, since ${cause}. All bands are the rays'.`];
 }

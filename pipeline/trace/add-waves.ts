@@ -52,7 +52,11 @@ export async function traceWithWaves(
   if (!waves || (job.parametersOnly && !waves.matchDecay)) return traceSource(prepared.model, job, options);
   const { runner, signal, onProgress, offsets, findsStandingWaves } = options;
   const rayShare = UPDATES_LIKE_TRACING / (UPDATES_LIKE_TRACING + waves.updateCount);
-  const trace = await traceSource(prepared.model, job, { runner, signal, onProgress: (done) => onProgress?.(rayShare * done) });
+  const trace = await traceSource(prepared.model, job, {
+    runner,
+    signal,
+    onProgress: (done) => onProgress?.(rayShare * done),
+  });
 
   const { solveWaves } = await import("../../waves/solve.ts");
   const receivers = trace.receivers.map(({ field }, index) => ({

@@ -56,7 +56,10 @@ export function layOut(setup: Setup): Layout {
   const slabs = slabsOf(setup).map((lists) => lists.flatMap(place));
   const [slabTable] = place(Uint32Array.from(slabs.flat()));
   const [signals] = place(new Uint32Array(pulse.slice().buffer));
-  const listened = channels.flatMap((taps) => [taps.length, ...taps.flatMap(({ node, value }) => [4 * node, bitsOf(value)])]);
+  const listened = channels.flatMap((taps) => [
+    taps.length,
+    ...taps.flatMap(({ node, value }) => [4 * node, bitsOf(value)]),
+  ]);
   const [channelTable] = place(Uint32Array.from(listened));
   const geometry = [...fields, 4 * offsets[3], 4 * offsets[5], slabTable];
   const sound = [signals, pulse.length / 4, channelTable, channels.length, heard, setup.stepsPerFrame];

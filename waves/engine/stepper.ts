@@ -59,7 +59,11 @@ export class Stepper {
 
   private takeTasks(): void {
     const { counters, slabCount, kernel } = this;
-    for (let task = Atomics.load(counters, TAKEN); task < Atomics.load(counters, ALLOWED); task = Atomics.load(counters, TAKEN)) {
+    for (
+      let task = Atomics.load(counters, TAKEN);
+      task < Atomics.load(counters, ALLOWED);
+      task = Atomics.load(counters, TAKEN)
+    ) {
       if (Atomics.compareExchange(counters, TAKEN, task, task + 1) !== task) continue;
       const slab = task % slabCount;
       this.waitUntilDone(task - slab);

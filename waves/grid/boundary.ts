@@ -43,7 +43,8 @@ export function findBoundary(room: Room, { offsets }: Lattice, cuts: Cuts, airNo
     if (!(states[node] & AIR) || (surfaces[side] >= 0 && distances[side] <= distance)) return;
     surfaces[side] = room.surfaceOfTriangle[triangle];
     distances[side] = distance;
-    for (let axis = 0; axis < 3; axis++) normals[3 * side + axis] = room.planes[4 * room.planeOfTriangle[triangle] + axis];
+    for (let axis = 0; axis < 3; axis++)
+      normals[3 * side + axis] = room.planes[4 * room.planeOfTriangle[triangle] + axis];
   };
   for (let at = 0; at < crossings.length; at += 4) {
     const upwards = 2 * crossings[at + 1] + 1;

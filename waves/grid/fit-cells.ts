@@ -48,7 +48,8 @@ function halfWidth(boundary: Boundary, lower: number, upper: number, axis: numbe
   for (let end = 0; end < 2; end++) {
     const side = 6 * (end ? upper : lower) + direction;
     if (surfaces[side] < 0) continue;
-    const slope = ((direction & 1 ? -1 : 1) * normals[3 * side + axis]) / (normals[3 * side + (direction >> 1)] || 1e-20);
+    const slope =
+      ((direction & 1 ? -1 : 1) * normals[3 * side + axis]) / (normals[3 * side + (direction >> 1)] || 1e-20);
     total += Math.min(Math.max(distances[side] + (0.5 - end) * slope, 0), LONGEST_REACH);
     count++;
   }

@@ -52,7 +52,9 @@ function blockAround(lattice: Lattice, point: Vector3): Nearby[] {
 
 function inSight({ room, lattice }: Nodes, point: Vector3, block: readonly Nearby[]): Nearby[] {
   const walls = trianglesNear(room, point, 2 * lattice.spacingMetres);
-  return block.filter(({ offset }) => !walls.some((wall) => crosses(point, scale(offset, lattice.spacingMetres), wall)));
+  return block.filter(
+    ({ offset }) => !walls.some((wall) => crosses(point, scale(offset, lattice.spacingMetres), wall)),
+  );
 }
 
 function trianglesNear(room: Room, point: Vector3, reachMetres: number): Vector3[][] {
@@ -102,7 +104,8 @@ function linearTaps(nearby: readonly Nearby[]): Tap[] {
     const total = sum(weights);
     return weights.map((weight) => weight / total);
   };
-  const total = (term: (index: number) => Vector3): Vector3 => nearby.map((_, index) => term(index)).reduce(add, [0, 0, 0]);
+  const total = (term: (index: number) => Vector3): Vector3 =>
+    nearby.map((_, index) => term(index)).reduce(add, [0, 0, 0]);
   const nearness = shares(nearby.map(({ offset }) => Math.exp(-dot(offset, offset))));
   const tents = nearby.map(({ offset }) => offset.reduce((tent, cells) => tent * Math.max(0, 1 - Math.abs(cells)), 1));
   const values = sum(tents) > 0 ? shares(tents) : nearness;

@@ -66,7 +66,9 @@ function fitBuildUp(buildUp: BuildUp, topHz: number): Wall {
     return [real / Math.max(re, size / 20, LEAST_ADMITTANCE), imaginary / size];
   };
   const resonances = [0.25, 0.5, 1, 2, 4, 8, 16, 32].flatMap((quality) =>
-    frequencySteps(LOWEST_HZ / 2, (quality > 2 ? 2 : 8) * topHz, 3 * Math.max(1, quality)).map((hertz) => resonance(hertz, quality)),
+    frequencySteps(LOWEST_HZ / 2, (quality > 2 ? 2 : 8) * topHz, 3 * Math.max(1, quality)).map((hertz) =>
+      resonance(hertz, quality),
+    ),
   );
   const parts = [RESISTIVE, COMPLIANT, ...frequencySteps(LOWEST_HZ, 8 * topHz, 2).map(highPass), ...resonances];
   const shapes = parts.map((part) => frequenciesHz.map((hertz) => admittanceAt(part, hertz)).flatMap(relative));

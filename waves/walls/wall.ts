@@ -17,7 +17,10 @@ export interface Branch {
 export const OPEN_AIR: Wall = { conductance: 1, complianceSeconds: 0, branches: [] };
 
 /** The real and imaginary parts, where a delay t is exp(−iωt). */
-export function admittanceAt({ conductance, complianceSeconds, branches }: Wall, frequencyHz: number): [number, number] {
+export function admittanceAt(
+  { conductance, complianceSeconds, branches }: Wall,
+  frequencyHz: number,
+): [number, number] {
   const radiansPerSecond = 2 * Math.PI * frequencyHz;
   let [real, imaginary] = [conductance, radiansPerSecond * complianceSeconds];
   for (const { massSeconds, resistance, stiffnessPerSecond } of branches) {

@@ -57,13 +57,19 @@ export function decoderFor(
     const place = (HEAD_STEPS * frequencyHz) / topHz;
     const below = Math.min(Math.floor(place), HEAD_STEPS - 1);
     return steps[below].map((gains, ear) =>
-      gains.map((gain, part) => plus(scaled(gain, below + 1 - place), scaled(steps[below + 1][ear][part], place - below))),
+      gains.map((gain, part) =>
+        plus(scaled(gain, below + 1 - place), scaled(steps[below + 1][ear][part], place - below)),
+      ),
     );
   };
 }
 
 /** Each channel's pattern projected on the first order. For loudspeakers this is all-round ambisonic decoding. */
-function firstOrder(gainsFrom: (position: Vector3) => Complex[], directions: Vector3[], toSource: Vector3): ChannelGains[] {
+function firstOrder(
+  gainsFrom: (position: Vector3) => Complex[],
+  directions: Vector3[],
+  toSource: Vector3,
+): ChannelGains[] {
   const patterns = directions.map((direction) => gainsFrom(scale(direction, FAR_METRES)));
   return gainsFrom(toSource).map((direct, channel) => {
     const meanOf = (weight: (direction: Vector3) => number): Complex => {

@@ -41,7 +41,12 @@ export async function joinLowBand(
     const directPart = direct ? pulseAt(pressureOf(direct), direct.timeSeconds, hertz) : complex(0);
     const radians = (Math.PI / 2) * rise(0.5 + Math.log(hertz / upToHz) / Math.log(CROSSOVER_RATIO ** 2));
     const [low, high] = [Math.cos(radians), Math.sin(radians)];
-    return { high, parts: [...parts, directPart], shares: [low, low, low, low, 1 - high], gains: [OMNI_GAINS, ...gainsAt(hertz)] };
+    return {
+      high,
+      parts: [...parts, directPart],
+      shares: [low, low, low, low, 1 - high],
+      gains: [OMNI_GAINS, ...gainsAt(hertz)],
+    };
   });
 
   const fft = await realFft(size);

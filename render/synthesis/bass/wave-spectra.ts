@@ -35,7 +35,8 @@ export async function reverberantSpectra(
   const signals = [microphone?.pressure ?? lowBand.pressure, ...lowBand.gradient];
   const fft = await realFft(bins.size);
   const spectra = resampled(signals, lowBand, bins).map((samples) => fft.forward(samples));
-  const directAt = (metres: number, hertz: number): Complex => scaled(pulseAt(direct, metres / speed, hertz), 1 / metres);
+  const directAt = (metres: number, hertz: number): Complex =>
+    scaled(pulseAt(direct, metres / speed, hertz), 1 / metres);
   const [metres, direction] = [length(toSource), normalise(toSource)];
 
   return Array.from({ length: bins.count }, (_, bin) => {
@@ -64,7 +65,8 @@ function extrapolated(pressure: Complex, velocity: readonly Complex[], offset: V
   const kd = wavenumber * length(offset);
   if (kd < 1e-6) return pressure;
   const [j0, j1] = [Math.sin(kd) / kd, Math.sin(kd) / kd ** 2 - Math.cos(kd) / kd];
-  const along = (part: "re" | "im"): number => dot(normalise(offset), [velocity[0][part], velocity[1][part], velocity[2][part]]);
+  const along = (part: "re" | "im"): number =>
+    dot(normalise(offset), [velocity[0][part], velocity[1][part], velocity[2][part]]);
   const moved = plus(scaled(pressure, j0), times(complex(0, 3 * j1), complex(along("re"), along("im"))));
   return scaled(moved, 1 / Math.hypot(j0, Math.sqrt(3) * j1));
 }
@@ -85,7 +87,8 @@ function resampled(signals: readonly Float32Array[], lowBand: LowBand, { size, s
       const cosine = Math.cos((Math.PI * (tap - place)) / HALF_TAPS);
       const blackman = 0.34 + 0.5 * cosine + 0.16 * cosine ** 2;
       const weight = step * sinc(tap - place) * blackman;
-      for (let index = 0; index < signals.length; index++) results[index][(frame + size) % size] += weight * signals[index][tap];
+      for (let index = 0; index < signals.length; index++)
+        results[index][(frame + size) % size] += weight * signals[index][tap];
     }
   }
   return results;

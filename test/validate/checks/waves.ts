@@ -32,12 +32,17 @@ export async function run(dataFolder: string): Promise<Check[]> {
   return checks;
 }
 
-const rowsOf = (path: string, column: string) => readTable(readFileSync(path), path, { requiredColumns: [column] }).rows;
-const omniOf = ({ folder, results }: Rendered, pair: number) => readWav(join(folder, results.pairs[pair].files.omni as string));
+const rowsOf = (path: string, column: string) =>
+  readTable(readFileSync(path), path, { requiredColumns: [column] }).rows;
+const omniOf = ({ folder, results }: Rendered, pair: number) =>
+  readWav(join(folder, results.pairs[pair].files.omni as string));
 
 async function againstTheory(name: string, folder: string): Promise<Check[]> {
   const given = JSON.parse(readFileSync(join(folder, "case.json"), "utf8"));
-  const materials = Object.entries<{ admittance: number }>(given.materials).map(([key, { admittance }]) => [key, { admittance }]);
+  const materials = Object.entries<{ admittance: number }>(given.materials).map(([key, { admittance }]) => [
+    key,
+    { admittance },
+  ]);
   const rendered = await renderScene(
     saveScene({
       model: { file: join(folder, "model.obj"), units: "m", up: "z" },
@@ -50,10 +55,15 @@ async function againstTheory(name: string, folder: string): Promise<Check[]> {
       waves: { upToHz: 355, matchDecay: false },
     }),
   );
-  const rows = rowsOf(join(folder, "expected.csv"), "frequency_hz").filter((row) => Math.abs(row.number("frequency_hz") - 90) <= 60);
+  const rows = rowsOf(join(folder, "expected.csv"), "frequency_hz").filter(
+    (row) => Math.abs(row.number("frequency_hz") - 90) <= 60,
+  );
   const errorsDb: number[] = [];
   for (const [pair, { receiver }] of rendered.results.pairs.entries()) {
-    const found = levelsDb(await omniOf(rendered, pair), rows.map((row) => row.number("frequency_hz")));
+    const found = levelsDb(
+      await omniOf(rendered, pair),
+      rows.map((row) => row.number("frequency_hz")),
+    );
     errorsDb.push(mean(rows.map((row, index) => Math.abs(found[index] - row.number(`${receiver.toLowerCase()}_db`)))));
   }
   const spectrum = {
@@ -86,7 +96,8 @@ function againstModes(name: string, path: string, { waves }: Results): Check {
 function noWorse(room: string, folder: string, rays: Results, joined: Results): Check {
   const figures = readFigures(join(folder, "measured.csv"));
   const names = NAMES.filter((name) => figures.some(({ parameter }) => parameter === name));
-  const change = (name: ParameterName) => meanDistanceInJnd(name, joined, figures) - meanDistanceInJnd(name, rays, figures);
+  const change = (name: ParameterName) =>
+    meanDistanceInJnd(name, joined, figures) - meanDistanceInJnd(name, rays, figures);
   const lowest = figures.filter(({ bandHz }) => bandHz === 125);
   const at125 = (results: Results) => mean(names.map((name) => meanDistanceInJnd(name, results, lowest))).toFixed(2);
   return {
@@ -121,7 +132,8 @@ async function crossover(room: string, rays: Rendered, joined: Rendered): Promis
 async function againstRecording(dataFolder: string, rays: Rendered, joined: Rendered): Promise<Check> {
   const frequenciesHz = evenSteps(45, 90, 0.25);
   const measured = levelsDb(await readWav(join(dataFolder, "responses", "bras-cr2-ls1-mp1.wav")), frequenciesHz);
-  const likeness = async (rendered: Rendered) => correlation(measured, levelsDb(await omniOf(rendered, 0), frequenciesHz));
+  const likeness = async (rendered: Rendered) =>
+    correlation(measured, levelsDb(await omniOf(rendered, 0), frequenciesHz));
   const [before, after] = [await likeness(rays), await likeness(joined)];
   return {
     name: "bras-cr2: correlation with the measured spectrum, 45 to 90 Hz",

@@ -32,7 +32,9 @@ export function bass(report: Report): Section {
     ),
     columns(
       2,
-      report.detailed.map((entry, index) => modeMaps(entry, entryName(report, index), report.detailed.length > 1 ? 1 : 2)),
+      report.detailed.map((entry, index) =>
+        modeMaps(entry, entryName(report, index), report.detailed.length > 1 ? 1 : 2),
+      ),
     ),
   ];
   return { title, content };
@@ -44,7 +46,12 @@ function modeMaps(entry: DetailedEntry, name: Content, count: number): Content {
   const { pair, field } = fields.find((each) => each.field.standingWaves) ?? {};
   if (!pair || !field?.standingWaves) return undefined;
   const { modes, floor } = field.standingWaves;
-  const place = { bounds: results.room.bounds, edges: edgesOf(entry), source: field.sourcePosition, seats: results.receivers };
+  const place = {
+    bounds: results.room.bounds,
+    edges: edgesOf(entry),
+    source: field.sourcePosition,
+    seats: results.receivers,
+  };
   const map = (mode: Mode): Content => {
     const levels = floorLevels(floor, mode.frequencyHz);
     const key = floorColourKey([levels]);
@@ -55,5 +62,8 @@ function modeMaps(entry: DetailedEntry, name: Content, count: number): Content {
       note(`${describeMode(mode)} The orange dot is "${pair.source}". Pale is a dead spot.`),
     );
   };
-  return modes.toSorted((a, b) => b.levelDb - a.levelDb).slice(0, count).map(map);
+  return modes
+    .toSorted((a, b) => b.levelDb - a.levelDb)
+    .slice(0, count)
+    .map(map);
 }

@@ -26,14 +26,26 @@ export interface BassPlot {
 /** The level of a steady tone against its frequency. */
 export function bassPlot({ size, series, modes, markedHz }: BassPlot): Markup {
   const frequenciesHz = series.flatMap((each) => each.frequenciesHz);
-  const { min, max } = roundLimits(series.flatMap((each) => each.levelsDb), 30);
+  const { min, max } = roundLimits(
+    series.flatMap((each) => each.levelsDb),
+    30,
+  );
   const levels = { min: Math.max(min, max - MAX_SPAN_DB), max, title: "Level against 1 m in free field (dB)" };
   const frequencies = frequencyAxis(Math.min(...frequenciesHz), Math.max(...frequenciesHz));
   return chart({ size, label: "Low-frequency response", x: frequencies, y: levels }, ({ x, y }) => {
     const upright = (hertz: number, stroke: string, opacity: number): Markup =>
-      markup("line", { x1: x(Math.log2(hertz)), x2: x(Math.log2(hertz)), y1: y(levels.min), y2: y(max), stroke, opacity });
+      markup("line", {
+        x1: x(Math.log2(hertz)),
+        x2: x(Math.log2(hertz)),
+        y1: y(levels.min),
+        y2: y(max),
+        stroke,
+        opacity,
+      });
     return [
-      modes.map(({ frequencyHz }) => Math.log2(frequencyHz) > frequencies.min && upright(frequencyHz, INK_COLOUR, 0.15)),
+      modes.map(
+        ({ frequencyHz }) => Math.log2(frequencyHz) > frequencies.min && upright(frequencyHz, INK_COLOUR, 0.15),
+      ),
       markedHz !== undefined && upright(markedHz, SOURCE_COLOUR, 1),
       series.map(({ colour, frequenciesHz, levelsDb }) => {
         const d = pathThrough(levelsDb.map((levelDb, step) => [x(Math.log2(frequenciesHz[step])), y(levelDb)]));

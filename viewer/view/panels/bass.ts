@@ -16,7 +16,9 @@ export function bassTab(view: View): Content {
   const wantedHz = view.choices.toneHz ?? modes.toSorted((a, b) => b.levelDb - a.levelDb)[0]?.frequencyHz ?? upToHz / 2;
   const toneHz = floor ? floor.frequenciesHz[nearestMapped(floor, wantedHz)] : undefined;
   const responses = view.shown.flatMap(({ colour, pair, results: { waves } }) =>
-    waves && pair?.bassResponseDb ? [{ colour, frequenciesHz: waves.frequenciesHz, levelsDb: pair.bassResponseDb }] : [],
+    waves && pair?.bassResponseDb
+      ? [{ colour, frequenciesHz: waves.frequenciesHz, levelsDb: pair.bassResponseDb }]
+      : [],
   );
   const series = view.shown.map(({ colour, results }) => ({ colour, modes: results.waves?.modes ?? [] }));
   return [
@@ -44,7 +46,9 @@ function whyNoWaves({ state, shown: [{ kind, results }] }: View): string {
 
 function floorBlock(floor: FloorMap, toneHz: number, modes: readonly Mode[], view: View): HTMLElement {
   const { frequenciesHz, origin } = floor;
-  const maps = view.shown.flatMap((design) => (design.floor ? [{ design, levels: floorLevels(design.floor, toneHz) }] : []));
+  const maps = view.shown.flatMap((design) =>
+    design.floor ? [{ design, levels: floorLevels(design.floor, toneHz) }] : [],
+  );
   const key = floorColourKey(maps.map(({ levels }) => levels));
   const mode = modes.find(({ frequencyHz }) => Math.abs(frequencyHz / toneHz - 1) < 0.01);
   return block(
@@ -66,18 +70,29 @@ function floorBlock(floor: FloorMap, toneHz: number, modes: readonly Mode[], vie
       floorPlot({ size: plotSize(220), ...planOf(design), levels, key }),
     ]),
     element("div", { class: "colour-bar" }, colourBar(key)),
-    note(`A steady tone, heard at z = ${formatNumber(origin[2], 1)} m. Pale is a dead spot. `, mode && describeMode(mode)),
+    note(
+      `A steady tone, heard at z = ${formatNumber(origin[2], 1)} m. Pale is a dead spot. `,
+      mode && describeMode(mode),
+    ),
   );
 }
 
 function planOf({ results, mesh, source }: Shown): Omit<Parameters<typeof floorPlot>[0], "size" | "levels" | "key"> {
-  return { bounds: results.room.bounds, edges: mesh ? drawnEdges(mesh) : [], source: source.position, seats: results.receivers };
+  return {
+    bounds: results.room.bounds,
+    edges: mesh ? drawnEdges(mesh) : [],
+    source: source.position,
+    seats: results.receivers,
+  };
 }
 
 function modeButtons(modes: readonly Mode[], { choose }: View): HTMLElement {
   const links = modes.map((mode) => [
     " ",
-    button(formatNumber(mode.frequencyHz, 1), () => choose({ toneHz: mode.frequencyHz }), { class: "link", title: describeMode(mode) }),
+    button(formatNumber(mode.frequencyHz, 1), () => choose({ toneHz: mode.frequencyHz }), {
+      class: "link",
+      title: describeMode(mode),
+    }),
   ]);
   return note("Map a mode:", links, " Hz");
 }
