@@ -8,6 +8,8 @@ const LOWEST_HZ = 10;
 const MAX_MODES = 20;
 /** A peak whose places disagree on its pole by more than this share of its δ is a cluster of modes, and is left out. */
 const MAX_SPREAD = 0.75;
+/** Q. The pulse's own high-pass, and the room's steady pressure, make peaks that do not ring. */
+const LEAST_QUALITY = 2;
 /** A peak this far under the highest may be a side lobe of the window. */
 const LEAST_POWER_SHARE = 1e-6;
 /** Where modes are seen at all, scanning any finer would only cost time. */
@@ -31,7 +33,8 @@ export function findModes(probes: Frames, topHz: number, damping: Damping, clock
     const { frequencyHz, perSecond, spreadPerSecond } = poleNear(probes, peakHz, window);
     const added = dampingAt(damping, frequencyHz);
     const isClear = Math.abs(frequencyHz - peakHz) < stepHz && spreadPerSecond < MAX_SPREAD * perSecond;
-    if (!isClear || frequencyHz > topHz || perSecond + added <= 0) return [];
+    const rings = (Math.PI * frequencyHz) / perSecond >= LEAST_QUALITY;
+    if (!isClear || !rings || frequencyHz > topHz || perSecond + added <= 0) return [];
     const power = meanPower(spectraAt(probes, frequencyHz, envelopeOf(added, frameCount, clock)));
     const levelDb = decibels(power / subsonicGain(frequencyHz) ** 2);
     return [{ frequencyHz, decaySeconds: SIXTY_DECIBELS / (perSecond + added), levelDb }];

@@ -8,7 +8,7 @@ const isChosen = (polygons, absorption) => planOf(polygons, material(absorption,
 test('"auto" takes a small, live, closed room, and no other', () => {
   expect(isChosen(box(5, 4, 3), 0.1)).toBe(true);
   expect(isChosen(box(5, 4, 3), 0.9)).toBe(false);
-  expect(isChosen(box(5, 4, 3), 0.001)).toBe(false);
+  expect(isChosen(box(12, 9, 5), 0.02)).toBe(false);
   expect(isChosen(box(5, 4, 3).filter(({ surface }) => surface !== "wall1"), 0.1)).toBe(false);
   expect(isChosen(box(14, 10, 5), 0.5)).toBe(false);
 });
@@ -22,5 +22,5 @@ test("a room in a large site gets a grid of its own size", () => {
 
 test("a grid past the limit is refused, with its size and the frequency that would fit", () => {
   const ask = () => planOf(box(40, 25, 18), material(0.1, 0), [1, 1, 1], { upToHz: 1000, volumeCubicMetres: 18_000 });
-  expect(ask).toThrow(/need a grid of 1171 × 734 × 531, .* The limit is 40,000,000\. Lower waves.upToHz to 44\d or less/);
+  expect(ask).toThrow(/need a grid of 1171 × 734 × 531, .* The limit is 40,000,000\. Lower waves.upToHz to 439 or less/);
 });

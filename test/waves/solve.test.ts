@@ -1,3 +1,4 @@
+import { analyseResponse } from "../../acoustics/recorded/analyse-response.ts";
 import { expect, test } from "vitest";
 import { mapBands } from "../../acoustics/bands.ts";
 import { responseFrequenciesHz, responseLevelsDb } from "../../acoustics/bass/response.ts";
@@ -92,10 +93,10 @@ test("a layered wall lowers and damps the first mode as its complex admittance s
 
 test("the decay is brought to the one that is asked for, and the floor shows the first mode's node", async () => {
   const { plan, job } = planOf(box(...SIZE), HARD, SOURCE);
-  const { standingWaves } = await solveWaves(plan, job, listeningAt(SEAT, { decaySeconds: [0.5, 0.8] }));
-  const decays = (from, to) => standingWaves.modes.flatMap(({ frequencyHz, decaySeconds }) => (frequencyHz > from && frequencyHz < to ? decaySeconds : []));
-  expect(mean(decays(50, 80)) / 0.5).toBeCloseTo(1, 0.7);
-  expect(mean(decays(100, 170)) / 0.8).toBeCloseTo(1, 0.7);
+  const { lowBands, standingWaves } = await solveWaves(plan, job, listeningAt(SEAT, { decaySeconds: [0.5, 0.8] }));
+  const { T30 } = analyseResponse([lowBands[0].pressure], lowBands[0].sampleRateHz, { compensatesNoise: false }).values;
+  expect(Math.abs(T30[0] / 0.5 - 1)).toBeLessThan(0.1);
+  expect(Math.abs(T30[1] / 0.8 - 1)).toBeLessThan(0.1);
 
   const { origin, spacingMetres, columnCount, rowCount, frequenciesHz, pressure } = standingWaves.floor;
   const row = frequenciesHz.indexOf(standingWaves.modes[0].frequencyHz) * rowCount + (rowCount >> 1);

@@ -25,44 +25,69 @@ function fitLinks(boundary: Boundary): Float32Array {
   const { surfaces, neighbours } = boundary;
   const links = new Float32Array(surfaces.length);
   for (let side = 0; side < links.length; side++) if (surfaces[side] === NO_WALL) links[side] = 1;
+  const [growths, walls] = [new Float64Array(6), new Int32Array(6)];
   for (let side = 1; side < links.length; side += 2) {
     const upper = neighbours[side];
     if (upper < 0) continue;
     const lower = Math.floor(side / 6);
     const axis = (side % 6) >> 1;
-    let area = 1;
-    for (let turn = 1; turn <= 2; turn++) {
-      const across = 2 * ((axis + turn) % 3);
-      area *= halfWidth(boundary, lower, upper, axis, across) + halfWidth(boundary, lower, upper, axis, across + 1);
+    for (let direction = 0; direction < 6; direction++) {
+      const [below, above] = [6 * lower + direction, 6 * upper + direction];
+      const meetings = direction >> 1 === axis ? 0 : Number(surfaces[below] >= 0) + Number(surfaces[above] >= 0);
+      growths[direction] = meetings && (widening(boundary, below, axis, 0.5) + widening(boundary, above, axis, -0.5)) / meetings;
+      walls[direction] = surfaces[below] >= 0 ? below : above;
     }
-    links[side] = links[6 * upper + 2 * axis] = area;
+    links[side] = links[6 * upper + 2 * axis] = Math.max(0, grownSize(boundary, growths, walls));
   }
   return links;
 }
 
-/** From the middle of a link along `axis`, in `direction`: as far as the wall that either end meets that way. */
-function halfWidth(boundary: Boundary, lower: number, upper: number, axis: number, direction: number): number {
-  const { surfaces, distances, normals } = boundary;
-  let total = 0;
-  let count = 0;
-  for (let end = 0; end < 2; end++) {
-    const side = 6 * (end ? upper : lower) + direction;
-    if (surfaces[side] < 0) continue;
-    const slope =
-      ((direction & 1 ? -1 : 1) * normals[3 * side + axis]) / (normals[3 * side + (direction >> 1)] || 1e-20);
-    total += Math.min(Math.max(distances[side] + (0.5 - end) * slope, 0), LONGEST_REACH);
-    count++;
-  }
-  return count > 0 ? total / count : 0.5;
+/** How much a link's face grows to meet the wall at one end's side. The link's middle is `step` from that end. */
+function widening({ surfaces, distances, normals }: Boundary, side: number, axis: number, step: number): number {
+  const along = normals[3 * side + axis];
+  const across = normals[3 * side + ((side % 6) >> 1)];
+  if (surfaces[side] < 0 || across ** 2 < 1e-6) return 0;
+  const reach = distances[side] + ((side & 1 ? -step : step) * along) / across;
+  return ((Math.min(Math.max(reach, 0), LONGEST_REACH) - 0.5) * across ** 2) / Math.max(1 - along ** 2, across ** 2);
 }
 
-function fitVolumes({ nodes, distances, normals }: Boundary): Float64Array {
-  const volumes = new Float64Array(nodes.length).fill(1);
-  const growth = (side: number): number => (distances[side] - 0.5) * normals[3 * side + ((side % 6) >> 1)] ** 2;
-  for (let side = 0; side < distances.length; side += 2) {
-    volumes[Math.floor(side / 6)] *= 1 + growth(side) + growth(side + 1);
+function fitVolumes(boundary: Boundary): Float64Array {
+  const { nodes, distances, normals } = boundary;
+  const volumes = new Float64Array(nodes.length);
+  const [growths, walls] = [new Float64Array(6), new Int32Array(6)];
+  for (let cell = 0; cell < nodes.length; cell++) {
+    for (let direction = 0; direction < 6; direction++) {
+      const side = 6 * cell + direction;
+      growths[direction] = (distances[side] - 0.5) * normals[3 * side + (direction >> 1)] ** 2;
+      walls[direction] = side;
+    }
+    volumes[cell] = grownSize(boundary, growths, walls);
   }
   return volumes;
+}
+
+/**
+ * The size of a unit square or cube that has grown in each direction, towards the wall of that side. Growths towards
+ * walls at right angles multiply. A slanted wall is met in several directions, which share it as the squares of its
+ * normal, so those growths only add.
+ */
+function grownSize(boundary: Boundary, growths: Float64Array, walls: Int32Array): number {
+  let size = 1;
+  for (let direction = 0; direction < 6; direction++) {
+    if (growths[direction] === 0) continue;
+    let face = 1;
+    for (let earlier = 0; earlier < direction; earlier++) {
+      if (growths[earlier] !== 0) face *= 1 + growths[earlier] * (1 - cosineBetween(boundary, walls[earlier], walls[direction]) ** 2);
+    }
+    size += growths[direction] * face;
+  }
+  return size;
+}
+
+function cosineBetween({ normals }: Boundary, side: number, other: number): number {
+  let cosine = 0;
+  for (let axis = 0; axis < 3; axis++) cosine += normals[3 * side + axis] * normals[3 * other + axis];
+  return cosine;
 }
 
 /** The scheme is stable if each volume is at least a sixth of its links. A smaller cell borrows from its neighbours. */
@@ -92,12 +117,10 @@ function stabilise(volumes: Float64Array, links: Float32Array, { neighbours }: B
 }
 
 /** A staircase has more area than its wall, by 1 / |n · axis|. A patch reaches as far as the next wall across it. */
-function measureWalls({ surfaces, distances, normals }: Boundary): Float32Array {
-  const reach = (side: number, other: number): number => {
-    let cosine = 0;
-    for (let axis = 0; axis < 3; axis++) cosine += normals[3 * side + axis] * normals[3 * other + axis];
-    return Math.abs(cosine) < 0.5 ? distances[other] : 0.5;
-  };
+function measureWalls(boundary: Boundary): Float32Array {
+  const { surfaces, distances, normals } = boundary;
+  const reach = (side: number, other: number): number =>
+    Math.abs(cosineBetween(boundary, side, other)) < 0.5 ? distances[other] : 0.5;
   const areas = new Float32Array(surfaces.length);
   for (let side = 0; side < surfaces.length; side++) {
     if (surfaces[side] === NO_WALL) continue;

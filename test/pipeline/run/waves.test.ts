@@ -68,7 +68,7 @@ test("waves change the figures at 63 and 125 Hz alone, and not the reverberation
 });
 
 test("a response is the waves' below the crossover, and the rays' above it", async () => {
-  const [joined, rays] = [await respond("ambix1"), await respond("ambix1", { ...field, lowBand: undefined })];
+  const [joined, rays] = [await respond("ambisonic1"), await respond("ambisonic1", { ...field, lowBand: undefined })];
   expect(errorAgainst(field.lowBand, joined.omni)).toBeLessThan(0.2);
   expect(powerDb([joined.omni], 220, 300)).toBeCloseTo(powerDb([rays.omni], 220, 300), 1);
   expect(joined.channels[0]).toEqual(joined.omni);
@@ -79,7 +79,7 @@ test("a response is the waves' below the crossover, and the rays' above it", asy
 });
 
 test("the first mode's velocity lies along the room, at its true strength", async () => {
-  const [w, y, z, x] = (await respond("ambix1")).channels.map((samples) => spectrumDb(samples, [39])[0]);
+  const [w, y, z, x] = (await respond("ambisonic1")).channels.map((samples) => spectrumDb(samples, [39])[0]);
   expect(Math.abs(x - w - 20 * Math.log10(Math.abs(Math.tan((Math.PI * SEAT[0]) / 4.4))))).toBeLessThan(1);
   expect(Math.max(y, z)).toBeLessThan(x - 12);
 });
@@ -93,7 +93,7 @@ test("the low band's direct sound is where the rays have it, so that a free fiel
   const free = { materials: { "*": { absorption: 0.2 } }, sources: [{ name: "bass", position: [6, 6, 6] }], receivers: [{ name: "seat", position: [7, 7, 6.5] }] };
   const { trace } = await predict({ ...free, waves: { upToHz: 100, matchDecay: false }, tracing: { rays: 100, maxSeconds: 0.1 } }, box(12, 12, 12));
   const [{ field }] = trace.pairs;
-  const [joined, rays] = [await respond("ambix1", field), await respond("ambix1", { ...field, lowBand: undefined })];
+  const [joined, rays] = [await respond("ambisonic1", field), await respond("ambisonic1", { ...field, lowBand: undefined })];
   // The direct sound is there at 4 ms, and the first reflection at 32 ms.
   const energy = (samples) => sum([...samples.subarray(0, 0.012 * RATE_HZ)].map((sample) => sample ** 2));
   const bassEnergy = (2 * 100) / RATE_HZ / 1.5 ** 2;
@@ -111,7 +111,7 @@ test("an array's microphone hears the waves of its own place, and nearly so if i
 });
 
 test("threads that share a grid give the same bytes", async () => {
-  const prepared = await prepareScene(writeScene({ ...SCENE, tracing: { rays: 100, maxSeconds: 0.8 }, waves: { upToHz: 400 } }, ROOM).loaded);
+  const prepared = await prepareScene(writeScene({ ...SCENE, tracing: { rays: 100, maxSeconds: 0.7 }, waves: { upToHz: 340 } }, ROOM).loaded);
   const job = traceJobFor(prepared, 0);
   const waves = { ...(await wavesFor(prepared, job)), updateCount: Infinity };
   const runner = { ...createTracePool(1), threadCount: 3 };
