@@ -1,4 +1,5 @@
-import { type Frames, frequencySteps, spectraAt } from "../acoustics/bass/spectrum.ts";
+import { spectraAtEach } from "./engine/spectra.ts";
+import { type Frames, frequencySteps } from "../acoustics/bass/spectrum.ts";
 import { type FloorMap, type Mode, SUBSONIC_HZ, subsonicGain } from "../acoustics/low-band.ts";
 import { advance } from "../base/vector.ts";
 import type { Clock } from "./clock.ts";
@@ -59,9 +60,10 @@ export function mapFloor(
   const frequenciesHz = [...between, ...modesHz].sort((a, b) => a - b);
   const placeCount = plane.columnCount * plane.rowCount;
   const pressure = new Float32Array(2 * frequenciesHz.length * placeCount).fill(Number.NaN);
-  const frameCount = heard.samples.length / Math.max(1, heard.channelCount);
+  const frameCount = heard.samples.length / heard.channelCount;
+  const byFrequency = spectraAtEach(heard, frequenciesHz, (hertz) => envelopeOf(dampingAt(damping, hertz), frameCount, clock));
   for (const [index, hertz] of frequenciesHz.entries()) {
-    const spectra = spectraAt(heard, hertz, envelopeOf(dampingAt(damping, hertz), frameCount, clock));
+    const spectra = byFrequency[index];
     const gain = 1 / subsonicGain(hertz);
     for (let point = 0; point < places.length; point++) {
       pressure[2 * (index * placeCount + places[point])] = gain * spectra[2 * point];

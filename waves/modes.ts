@@ -1,3 +1,4 @@
+import { spectraAtEach } from "./engine/spectra.ts";
 import { decibels } from "../acoustics/bands.ts";
 import { type Frames, meanPower, spectraAt } from "../acoustics/bass/spectrum.ts";
 import { type Mode, subsonicGain } from "../acoustics/low-band.ts";
@@ -25,7 +26,7 @@ export function findModes(probes: Frames, topHz: number, damping: Damping, clock
     { length: Math.ceil((topHz - LOWEST_HZ) / stepHz) + 1 },
     (_, step) => LOWEST_HZ + step * stepHz,
   );
-  const powers = scanned.map((hertz) => meanPower(spectraAt(probes, hertz, window)));
+  const powers = spectraAtEach(probes, scanned, () => window).map(meanPower);
   const leastPower = LEAST_POWER_SHARE * Math.max(...powers);
 
   const modes = scanned.flatMap((peakHz, step): Mode[] => {

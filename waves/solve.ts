@@ -89,7 +89,7 @@ export async function solveWaves(
         .filter((microphone) => !isSilent(microphone.pressure)),
     };
   });
-  if (!floor) return { lowBands };
+  if (!floor || floor.nodes.length === 0) return { lowBands };
   const modes = findModes(probes, upToHz, damping, clock);
   const onFloor = channelsOf(heard, PROBE_COUNT, floor.nodes.length);
   return { lowBands, standingWaves: { modes, floor: mapFloor(floor, onFloor, { modes, upToHz, damping, clock }) } };

@@ -1,3 +1,4 @@
+import { FIRST_ADDRESS } from "./kernel.ts";
 import type { Grid } from "../grid/grid.ts";
 import type { Tap } from "../grid/stencil.ts";
 import { COURANT_SQUARED, KEPT_FRAMES, LANES } from "../scheme.ts";
@@ -38,7 +39,7 @@ export function layOut(setup: Setup): Layout {
   const { grid, pulse, channels } = setup;
   const { nodeCount, offsets } = grid.lattice;
   const contents: Layout["contents"] = [];
-  let byteCount = 1024;
+  let byteCount = FIRST_ADDRESS;
   const reserve = (wordCount: number): number => {
     const address = byteCount;
     byteCount += 64 * Math.ceil(wordCount / 16);

@@ -1,16 +1,11 @@
+import { type Kernel, kernelOn } from "./kernel.ts";
+
 /** All that a thread needs to take part in a simulation. It can be sent to a worker. */
 export interface SharedGrid {
-  module: WebAssembly.Module;
   memory: WebAssembly.Memory;
   header: number;
   counters: number;
   slabCount: number;
-}
-
-/** What `kernel/index.ts` exports. */
-interface Kernel {
-  configure(header: number): void;
-  advance(slab: number, step: number): void;
 }
 
 /** A task is one step of one slab. These count the tasks that have been allowed, taken and done. */
@@ -26,8 +21,8 @@ export class Stepper {
   private readonly counters: Int32Array;
   private readonly slabCount: number;
 
-  constructor({ module, memory, header, counters, slabCount }: SharedGrid) {
-    this.kernel = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Kernel;
+  constructor({ memory, header, counters, slabCount }: SharedGrid) {
+    this.kernel = kernelOn(memory);
     this.kernel.configure(header);
     this.counters = new Int32Array(memory.buffer, counters, 3);
     this.slabCount = slabCount;

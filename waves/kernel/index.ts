@@ -157,3 +157,21 @@ function listen(now: usize, frame: i32): void {
     store<f32>(heard + 4 * (frame * channelCount + channel), total);
   }
 }
+
+/**
+ * Σ sample·weight over the frames, for each of their channels, which may overrun to a multiple of four. Weights are
+ * complex. The real parts of the sums are written from `reals` on, and the imaginary parts from `imaginaries`.
+ */
+export function project(frames: usize, frameBytes: usize, weights: usize, frameCount: i32, reals: usize, imaginaries: usize): void {
+  for (let channel: usize = 0; channel < frameBytes; channel += 16) {
+    let real = f32x4.splat(0);
+    let imaginary = f32x4.splat(0);
+    for (let frame = 0; frame < frameCount; frame++) {
+      const samples = v128.load(frames + channel + usize(frame) * frameBytes);
+      real = f32x4.add(real, f32x4.mul(samples, v128.load32_splat(weights + 8 * frame)));
+      imaginary = f32x4.add(imaginary, f32x4.mul(samples, v128.load32_splat(weights + 8 * frame, 4)));
+    }
+    v128.store(reals + channel, real);
+    v128.store(imaginaries + channel, imaginary);
+  }
+}

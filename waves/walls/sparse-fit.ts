@@ -1,4 +1,5 @@
 const SWEEPS = 40;
+const CANDIDATE_COUNT = 6;
 
 function innerProduct(a: readonly number[], b: readonly number[]): number {
   let total = 0;
@@ -39,10 +40,25 @@ export function fitSparsely(
   let fit = fitWeights(shapes, always, target);
   for (let added = 0; added < most && fit.error > tolerance; added++) {
     const { chosen } = fit;
-    for (const shape of shapes.keys()) {
-      const tried = chosen.includes(shape) ? fit : fitWeights(shapes, [...chosen, shape], target);
+    for (const shape of mostPromising(shapes, target, fit)) {
+      const tried = fitWeights(shapes, [...chosen, shape], target);
       if (tried.error < fit.error) fit = tried;
     }
   }
   return fit;
+}
+
+/** The shapes that are most like what is still unexplained, but for the part of each that the chosen ones have. */
+function mostPromising(shapes: readonly number[][], target: readonly number[], { chosen, weights }: SparseFit): number[] {
+  const without = (vector: readonly number[], other: readonly number[], share: number): number[] =>
+    vector.map((value, index) => value - share * other[index]);
+  const residual = chosen.reduce((left, shape, index) => without(left, shapes[shape], weights[index]), target);
+  // Gram and Schmidt's process.
+  const basis: (readonly number[])[] = [];
+  const novelPart = (shape: readonly number[]): readonly number[] =>
+    basis.reduce((left, axis) => without(left, axis, innerProduct(left, axis) / innerProduct(axis, axis)), shape);
+  for (const [index, shape] of chosen.entries()) if (weights[index] > 0) basis.push(novelPart(shapes[shape]));
+  const promise = shapes.map(novelPart).map((part) => innerProduct(part, residual) / Math.sqrt(innerProduct(part, part)) || 0);
+  const others = [...shapes.keys()].filter((shape) => !chosen.includes(shape));
+  return others.sort((a, b) => promise[b] - promise[a]).slice(0, CANDIDATE_COUNT);
 }
