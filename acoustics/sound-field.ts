@@ -2,6 +2,7 @@ import { cross, length, normalise, subtract, type Vector3 } from "../base/vector
 import type { BandValues } from "./bands.ts";
 import { type ComplexGain, gainOfEnergy, multiplyGains } from "./complex-gain.ts";
 import type { HitRates } from "./hit-rates.ts";
+import type { LowBand, StandingWaves } from "./low-band.ts";
 
 /**
  * All the sound that reaches one receiver from one source, as plain data in the room frame. Time zero is the
@@ -23,6 +24,10 @@ export interface SoundField {
   directions: DirectionalHistogram;
   /** Whether the time limit ended the field while it was still sounding. */
   cutShort: boolean;
+  /** The bass as waves. In responses it takes the place of the paths above, but for the direct sound. */
+  lowBand?: LowBand;
+  /** Only in the field of a source's first receiver. */
+  standingWaves?: StandingWaves;
   /** What the slopes of its figures are found from. The first release's fields have none. */
   hitRates?: HitRates;
 }

@@ -10,6 +10,7 @@ import { layerList } from "./materials/layers.ts";
 import { objectGroup } from "./objects.ts";
 import { targetSchema } from "./target.ts";
 import { bandValues } from "./values.ts";
+import { wavesChoice } from "./waves.ts";
 
 const SCENE_VERSION = 1;
 
@@ -149,6 +150,7 @@ export const sceneSchema = z.strictObject({
   seatMap: seatMap.optional().describe("A grid of seats that get parameters but no sound."),
   output: output.prefault({}),
   tracing: tracing.prefault({}),
+  waves: wavesChoice.default("auto").describe('Solves the bass as waves. "auto" does so in small, closed, live rooms.'),
   options: z
     .record(z.string(), z.record(z.string(), z.unknown()))
     .optional()

@@ -1,9 +1,9 @@
-import { spectraAtEach } from "./engine/spectra.ts";
 import { type Frames, frequencySteps } from "../acoustics/bass/spectrum.ts";
 import { type FloorMap, type Mode, SUBSONIC_HZ, subsonicGain } from "../acoustics/low-band.ts";
 import { advance } from "../base/vector.ts";
 import type { Clock } from "./clock.ts";
 import { type Damping, dampingAt, envelopeOf } from "./damping.ts";
+import { spectraAtEach } from "./engine/spectra.ts";
 import type { Grid } from "./grid/grid.ts";
 import { AIR, nodeAt } from "./grid/lattice.ts";
 
@@ -61,7 +61,9 @@ export function mapFloor(
   const placeCount = plane.columnCount * plane.rowCount;
   const pressure = new Float32Array(2 * frequenciesHz.length * placeCount).fill(Number.NaN);
   const frameCount = heard.samples.length / heard.channelCount;
-  const byFrequency = spectraAtEach(heard, frequenciesHz, (hertz) => envelopeOf(dampingAt(damping, hertz), frameCount, clock));
+  const byFrequency = spectraAtEach(heard, frequenciesHz, (hertz) =>
+    envelopeOf(dampingAt(damping, hertz), frameCount, clock),
+  );
   for (const [index, hertz] of frequenciesHz.entries()) {
     const spectra = byFrequency[index];
     const gain = 1 / subsonicGain(hertz);

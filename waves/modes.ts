@@ -1,9 +1,9 @@
-import { spectraAtEach } from "./engine/spectra.ts";
 import { decibels } from "../acoustics/bands.ts";
 import { type Frames, meanPower, spectraAt } from "../acoustics/bass/spectrum.ts";
 import { type Mode, subsonicGain } from "../acoustics/low-band.ts";
 import type { Clock } from "./clock.ts";
 import { type Damping, dampingAt, envelopeOf, SIXTY_DECIBELS } from "./damping.ts";
+import { spectraAtEach } from "./engine/spectra.ts";
 
 const LOWEST_HZ = 10;
 const MAX_MODES = 20;

@@ -1,4 +1,5 @@
 import { mean } from "../../base/statistics.ts";
+import type { BassFinding } from "../bass/findings.ts";
 import { formatParameter, justNoticeableDifference, PARAMETERS } from "../parameters/names.ts";
 import type { SoundField } from "../sound-field.ts";
 import { PROGRAMMES, type Programme } from "./echo-criterion.ts";
@@ -25,7 +26,7 @@ export interface EchoFinding extends Echo {
 }
 
 /** Something that a designer should know, in plain words and as figures. */
-export type Finding = RangeFinding | EchoFinding;
+export type Finding = RangeFinding | EchoFinding | BassFinding;
 
 export interface JudgedPair {
   source: string;

@@ -22,7 +22,7 @@ export function surfaceAdmittance(impedance: Impedance, frequencyHz: number, cos
 }
 
 /** Straight between the bands' centres in log frequency, and level past both ends. */
-function betweenBands(values: BandValues, frequencyHz: number): number {
+export function betweenBands(values: BandValues, frequencyHz: number): number {
   const place = Math.max(0, Math.min(BAND_COUNT - 1, 4 + Math.log2(frequencyHz / 1000)));
   const below = values[Math.floor(place)];
   return below + (values[Math.ceil(place)] - below) * (place % 1);

@@ -6,6 +6,7 @@ import { formatParameter, PARAMETERS } from "../../acoustics/parameters/names.ts
 import { shellWord } from "../../base/shell-word.ts";
 import { mean } from "../../base/statistics.ts";
 import { counted, withCommas } from "../../base/wording.ts";
+import type { WaveSummary } from "../../pipeline/formats/low-band.ts";
 import { RESULTS_FILE } from "../../pipeline/formats/read-result.ts";
 import type { Results } from "../../pipeline/formats/results.ts";
 import type { SeatMap } from "../../pipeline/formats/seat-map.ts";
@@ -15,6 +16,7 @@ import { formatTable } from "./print.ts";
 const COLUMNS = ["T30", "EDT", "C80", "D50", "G", "LF", "STI"] as const;
 const MAX_PAIRS_SHOWN = 16;
 const MAX_FINDINGS_SHOWN = 6;
+const MAX_MODES_SHOWN = 4;
 const LINGERING_RATIO = 1.5;
 
 /** What `render` prints at its end: the main figures, what was found, and which file to play. */
@@ -41,7 +43,7 @@ function heading({ name, room, sources }: Results): string[] {
 }
 
 function figures(results: Results, seatMap: SeatMap | undefined): string[] {
-  const { pairs, room, sources, scene } = results;
+  const { pairs, room, sources, scene, waves } = results;
   const headings = COLUMNS.map((name) => (PARAMETERS[name].unit ? `${name} (${PARAMETERS[name].unit})` : name));
   const rows = pairs
     .slice(0, MAX_PAIRS_SHOWN)
@@ -55,10 +57,12 @@ function figures(results: Results, seatMap: SeatMap | undefined): string[] {
     ...andMore(pairs.length - rows.length, "pair"),
     ...hallFigures(results),
   ];
-  if (room.schroederFrequency !== null && room.modalBands.length > 0) {
+  if (waves) lines.push(...waveLines(waves));
+  const untrustedHz = room.modalBands.filter((centreHz) => centreHz > (waves?.upToHz ?? 0));
+  if (room.schroederFrequency !== null && untrustedHz.length > 0) {
     lines.push(
       `Below the Schroeder frequency, ${Math.round(room.schroederFrequency)} Hz, rays are not to be trusted: ` +
-        `that takes in ${room.modalBands.join(", ")} Hz.`,
+        `that takes in ${untrustedHz.join(", ")} Hz.`,
     );
   }
   if (scene.tracing.rays !== undefined && sources.some((source) => !source.converged)) {
@@ -77,6 +81,17 @@ function hallFigures({ pairs }: Results): string[] {
     return values.length > 0 ? `${title.toLowerCase()} ${mean(values).toFixed(decimals)} ${unit}`.trim() : [];
   });
   return parts.length > 0 ? [`On average: ${parts.join(", ")}.`] : [];
+}
+
+function waveLines({ upToHz, spacingMetres, modes }: WaveSummary): string[] {
+  const strongest = modes.toSorted((a, b) => b.levelDb - a.levelDb).slice(0, MAX_MODES_SHOWN);
+  const listed = modes
+    .filter((mode) => strongest.includes(mode))
+    .map(({ frequencyHz, decaySeconds }) => `${frequencyHz.toFixed(1)} Hz (${decaySeconds.toFixed(1)} s)`);
+  return [
+    `Waves gave the sound up to ${upToHz} Hz, on a grid of ${Math.round(100 * spacingMetres)} cm, and rays the rest.`,
+    ...(listed.length > 0 ? [`The strongest modes, with their decay times: ${listed.join(", ")}.`] : []),
+  ];
 }
 
 /** Such a decay is often the model's and not the room's, and more absorption is then the wrong cure. */

@@ -4,6 +4,7 @@ import type { Estimate } from "../../acoustics/parameters/estimate.ts";
 import type { Arrival, DirectionalHistogram, EdgePath, Histogram, SoundField } from "../../acoustics/sound-field.ts";
 import { defineFormat, type KeysOf } from "../../base/format.ts";
 import { pack, unpack } from "../../base/packed.ts";
+import { lowBand, standingWaves } from "./low-band.ts";
 import { figure, figures, float32Array, parameterKeys, RENDER_AGAIN, uint32Array, vector } from "./values.ts";
 
 /** What tracing found for one source and receiver, which are given by their places in the scene's lists. */
@@ -73,6 +74,8 @@ const field = z.object({
   histogram,
   directions,
   cutShort: z.boolean(),
+  lowBand: lowBand.optional(),
+  standingWaves: standingWaves.optional(),
   hitRates: hitRates.optional(),
 } satisfies KeysOf<SoundField>);
 

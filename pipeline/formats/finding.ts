@@ -1,6 +1,7 @@
 // One of the `findings` of results.json.
 
 import * as z from "zod";
+import type { BassFinding } from "../../acoustics/bass/findings.ts";
 import type { EchoFinding, Finding, RangeFinding } from "../../acoustics/findings/findings.ts";
 import type { Range } from "../../acoustics/findings/uses.ts";
 import type { KeysOf } from "../../base/format.ts";
@@ -31,4 +32,13 @@ const echo = z.object({
   surfaces: z.array(z.string()),
 } satisfies KeysOf<EchoFinding>);
 
-export const finding = z.discriminatedUnion("kind", [outOfRange, echo]) satisfies z.ZodType<Finding>;
+const boomOrHole = z.object({
+  kind: z.enum(["boom", "hole"]),
+  message: z.string(),
+  source: z.string(),
+  receiver: z.string(),
+  frequencyHz: figure,
+  deviationDb: figure,
+} satisfies KeysOf<BassFinding>);
+
+export const finding = z.discriminatedUnion("kind", [outOfRange, echo, boomOrHole]) satisfies z.ZodType<Finding>;

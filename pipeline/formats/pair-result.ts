@@ -2,7 +2,7 @@
 
 import * as z from "zod";
 import type { InterauralName } from "../../acoustics/parameters/names.ts";
-import { type ByBand, figure, figureTable, parameterKeys, resultPath } from "./values.ts";
+import { type ByBand, figure, figures, figureTable, parameterKeys, resultPath } from "./values.ts";
 
 function interauralKeys<Schema extends z.ZodType>(schema: Schema): Record<InterauralName, z.ZodOptional<Schema>> {
   return { IACC: schema.optional(), IACCE: schema.optional(), IACCL: schema.optional() };
@@ -40,6 +40,8 @@ export const pairResult = z.object({
   stageSupport: z.object({ STearly: byBand, STlate: byBand }).optional(),
   /** In dB SPL, if the source has a `levelDb`. */
   soundPressureLevelDb: figure.nullable().optional(),
+  /** A steady tone's level at each of `waves.frequenciesHz`, against the source at 1 m. Only where waves were solved. */
+  bassResponseDb: figures().optional(),
   /** Whether the direct sound arrives. */
   lineOfSight: z.boolean(),
   /** Whether `tracing.maxSeconds` ended the response while it was still sounding. */

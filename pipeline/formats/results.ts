@@ -5,6 +5,7 @@ import { isPlainObject } from "../../base/json/check-data.ts";
 import { SCENE_FORMAT, type Scene } from "../../scene/schema.ts";
 import { compliance, targetSummary } from "./compliance.ts";
 import { finding } from "./finding.ts";
+import { solvers, waveSummary } from "./low-band.ts";
 import { pairResult } from "./pair-result.ts";
 import { roomSummary } from "./room-summary.ts";
 import { figure, RENDER_AGAIN, resultPath, vector } from "./values.ts";
@@ -80,8 +81,11 @@ const schema = z.object({
   inputs: z.record(z.string(), z.string()),
   traceInputs,
   room: roomSummary,
+  /** Absent from a result of the first release, which is all rays. */
+  solvers: solvers.optional(),
+  waves: waveSummary.optional(),
   warnings: z.array(z.string()),
-  /** Figures outside the ranges for the scene's `use`, and then audible echoes. */
+  /** Figures outside the ranges for the scene's `use`, then audible echoes, and then booms and holes. */
   findings: z.array(finding),
   /** Both are absent unless the scene has a `target`. */
   target: targetSummary.optional(),
@@ -108,7 +112,7 @@ export type ReceiverResult = z.output<typeof receiver>;
 
 const fromVersion1: Migration = (results) => ({
   ...results,
-  scene: { ...results.scene, tracing: { ...results.scene?.tracing, diffraction: false } },
+  scene: { ...results.scene, waves: false, tracing: { ...results.scene?.tracing, diffraction: false } },
   traceInputs: { ...results.traceInputs, solver: 1 },
 });
 

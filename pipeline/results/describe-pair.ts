@@ -11,12 +11,14 @@ import type { TracedPair } from "../formats/field.ts";
 import type { PairResult } from "../formats/pair-result.ts";
 import { singleNumbersOf } from "../trace/single-numbers.ts";
 import { describeHallFigures } from "./describe-hall-figures.ts";
+import { bassResponseOf, type PairWaves, pairWaves } from "./describe-waves.ts";
 
 /** What is kept of a pair once its field has been let go. */
 export interface DescribedPair extends Pick<TracedPair, "source" | "rays" | "converged"> {
   result: PairResult;
   echoes: Finding[];
   isSilent: boolean;
+  waves: PairWaves;
 }
 
 /** `ears` is the pair's two-ear response, if one was made. */
@@ -40,6 +42,7 @@ export function describePair(prepared: PreparedScene, traced: TracedPair, ears?:
     ...singles,
     ...describeHallFigures(traced),
     ...(levelDb !== undefined && { soundPressureLevelDb: soundPressureLevelDb(levelDb, traced) }),
+    ...bassResponseOf(field),
     lineOfSight: field.arrivals.some((arrival) => arrival.surfaces.length === 0),
     cutShort: field.cutShort,
     files: {},
@@ -52,7 +55,7 @@ export function describePair(prepared: PreparedScene, traced: TracedPair, ears?:
   const echoes = echoFindings(field, { ...names, use, surfaceTowards });
   const isSilent =
     field.arrivals.length === 0 && !field.edgePaths?.length && !field.histogram.energy.some((energy) => energy > 0);
-  return { source, rays, converged, result, echoes, isSilent };
+  return { source, rays, converged, result, echoes, isSilent, waves: pairWaves(field) };
 }
 
 /** At mid frequencies. G refers to the source's mean level at 10 m, and `levelDb` to its axis at 1 m. */

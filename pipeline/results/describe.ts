@@ -14,6 +14,7 @@ import type { Trace } from "../trace/trace-scene.ts";
 import { describeCompliance } from "./describe-compliance.ts";
 import { type DescribedPair, describePair } from "./describe-pair.ts";
 import { describeRoom } from "./describe-room.ts";
+import { describeWaves, waveFindings, waveWarnings } from "./describe-waves.ts";
 
 /** A trace without its fields. One that gives no `inputs` is taken to be this solver's. */
 type TraceOutline = Partial<Pick<Trace, "inputs" | "seatMap">>;
@@ -35,6 +36,7 @@ export function describeRun(prepared: PreparedScene, trace: TraceOutline, pairs:
     prepared,
     judged.flatMap(({ singleNumbers }) => singleNumbers.T30 ?? []),
   );
+  const { solvers, waves } = describeWaves(scene, pairs);
   return {
     version: RESULTS_FORMAT.version,
     generator: `auralize ${AURALIZE_VERSION}`,
@@ -43,8 +45,19 @@ export function describeRun(prepared: PreparedScene, trace: TraceOutline, pairs:
     inputs: hashesOf(prepared.inputs),
     traceInputs: traceInputs(prepared, solver),
     room,
-    warnings: [...prepared.warnings, ...solverWarnings(solver), ...traceWarnings(scene, sources, pairs)],
-    findings: [...(scene.use ? rangeFindings(scene.use, judged) : []), ...pairs.flatMap((pair) => pair.echoes)],
+    solvers,
+    ...(waves && { waves }),
+    warnings: [
+      ...prepared.warnings,
+      ...solverWarnings(solver),
+      ...traceWarnings(scene, sources, pairs),
+      ...(solver === SOLVER_VERSION ? waveWarnings(scene, pairs) : []),
+    ],
+    findings: [
+      ...(scene.use ? rangeFindings(scene.use, judged) : []),
+      ...pairs.flatMap((pair) => pair.echoes),
+      ...waveFindings(waves, results),
+    ],
     ...describeCompliance(prepared, { room, pairs: results }, seatMap),
     sources,
     receivers: prepared.receivers.map((receiver) => ({ ...receiver, files: {} })),

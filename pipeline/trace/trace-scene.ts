@@ -1,10 +1,12 @@
 import { mixSeeds } from "../../base/random.ts";
+import { microphoneOffsets } from "../../scene/microphone-array.ts";
 import type { PreparedScene } from "../../scene/prepared-scene.ts";
-import { type BatchRunner, type TraceJob, traceSource } from "../../tracing/trace.ts";
+import type { BatchRunner, TraceJob } from "../../tracing/trace.ts";
 import type { TracedPair } from "../formats/field.ts";
 import type { TraceInputs } from "../formats/results.ts";
 import type { SeatMap, SeatValues } from "../formats/seat-map.ts";
 import { SEAT_MAP_FORMAT } from "../formats/seat-map.ts";
+import { traceWithWaves, wavesFor } from "./add-waves.ts";
 import { seatValues } from "./seat-map.ts";
 import { traceInputs } from "./trace-inputs.ts";
 
@@ -64,6 +66,7 @@ async function* tracePairs(prepared: PreparedScene, options: RunOptions): AsyncI
   const pairCount = prepared.sources.length * receiverCount;
   for (const source of prepared.sources.keys()) {
     const whole = traceJobFor(prepared, source);
+    const waves = receiverCount > 0 ? await wavesFor(prepared, whole) : undefined;
     for (let first = 0; first < receiverCount; first += RECEIVERS_AT_ONCE) {
       const job = { ...whole, receiverPositions: whole.receiverPositions.slice(first, first + RECEIVERS_AT_ONCE) };
       const onProgress = (fraction: number): void =>
@@ -71,9 +74,11 @@ async function* tracePairs(prepared: PreparedScene, options: RunOptions): AsyncI
           (source * receiverCount + first + fraction * job.receiverPositions.length) / pairCount,
           "Tracing",
         );
-      const { receivers, rays, converged } = await traceSource(prepared.model, job, {
+      const { receivers, rays, converged } = await traceWithWaves(prepared, job, waves, {
         ...options,
         onProgress,
+        offsets: prepared.receivers.slice(first, first + RECEIVERS_AT_ONCE).map(microphoneOffsets),
+        findsStandingWaves: first === 0,
       });
       for (const [index, { field, estimate }] of receivers.entries()) {
         yield { source, receiver: first + index, field, estimate, rays, converged };
@@ -91,7 +96,8 @@ async function mapSeats(prepared: PreparedScene, options: RunOptions): Promise<S
     const job = { ...traceJobFor(prepared, index), receiverPositions, parametersOnly: true };
     const onProgress = (fraction: number): void =>
       options.onProgress?.((index + fraction) / sources.length, "Mapping seats");
-    values.push(seatValues(source, await traceSource(prepared.model, job, { ...options, onProgress })));
+    const waves = await wavesFor(prepared, job);
+    values.push(seatValues(source, await traceWithWaves(prepared, job, waves, { ...options, onProgress })));
   }
   return { version: SEAT_MAP_FORMAT.version, spacingMetres: loaded.scene.seatMap.spacing, seats, sources: values };
 }

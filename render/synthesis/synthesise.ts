@@ -1,16 +1,16 @@
 import { BAND_COUNT } from "../../acoustics/bands.ts";
+import { SUBSONIC_HZ } from "../../acoustics/low-band.ts";
 import type { SoundField } from "../../acoustics/sound-field.ts";
 import { applyTrims, isTrimmed } from "../panning/trims.ts";
 import { bilinearPoles, biquadFilter } from "../signal/biquad.ts";
 import { collectStream, streamOf } from "../signal/stream.ts";
+import { joinLowBand } from "./bass/join.ts";
 import { addExactSound } from "./exact/exact-sound.ts";
 import { exactPathsOf, fieldAtOffset } from "./exact/paths.ts";
 import type { Listener } from "./listener.ts";
 import type { Output } from "./output.ts";
 import { type Responses, silentResponses } from "./responses.ts";
 import { addTail } from "./tail/tail.ts";
-
-const HIGH_PASS_HZ = 20;
 
 /** After the last sound, the filters ring for this long. */
 const RING_OUT_SECONDS = 0.1;
@@ -31,14 +31,16 @@ export async function synthesiseResponses(traced: SoundField, output: Output, li
   await addExactSound(responses, exactPathsOf(field), output, listener);
   await addTail(responses, field, output, listener);
 
-  const { channels, omni } = responses;
   const soundingSeconds = frameCount / sampleRateHz - field.histogram.startSeconds;
   const fadeSeconds = field.cutShort ? Math.min(FADE_SHARE * soundingSeconds, MAX_FADE_SECONDS) : 0;
-  for (const samples of [omni, ...channels]) {
+  for (const samples of [responses.omni, ...responses.channels]) {
     highPass(samples, sampleRateHz);
     fadeOut(samples, fadeSeconds * sampleRateHz);
   }
-  if (output.kind !== "loudspeakers" || !isTrimmed(output.trims)) return responses;
+  const { channels, omni } = field.lowBand
+    ? await joinLowBand(responses, field, field.lowBand, output, listener)
+    : responses;
+  if (output.kind !== "loudspeakers" || !isTrimmed(output.trims)) return { channels, omni };
   const trimmed = await collectStream(applyTrims(streamOf({ sampleRateHz, channels }), output.trims));
   return { channels: trimmed.channels, omni };
 }
@@ -53,7 +55,7 @@ function lengthSeconds({ arrivals, edgePaths, histogram, cutShort }: SoundField)
 
 /** A second-order Butterworth filter. No source radiates a steady pressure, as a sum of positive pulses would. */
 function highPass(samples: Float32Array, sampleRateHz: number): void {
-  const { a0, a1, a2 } = bilinearPoles(HIGH_PASS_HZ, Math.SQRT1_2, sampleRateHz);
+  const { a0, a1, a2 } = bilinearPoles(SUBSONIC_HZ, Math.SQRT1_2, sampleRateHz);
   biquadFilter({ b0: 1 / a0, b1: -2 / a0, b2: 1 / a0, a1, a2 })(samples, samples);
 }
 

@@ -5,6 +5,7 @@ import { formatDxf } from "./drawing/format-dxf.ts";
 import { stitch } from "./drawing/stitch.ts";
 import { drawAnechoicRoom } from "./models/anechoic.ts";
 import { drawChurch } from "./models/church.ts";
+import { drawStudio } from "./models/studio.ts";
 import { drawSymphonyHall } from "./models/symphony-hall.ts";
 import { drawTunnel } from "./models/tunnel.ts";
 import { performPiece } from "./music/perform.ts";
@@ -15,6 +16,7 @@ export const MODELS: Record<string, () => string> = {
   "symphony-hall.dxf": () => formatDxf(stitch(drawSymphonyHall())),
   "church.dxf": () => formatDxf(stitch(drawChurch())),
   "tunnel.dxf": () => formatDxf(stitch(drawTunnel())),
+  "studio.dxf": () => formatDxf(stitch(drawStudio())),
   "anechoic.dxf": () => formatDxf(stitch(drawAnechoicRoom())),
 };
 

@@ -13,7 +13,12 @@ function write(path: string, datasets: Datasets) {
   const file = new h5wasm.File(path, "w");
   for (const [name, [dtype, values, columnCount]] of Object.entries(datasets)) {
     const list = [values].flat();
-    const data = dtype === "<q" ? BigInt64Array.from(list, BigInt) : dtype === "<d" ? Float64Array.from(list) : Int8Array.from(list);
+    const data =
+      dtype === "<q"
+        ? BigInt64Array.from(list, BigInt)
+        : dtype === "<d"
+          ? Float64Array.from(list)
+          : Int8Array.from(list);
     const shape = columnCount ? [list.length / columnCount, columnCount] : Array.isArray(values) ? [list.length] : [];
     file.create_dataset({ name, data, shape, dtype });
   }
@@ -34,9 +39,20 @@ function voxels({ grid: { lattice, states, boundary, cells } }: Setup): Datasets
     Nz: ["<q", lattice.size[0]],
     Nb: ["<q", nodes.length],
     bn_ixyz: ["<q", nodes],
-    adj_bn: ["<b", nodes.flatMap((node) => [5, 4, 3, 2, 1, 0].map((direction) => 1 - ((states[node] >> direction) & 1))), 6],
+    adj_bn: [
+      "<b",
+      nodes.flatMap((node) => [5, 4, 3, 2, 1, 0].map((direction) => 1 - ((states[node] >> direction) & 1))),
+      6,
+    ],
     // The far side of a wall is rigid, as its own voxeliser has it.
-    mat_bn: ["<b", nodes.map((node) => ((states[node] & CUT_LINKS) === CUT_LINKS ? -1 : Math.max(-1, ...sidesOf(node).map((side) => boundary.surfaces[side]))))],
+    mat_bn: [
+      "<b",
+      nodes.map((node) =>
+        (states[node] & CUT_LINKS) === CUT_LINKS
+          ? -1
+          : Math.max(-1, ...sidesOf(node).map((side) => boundary.surfaces[side])),
+      ),
+    ],
     saf_bn: ["<d", nodes.map((node) => sidesOf(node).reduce((area, side) => area + cells.wallAreas[side], 0))],
   };
 }

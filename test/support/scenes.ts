@@ -18,6 +18,7 @@ export const SMALL_SCENE = {
   receivers: [{ name: "seat", position: [5, 3.2, 1.2] }],
   output: { sampleRate: 16_000 },
   tracing: { rays: 1000, specularOrder: 2 },
+  waves: false,
 };
 
 /** A new folder with room.obj, dry.wav and scene.json, which is the small scene with `changes`. */

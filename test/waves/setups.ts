@@ -16,7 +16,14 @@ export function setupOf(polygons, source, topHz, wallOfSurface) {
   if (typeof grid === "string") throw new Error(grid);
   const clock = clockFor(grid.lattice.spacingMetres, SPEED, topHz);
   const pulse = pulseOf(multipolesOf(undefined), clock, topHz, SPEED);
-  return { ...clock, grid, walls: room.surfaceNames.map(wallOfSurface), source: stencilAt(grid, source), pulse, channels: [] };
+  return {
+    ...clock,
+    grid,
+    walls: room.surfaceNames.map(wallOfSurface),
+    source: stencilAt(grid, source),
+    pulse,
+    channels: [],
+  };
 }
 
 /** What the scheme conserves between rigid walls. */
@@ -37,7 +44,19 @@ export function energyOf({ lattice, airNodes, boundary, cells }, [now, before]) 
 
 export function planOf(polygons, material, sourcePosition, request = {}, rest = {}) {
   const room = roomFromPolygons(polygons);
-  const job = { materials: room.surfaceNames.map(() => material), air: LOSSLESS_AIR, sourcePosition, maxSeconds: 10, ...rest };
-  const plan = planWaves(room, job, { upToHz: 177, isOptional: false, volumeCubicMetres: null, label: "scene.json", ...request });
+  const job = {
+    materials: room.surfaceNames.map(() => material),
+    air: LOSSLESS_AIR,
+    sourcePosition,
+    maxSeconds: 10,
+    ...rest,
+  };
+  const plan = planWaves(room, job, {
+    upToHz: 177,
+    isOptional: false,
+    volumeCubicMetres: null,
+    label: "scene.json",
+    ...request,
+  });
   return { job, plan };
 }

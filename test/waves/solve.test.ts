@@ -1,9 +1,9 @@
-import { analyseResponse } from "../../acoustics/recorded/analyse-response.ts";
 import { expect, test } from "vitest";
 import { mapBands } from "../../acoustics/bands.ts";
 import { responseFrequenciesHz, responseLevelsDb } from "../../acoustics/bass/response.ts";
 import { NAMED_PATTERNS } from "../../acoustics/directivity.ts";
 import { surfaceAdmittance } from "../../acoustics/impedance/admittance.ts";
+import { analyseResponse } from "../../acoustics/recorded/analyse-response.ts";
 import { mean, sum } from "../../base/statistics.ts";
 import { measureGrid } from "../../waves/grid/grid.ts";
 import { solveWaves } from "../../waves/solve.ts";
@@ -54,7 +54,11 @@ function meanErrorDb(lowBand, monopole, dipole) {
   return mean(errors);
 }
 
-const listeningAt = (position, more = {}) => ({ receivers: [{ position, seesSource: true, offsets: [] }], findsStandingWaves: true, ...more });
+const listeningAt = (position, more = {}) => ({
+  receivers: [{ position, seesSource: true, offsets: [] }],
+  findsStandingWaves: true,
+  ...more,
+});
 
 test("a turned box has the spectrum, modes and decay times of the modal sum", async () => {
   const { plan, job } = planOf(moved(box(...SIZE), farAway), HARD, farAway(SOURCE), { upToHz: 250 });
@@ -80,7 +84,10 @@ test("a cardioid drives the modes as a monopole and a dipole do", async () => {
 });
 
 test("a layered wall lowers and damps the first mode as its complex admittance says", async () => {
-  const impedance = { layers: [{ kind: "porous", thicknessMetres: 0.25, flowResistivity: 10_000 }], isLocallyReacting: true };
+  const impedance = {
+    layers: [{ kind: "porous", thicknessMetres: 0.25, flowResistivity: 10_000 }],
+    isLocallyReacting: true,
+  };
   const { plan, job } = planOf(box(...SIZE), material(0, 0), SOURCE, {}, { maxSeconds: 1.5 });
   job.materials[plan.grid.room.surfaceNames.indexOf("wall1")] = { ...material(0.3, 0), impedance };
   const [mode] = (await solveWaves(plan, job, listeningAt(SEAT))).standingWaves.modes;
@@ -100,12 +107,24 @@ test("the decay is brought to the one that is asked for, and the floor shows the
 
   const { origin, spacingMetres, columnCount, rowCount, frequenciesHz, pressure } = standingWaves.floor;
   const row = frequenciesHz.indexOf(standingWaves.modes[0].frequencyHz) * rowCount + (rowCount >> 1);
-  const sizes = Array.from({ length: columnCount }, (_, column) => Math.hypot(...pressure.subarray(2 * (row * columnCount + column)).slice(0, 2)));
-  expect(Math.abs(origin[0] + spacingMetres * sizes.indexOf(Math.min(...sizes)) - SIZE[0] / 2)).toBeLessThan(spacingMetres);
+  const sizes = Array.from({ length: columnCount }, (_, column) =>
+    Math.hypot(...pressure.subarray(2 * (row * columnCount + column)).slice(0, 2)),
+  );
+  expect(Math.abs(origin[0] + spacingMetres * sizes.indexOf(Math.min(...sizes)) - SIZE[0] / 2)).toBeLessThan(
+    spacingMetres,
+  );
 });
 
 test("a seat behind a wall of no thickness gets no low band, however near", async () => {
-  const wall = { surface: "screen", vertices: [[2, 0, 0], [2, 3.1, 0], [2, 3.1, 2.3], [2, 0, 2.3]] };
+  const wall = {
+    surface: "screen",
+    vertices: [
+      [2, 0, 0],
+      [2, 3.1, 0],
+      [2, 3.1, 2.3],
+      [2, 0, 2.3],
+    ],
+  };
   const { plan, job } = planOf([...box(...SIZE), wall], material(0.4, 0), SOURCE);
   const receivers = [1.98, 2.02].map((x) => ({ position: [x, 1, 1], seesSource: x < 2, offsets: [] }));
   expect((await solveWaves(plan, job, { receivers })).lowBands.map(Boolean)).toEqual([true, false]);

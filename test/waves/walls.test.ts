@@ -12,7 +12,8 @@ test("Paris's closed form agrees with the integral over angle, and is inverted",
   const impedance = local(porous(0.1));
   const { re, im } = surfaceAdmittance(impedance, 125);
   expect(diffuseAbsorption(re, im)).toBeCloseTo(diffuseAbsorptionAt(impedance, 125), 4);
-  for (const absorption of [0.01, 0.3, 0.9]) expect(diffuseAbsorption(admittanceFor(absorption))).toBeCloseTo(absorption, 6);
+  for (const absorption of [0.01, 0.3, 0.9])
+    expect(diffuseAbsorption(admittanceFor(absorption))).toBeCloseTo(absorption, 6);
 });
 
 test.each([
@@ -30,7 +31,10 @@ test.each([
 test.each([
   ["wool", local(porous(0.1))],
   ["wool over air", local(porous(0.05), { kind: "air", thicknessMetres: 0.3 })],
-  ["a panel", local({ kind: "membrane", massKgPerSquareMetre: 6 }, { kind: "air", thicknessMetres: 0.05 }, porous(0.05))],
+  [
+    "a panel",
+    local({ kind: "membrane", massKgPerSquareMetre: 6 }, { kind: "air", thicknessMetres: 0.05 }, porous(0.05)),
+  ],
 ])("a wall follows the complex admittance of %s within a tenth", (_, impedance) => {
   const wall = wallOf({ absorption: [], scattering: [], impedance }, 177);
   for (const hertz of [40, 63, 75, 90, 125, 170]) {

@@ -2,6 +2,7 @@ import type { Report } from "../../workflows/report/types.ts";
 import { flattenChildren, type Markup, markup } from "../shared/markup.ts";
 import { standaloneHtml } from "../shared/standalone.ts";
 import { isSideBySide, type Section } from "./parts.ts";
+import { bass } from "./sections/bass.ts";
 import { allDesigns, missingJobs, overview } from "./sections/comparing/batch.ts";
 import { changes } from "./sections/comparing/changes.ts";
 import { comparison } from "./sections/comparing/comparison.ts";
@@ -20,7 +21,7 @@ function sectionsOf(report: Report): Section[] {
   const inFull = isSideBySide(report)
     ? [comparison, changes, findings, listening, drawings]
     : [summary, findings, drawings, listening, parameters];
-  const details = [...inFull, bands, seatMaps, reflections, materials, settings].map((make) => make(report));
+  const details = [...inFull, bands, bass, seatMaps, reflections, materials, settings].map((make) => make(report));
   const ofReference = details.map(({ title, content }) => ({
     title: `The reference: ${title.toLowerCase()}`,
     content,

@@ -31,13 +31,11 @@ export async function loadShown(state: ViewState, choices: Choices): Promise<Pic
   const others = choices.compared === null ? [] : state.designs.filter((other) => other !== entry);
   const compared = others.find(({ id }) => id === choices.compared) ?? others.at(0);
   const library = state.editing ? await getRecent<LibraryEntry[]>("library", "") : [];
-  const first = await loadDesign(
-    entry,
-    choices.source,
-    (all) => all.find(({ name }) => name === choices.seat) ?? all[0],
-  );
+  const first = await loadDesign(entry, choices, (all) => all.find(({ name }) => name === choices.seat) ?? all[0]);
   if (!compared) return { shown: [first], library };
-  const second = await loadDesign(compared, first.source.name, (all) => counterpart(first.receiver, all));
+  const second = await loadDesign(compared, { ...choices, source: first.source.name }, (all) =>
+    counterpart(first.receiver, all),
+  );
   return { shown: [first, { ...second, letter: "B", colour: COMPARED_COLOUR }], library };
 }
 
@@ -52,7 +50,7 @@ function counterpart(seat: ReceiverResult | undefined, others: ReceiverResult[])
 
 async function loadDesign(
   entry: DesignEntry,
-  sourceName: string | undefined,
+  { source: sourceName, tab }: Choices,
   chooseSeat: (receivers: ReceiverResult[]) => ReceiverResult | undefined,
 ): Promise<Shown> {
   const { id: design, revision } = entry;
@@ -61,12 +59,26 @@ async function loadDesign(
   const source = sources.find(({ name }) => name === sourceName) ?? sources[0];
   const receiver = chooseSeat(receivers);
   const pair = pairs.find((each) => each.source === source.name && each.receiver === receiver?.name);
-  const [mesh, seatMap, field] = await Promise.all([
+  const fieldAt = (seat: string): Promise<SoundField> =>
+    getRecent("field", revision, { design, source: source.name, receiver: seat });
+  const [mesh, seatMap, field, firstField] = await Promise.all([
     details.meshKey ? getRecent<DisplayMesh>("mesh", details.meshKey, { design }) : undefined,
     details.hasSeatMap ? getRecent<SeatMap>("seats", revision, { design }) : undefined,
-    details.sound &&
-      pair &&
-      getRecent<SoundField>("field", revision, { design, source: pair.source, receiver: pair.receiver }),
+    details.sound && pair && fieldAt(pair.receiver),
+    details.sound && details.results.waves && tab === "bass" ? fieldAt(receivers[0].name) : undefined,
   ]);
-  return { ...entry, ...details, letter: "A", colour: RECEIVER_COLOUR, source, receiver, pair, mesh, seatMap, field };
+  const floor = firstField?.standingWaves?.floor;
+  return {
+    ...entry,
+    ...details,
+    letter: "A",
+    colour: RECEIVER_COLOUR,
+    source,
+    receiver,
+    pair,
+    mesh,
+    seatMap,
+    field,
+    floor,
+  };
 }

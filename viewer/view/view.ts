@@ -1,3 +1,4 @@
+import type { FloorMap } from "../../acoustics/low-band.ts";
 import type { SoundField } from "../../acoustics/sound-field.ts";
 import { distance, type Vector3 } from "../../base/vector.ts";
 import type { PairResult } from "../../pipeline/formats/pair-result.ts";
@@ -15,7 +16,7 @@ import type {
 import type { FigureName } from "../shared/figures.ts";
 import type { SeatFigureName } from "../shared/plots/seat-plot.ts";
 
-export type Tab = "figures" | "findings" | "reflections" | "seats" | "room";
+export type Tab = "figures" | "findings" | "reflections" | "bass" | "seats" | "room";
 
 /** What the user has chosen to look at. A name that is missing, or no longer exists, stands for the first. */
 export interface Choices {
@@ -38,6 +39,8 @@ export interface Choices {
   seatFigure: SeatFigureName;
   /** Undefined for the single number. */
   seatBandHz?: number;
+  /** The frequency that is mapped over the floor. Undefined for that of the strongest mode. */
+  toneHz?: number;
 }
 
 export const FIRST_CHOICES: Choices = {
@@ -61,6 +64,8 @@ export interface Shown extends DesignEntry, DesignDetails {
   receiver?: ReceiverResult;
   pair?: PairResult;
   field?: SoundField;
+  /** Only while the bass is looked at. */
+  floor?: FloorMap;
 }
 
 export interface Actions {

@@ -4,7 +4,14 @@ import { KERNEL_BASE64 } from "./binary.generated.ts";
 export interface Kernel {
   configure(header: number): void;
   advance(slab: number, step: number): void;
-  project(frames: number, frameBytes: number, weights: number, frameCount: number, reals: number, imaginaries: number): void;
+  project(
+    frames: number,
+    frameBytes: number,
+    weights: number,
+    frameCount: number,
+    reals: number,
+    imaginaries: number,
+  ): void;
 }
 
 /** The compiler keeps what lies below for itself. */

@@ -1,8 +1,8 @@
-import { FIRST_ADDRESS } from "./kernel.ts";
 import type { Grid } from "../grid/grid.ts";
 import type { Tap } from "../grid/stencil.ts";
 import { COURANT_SQUARED, KEPT_FRAMES, LANES } from "../scheme.ts";
 import type { Wall } from "../walls/wall.ts";
+import { FIRST_ADDRESS } from "./kernel.ts";
 import { WallRecords } from "./wall-records.ts";
 
 /** A grid with its walls, a source in it, and those who listen. */

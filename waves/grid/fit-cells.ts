@@ -34,7 +34,8 @@ function fitLinks(boundary: Boundary): Float32Array {
     for (let direction = 0; direction < 6; direction++) {
       const [below, above] = [6 * lower + direction, 6 * upper + direction];
       const meetings = direction >> 1 === axis ? 0 : Number(surfaces[below] >= 0) + Number(surfaces[above] >= 0);
-      growths[direction] = meetings && (widening(boundary, below, axis, 0.5) + widening(boundary, above, axis, -0.5)) / meetings;
+      growths[direction] =
+        meetings && (widening(boundary, below, axis, 0.5) + widening(boundary, above, axis, -0.5)) / meetings;
       walls[direction] = surfaces[below] >= 0 ? below : above;
     }
     links[side] = links[6 * upper + 2 * axis] = Math.max(0, grownSize(boundary, growths, walls));
@@ -77,7 +78,8 @@ function grownSize(boundary: Boundary, growths: Float64Array, walls: Int32Array)
     if (growths[direction] === 0) continue;
     let face = 1;
     for (let earlier = 0; earlier < direction; earlier++) {
-      if (growths[earlier] !== 0) face *= 1 + growths[earlier] * (1 - cosineBetween(boundary, walls[earlier], walls[direction]) ** 2);
+      if (growths[earlier] !== 0)
+        face *= 1 + growths[earlier] * (1 - cosineBetween(boundary, walls[earlier], walls[direction]) ** 2);
     }
     size += growths[direction] * face;
   }

@@ -162,7 +162,14 @@ function listen(now: usize, frame: i32): void {
  * Σ sample·weight over the frames, for each of their channels, which may overrun to a multiple of four. Weights are
  * complex. The real parts of the sums are written from `reals` on, and the imaginary parts from `imaginaries`.
  */
-export function project(frames: usize, frameBytes: usize, weights: usize, frameCount: i32, reals: usize, imaginaries: usize): void {
+export function project(
+  frames: usize,
+  frameBytes: usize,
+  weights: usize,
+  frameCount: i32,
+  reals: usize,
+  imaginaries: usize,
+): void {
   for (let channel: usize = 0; channel < frameBytes; channel += 16) {
     let real = f32x4.splat(0);
     let imaginary = f32x4.splat(0);

@@ -40,7 +40,10 @@ function fitWall({ absorption, impedance }: Material, topHz: number): Wall {
 
   // A table says nothing of phase, so only the real part is fitted. Causality then sets the imaginary part.
   const corners = frequencySteps(LOWEST_HZ, 2 * topHz, 2);
-  const parts = [RESISTIVE, ...corners.flatMap((hertz) => [lowPass(hertz), highPass(hertz), resonance(hertz, 1), resonance(hertz, 2)])];
+  const parts = [
+    RESISTIVE,
+    ...corners.flatMap((hertz) => [lowPass(hertz), highPass(hertz), resonance(hertz, 1), resonance(hertz, 2)]),
+  ];
   const relative = (value: number, index: number): number => value / Math.max(wanted[index], LEAST_ADMITTANCE);
   const shapes = parts.map((part) => frequenciesHz.map((hertz) => admittanceAt(part, hertz)[0]).map(relative));
   const fit = fitSparsely(shapes, wanted.map(relative), TABLE_FIT);

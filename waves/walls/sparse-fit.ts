@@ -49,7 +49,11 @@ export function fitSparsely(
 }
 
 /** The shapes that are most like what is still unexplained, but for the part of each that the chosen ones have. */
-function mostPromising(shapes: readonly number[][], target: readonly number[], { chosen, weights }: SparseFit): number[] {
+function mostPromising(
+  shapes: readonly number[][],
+  target: readonly number[],
+  { chosen, weights }: SparseFit,
+): number[] {
   const without = (vector: readonly number[], other: readonly number[], share: number): number[] =>
     vector.map((value, index) => value - share * other[index]);
   const residual = chosen.reduce((left, shape, index) => without(left, shapes[shape], weights[index]), target);
@@ -58,7 +62,9 @@ function mostPromising(shapes: readonly number[][], target: readonly number[], {
   const novelPart = (shape: readonly number[]): readonly number[] =>
     basis.reduce((left, axis) => without(left, axis, innerProduct(left, axis) / innerProduct(axis, axis)), shape);
   for (const [index, shape] of chosen.entries()) if (weights[index] > 0) basis.push(novelPart(shapes[shape]));
-  const promise = shapes.map(novelPart).map((part) => innerProduct(part, residual) / Math.sqrt(innerProduct(part, part)) || 0);
+  const promise = shapes
+    .map(novelPart)
+    .map((part) => innerProduct(part, residual) / Math.sqrt(innerProduct(part, part)) || 0);
   const others = [...shapes.keys()].filter((shape) => !chosen.includes(shape));
   return others.sort((a, b) => promise[b] - promise[a]).slice(0, CANDIDATE_COUNT);
 }

@@ -23,7 +23,9 @@ const UPDATES_PER_RUN = 4e8;
 export async function* run(): AsyncIterable<Row> {
   const studio = await prepareScene(await loadScene(packagePath("rooms", "studio.json")));
   for (const upToHz of [177, 355, 710]) yield await updateRate(studio, upToHz);
-  yield existsSync(PTB_STUDIO) ? await costInStudio() : { work: "left out: the PTB studio, whose data is not there", ours: "" };
+  yield existsSync(PTB_STUDIO)
+    ? await costInStudio()
+    : { work: "left out: the PTB studio, whose data is not there", ours: "" };
 }
 
 /** The same grid, walls and number of steps in both engines, on one thread. Only cells of air count. */
@@ -51,7 +53,11 @@ async function updateRate(prepared: PreparedScene, upToHz: number): Promise<Row>
   const work = `the studio to ${upToHz} Hz, ${grid.airNodes.length} cells`;
   const unit = "million updates/s";
   if (!PFFDTD) {
-    return { work, ours: spread(await repeat(3, ours), unit), baseline: "set AURALIZE_BENCH_PFFDTD to its single-precision CPU engine" };
+    return {
+      work,
+      ours: spread(await repeat(3, ours), unit),
+      baseline: "set AURALIZE_BENCH_PFFDTD to its single-precision CPU engine",
+    };
   }
   const theirs = await preparePffdtd(PFFDTD, setup, blockSteps * blockCount);
   return compare(work, "pffdtd", unit, await repeat(3, async () => [await ours(), rate(theirs())]));
@@ -62,5 +68,10 @@ async function costInStudio(): Promise<Row> {
   const secondsEach = (path: string) =>
     measureCommand(["render", path, "--out", scratchFolder(), "--threads", "1"]).seconds / scene.sources.length;
   const paths = [scene, { ...scene, waves: false }].map(saveScene);
-  return compare("the PTB studio, for each source", "without waves", "s", await repeat(3, () => paths.map(secondsEach)));
+  return compare(
+    "the PTB studio, for each source",
+    "without waves",
+    "s",
+    await repeat(3, () => paths.map(secondsEach)),
+  );
 }

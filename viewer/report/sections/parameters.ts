@@ -131,7 +131,7 @@ export function bands(report: Report): Section {
       note(
         "Means over the seats, with bars of one standard error. ",
         use && "Green is the recommended range, over the bands that it applies to. ",
-        modalBands.length > 0 && "Hollow points lie below the Schroeder frequency, where rays are not to be trusted.",
+        modalBands.length > 0 && "Hollow points lie below the Schroeder frequency, where single modes shape the sound.",
       ),
     ),
     !isSideBySide(report) && bandTable(detailed[0]),

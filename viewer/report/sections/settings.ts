@@ -63,12 +63,14 @@ function settingsOf({ sceneText, results: { generator, sources, inputs, room } }
   ];
 }
 
-export function method({ generator, omissions }: Report): Section {
+export function method({ generator, omissions, detailed }: Report): Section {
   const paragraph = (...content: Content[]): Markup => markup("p", {}, content);
   const content = [
     paragraph(
       "This is a prediction. Sound was followed through the model as rays, which reflect, scatter and are absorbed. ",
-      "Rays do not bend round edges or form standing waves, so they tell least about the bass of small rooms. ",
+      detailed.some(({ results }) => results.waves)
+        ? "Rays form no standing waves, so the bass was found by solving the wave equation on a grid. "
+        : "Rays do not bend round edges or form standing waves, so they tell least about the bass of small rooms. ",
       "The errors shown are those of the tracing alone: a material that differs from its figures will usually matter more.",
     ),
     [...new Set(omissions.map(({ what }) => what))].map((what) =>

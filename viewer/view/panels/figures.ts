@@ -130,7 +130,7 @@ function tableNotes([first, second]: Paired[], { choices, choose }: View): Conte
 }
 
 function bandBlock(designs: Paired[], { choices: { figure: name } }: View): HTMLElement {
-  const { scene, room } = designs[0].results;
+  const { scene, room, waves } = designs[0].results;
   const range = recommendedRange(scene.use, name);
   const recommended = range && `Recommended: ${formatRange(name, range)}. `;
   const { title } = PARAMETERS[name];
@@ -138,7 +138,7 @@ function bandBlock(designs: Paired[], { choices: { figure: name } }: View): HTML
     return block(title, note(recommended, "It is one figure for all bands, from 0 (nothing is understood) to 1."));
   const series = designs.map(({ pair, colour }) => ({ colour, figures: bandFigures(pair, name) }));
   const reasons = new Set(series.flatMap(({ figures }) => figures.flatMap(({ reason }) => reason ?? [])));
-  const modal = `Hollow points are below ${formatNumber(room.schroederFrequency, 0)} Hz, where rays are not to be trusted.`;
+  const modal = `Hollow points are below ${formatNumber(room.schroederFrequency, 0)} Hz, where ${waves ? "single modes shape the sound" : "rays are not to be trusted"}.`;
   return block(
     `${title} by band`,
     bandPlot({ size: plotSize(170), name, series, range, modalBands: room.modalBands }),

@@ -2,7 +2,7 @@ import type { Finding } from "../../../acoustics/findings/findings.ts";
 import { USES } from "../../../acoustics/findings/uses.ts";
 import { button, note } from "../../shared/controls.ts";
 import { type Content, element } from "../../shared/dom.ts";
-import type { Shown, View } from "../view.ts";
+import type { Choices, Shown, View } from "../view.ts";
 import { block, designHeading } from "./parts.ts";
 
 export function findingsTab(view: View): Content {
@@ -30,9 +30,11 @@ function allIsWell({ results: { scene } }: Shown): string {
 
 function showButton(finding: Finding, { choices, choose }: View): HTMLElement {
   const pair = { source: finding.source ?? choices.source, seat: finding.receiver ?? choices.seat };
-  const show = (): void =>
-    finding.kind === "range"
-      ? choose({ ...pair, tab: "figures", figure: finding.parameter })
-      : choose({ ...pair, tab: "reflections", spanSeconds: finding.delaySeconds < 0.18 ? 0.2 : 1 });
-  return button("Show", show, { class: "link" });
+  return button("Show", () => choose({ ...pair, ...whereToLook(finding) }), { class: "link" });
+}
+
+function whereToLook(finding: Finding): Partial<Choices> {
+  if (finding.kind === "range") return { tab: "figures", figure: finding.parameter };
+  if (finding.kind === "echo") return { tab: "reflections", spanSeconds: finding.delaySeconds < 0.18 ? 0.2 : 1 };
+  return { tab: "bass", toneHz: finding.frequencyHz };
 }

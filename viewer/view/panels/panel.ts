@@ -1,6 +1,7 @@
 import { captioned, optionsOf, picker, segments } from "../../shared/controls.ts";
 import { type Content, element } from "../../shared/dom.ts";
 import type { Tab, View } from "../view.ts";
+import { bassTab } from "./bass.ts";
 import { figuresTab, headlineFigures } from "./figures.ts";
 import { findingsTab } from "./findings.ts";
 import { reflectionsTab } from "./reflections.ts";
@@ -11,6 +12,7 @@ const TABS: Record<Tab, { label: string; draw(view: View): Content }> = {
   figures: { label: "Figures", draw: figuresTab },
   findings: { label: "Findings", draw: findingsTab },
   reflections: { label: "Reflections", draw: reflectionsTab },
+  bass: { label: "Bass", draw: bassTab },
   seats: { label: "Seat map", draw: seatsTab },
   room: { label: "Room", draw: roomTab },
 };
@@ -18,7 +20,9 @@ const TABS: Record<Tab, { label: string; draw(view: View): Content }> = {
 export function panel(view: View): Content {
   const { choices, choose, shown } = view;
   const findingCount = shown[0].results.findings.length + shown[0].results.warnings.length;
-  const options = (Object.keys(TABS) as Tab[]).map((value) => {
+  const hasBass = choices.tab === "bass" || shown.some(({ results }) => results.waves);
+  const tabs = (Object.keys(TABS) as Tab[]).filter((tab) => tab !== "bass" || hasBass);
+  const options = tabs.map((value) => {
     const label = TABS[value].label;
     return { value, label: value === "findings" && findingCount > 0 ? `${label} (${findingCount})` : label };
   });

@@ -1,10 +1,11 @@
+import { BLENDED_PARAMETERS, blendedBands } from "../../../acoustics/bass/wave-figures.ts";
 import type { Material } from "../../../acoustics/material.ts";
 import type { Parameters } from "../../../acoustics/parameters/iso-3382.ts";
 import { type AbsorptionPredictor, absorptionPredictor } from "../../../acoustics/parameters/slopes.ts";
 import { mean } from "../../../base/statistics.ts";
+import { traceWithWaves, wavesFor } from "../../../pipeline/trace/add-waves.ts";
 import { type RunOptions, traceJobFor } from "../../../pipeline/trace/trace-scene.ts";
 import type { PreparedScene } from "../../../scene/prepared-scene.ts";
-import { traceSource } from "../../../tracing/trace.ts";
 import type { Predictions } from "./problem.ts";
 import type { Target } from "./targets.ts";
 
@@ -44,7 +45,13 @@ export async function runTrial(
     const receiverPositions = receivers.map((receiver) => prepared.receivers[receiver].position);
     const job = { ...traceJobFor(prepared, source), materials, receiverPositions, parametersOnly: true };
     const report = (fraction: number): void => onProgress?.((done + fraction) / sources.length, stage);
-    const trace = await traceSource(prepared.model, job, { runner, signal, onProgress: report });
+    const waves = await wavesFor(prepared, job);
+    const trace = await traceWithWaves(
+      prepared,
+      job,
+      waves && targets.some((target) => isBlended(target, waves.upToHz)) ? waves : undefined,
+      { runner, signal, onProgress: report },
+    );
     converged &&= trace.converged;
     for (const [index, { field, estimate }] of trace.receivers.entries()) {
       const predict = absorptionPredictor(field, { names, areasSquareMetres, materials });
@@ -62,11 +69,21 @@ export async function runTrial(
       const values = pairsByTarget[index].flatMap((pair) => figures[pair]?.values[parameter][band] ?? []);
       return values.length > 0 ? mean(values) : null;
     });
+  const predictions = meansOverPairs(pairs.map(({ estimate }) => estimate));
+  const byRays = (others: readonly Material[]): Predictions =>
+    meansOverPairs(pairs.map(({ predict }) => predict?.((surface, band) => others[surface].absorption[band])));
+  // Only the rays give slopes, so what the waves add to a figure is held until the next trial.
+  const fromWaves = byRays(materials).map((value, index) =>
+    value === null ? 0 : (predictions[index] ?? value) - value,
+  );
   return {
     materials,
-    predictions: meansOverPairs(pairs.map(({ estimate }) => estimate)),
-    predictWith: (others) =>
-      meansOverPairs(pairs.map(({ predict }) => predict?.((surface, band) => others[surface].absorption[band]))),
+    predictions,
+    predictWith: (others) => byRays(others).map((value, index) => (value === null ? null : value + fromWaves[index])),
     converged,
   };
+}
+
+function isBlended({ parameter, band }: Target, upToHz: number): boolean {
+  return BLENDED_PARAMETERS.includes(parameter) && blendedBands(upToHz).includes(band);
 }

@@ -9,6 +9,7 @@ import type { SeatMap } from "../../../../pipeline/formats/seat-map.ts";
 import { prepareScene } from "../../../../pipeline/inputs/prepare-scene.ts";
 import { type PreparedSound, prepareSound } from "../../../../pipeline/inputs/prepare-sound.ts";
 import { describeTrace, hashesOf } from "../../../../pipeline/results/describe.ts";
+import { wavesFor } from "../../../../pipeline/trace/add-waves.ts";
 import { type RunOptions, type Trace, traceJobFor, traceScene } from "../../../../pipeline/trace/trace-scene.ts";
 import type { LoadedScene } from "../../../../scene/check-scene.ts";
 import type { PreparedModel } from "../../../../scene/prepared-model.ts";
@@ -24,6 +25,8 @@ const ESTIMATE_SEGMENTS = 2e6;
 const ESTIMATE_RAYS = { least: 1024, most: 65_536 };
 /** Higher orders can take seconds to search. Rays carry their energy until the estimate is refined. */
 const ESTIMATE_ORDER = 4;
+/** Waves that take more updates of a cell than this, a fifth of a second, wait until then too. */
+const ESTIMATE_UPDATES = 3e8;
 
 /** One state of a scene that is being designed. It is known roughly at once, and better with each `refine`. */
 export class ProgressiveDesign {
@@ -46,7 +49,7 @@ export class ProgressiveDesign {
       ...loaded,
       scene: { ...loaded.scene, output: { ...loaded.scene.output, headphones: true } },
     });
-    const rough = roughly(prepared);
+    const rough = await roughly(prepared);
     return new ProgressiveDesign(
       prepared,
       rough,
@@ -82,7 +85,7 @@ function withScene(prepared: PreparedScene, change: Partial<Scene>): PreparedSce
   return { ...prepared, loaded: { ...prepared.loaded, scene: { ...prepared.loaded.scene, ...change } } };
 }
 
-function roughly(prepared: PreparedScene): PreparedScene {
+async function roughly(prepared: PreparedScene): Promise<PreparedScene> {
   const { tracing } = prepared.loaded.scene;
   const { segmentsPerRay } = runPilot(prepared.model.tree, traceJobFor(prepared, 0));
   const affordable = Math.max(
@@ -90,7 +93,9 @@ function roughly(prepared: PreparedScene): PreparedScene {
     Math.round(ESTIMATE_SEGMENTS / segmentsPerRay / prepared.sources.length),
   );
   const rays = Math.min(affordable, ESTIMATE_RAYS.most, tracing.rays ?? Infinity);
+  const updateCount = (await wavesFor(prepared, traceJobFor(prepared, 0)))?.updateCount ?? 0;
   return withScene(prepared, {
+    ...(updateCount * prepared.sources.length > ESTIMATE_UPDATES && { waves: false }),
     tracing: { ...tracing, rays, specularOrder: Math.min(ESTIMATE_ORDER, tracing.specularOrder) },
   });
 }
