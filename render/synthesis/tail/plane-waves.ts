@@ -19,19 +19,21 @@ export const WAVE_DIRECTIONS: readonly Vector3[] = (() => {
 /** The waves from one direction draw this many lots, by which they are shared among loudspeakers. */
 export const LOT_COUNT = 16;
 
-/** An octave of bass has few bins. Each gets several waves, so that it hears many directions at once. */
-const SINGLE_WAVE_HZ = 4000;
-const MAX_WAVES_PER_BIN = 8;
+/**
+ * A bin's waves are equally strong, and it is their interference that makes it Gaussian. So far seats differ in where
+ * their peaks and dips lie, as they would not if the amplitudes were drawn. An octave of bass has few bins, so each
+ * of those gets more waves.
+ */
+const WAVES_PER_BIN = { least: 2, most: 12, timesHertz: 8000 };
 
-/** A Gaussian amplitude is a Rayleigh magnitude and a uniform phase, each one of 2¹⁰. */
+/** A phase is one of 2¹⁰. */
 const STEP_BITS = 10;
 const STEP_COUNT = 2 ** STEP_BITS;
-const MAGNITUDES = new Float32Array(STEP_COUNT).map((_, step) => Math.sqrt(-Math.log((step + 0.5) / STEP_COUNT)));
 const COSINES = new Float32Array(STEP_COUNT).map((_, step) => Math.cos((2 * Math.PI * step) / STEP_COUNT));
 const SINES = new Float32Array(STEP_COUNT).map((_, step) => Math.sin((2 * Math.PI * step) / STEP_COUNT));
 
 /**
- * The plane waves of one short frame, lowest first. The seed and the frame's number alone give each its amplitude, its
+ * The plane waves of one short frame, lowest first. The seed and the frame's number alone give each its phase, its
  * direction of arrival u and its direction of departure v. From a source at s to a receiver at r its phase turns by
  * k·(u·r + v·s), so all positions hear one field, and two that are d apart cohere as sin(kd)/kd.
  */
@@ -52,7 +54,8 @@ export class PlaneWaves {
 
   /** With the colour and the spread at 1, the waves' unscaled inverse transform is white noise of unit variance. */
   constructor(field: SoundField, frequenciesHz: readonly number[], listener: Listener) {
-    const counts = frequenciesHz.map((hertz) => Math.min(MAX_WAVES_PER_BIN, Math.ceil(SINGLE_WAVE_HZ / hertz)));
+    const { least, most, timesHertz } = WAVES_PER_BIN;
+    const counts = frequenciesHz.map((hertz) => Math.max(least, Math.min(most, Math.round(timesHertz / hertz))));
     const bins = counts.flatMap((count, bin) => new Array<number>(count).fill(bin));
     this.bins = Uint16Array.from(bins);
     this.bands = Uint8Array.from(bins, (bin) => Math.round(placeAmongBands(frequenciesHz[bin])));
@@ -75,18 +78,19 @@ export class PlaneWaves {
     const directionCount = arrivalPhases.length;
     let wave = 0;
     for (; wave < bins.length && bins[wave] < colour.length; wave++) {
-      const directionBits = (random() * 2 ** 32) | 0;
-      const amplitudeBits = (random() * 2 ** 32) | 0;
-      const arrival = ((directionBits >>> 16) * directionCount) >> 16;
-      const departure = ((directionBits & 0xffff) * directionCount) >> 16;
+      // One random number is enough for all, digit by digit.
+      const first = random() * directionCount;
+      const arrival = first | 0;
+      const second = (first - arrival) * directionCount;
+      const departure = second | 0;
+      const rest = ((second - departure) * LOT_COUNT * STEP_COUNT) | 0;
       const turned = Math.imul(bins[wave], arrivalPhases[arrival] + departurePhases[departure]);
-      const phase = ((turned + (amplitudeBits & (-1 << (32 - STEP_BITS)))) | 0) >>> (32 - STEP_BITS);
-      const weight = scales[wave] * colour[bins[wave]] * spread[(arrival >> 2) * BAND_COUNT + bands[wave]];
-      const magnitude = weight * MAGNITUDES[amplitudeBits & (STEP_COUNT - 1)];
-      real[wave] = magnitude * COSINES[phase];
-      imaginary[wave] = magnitude * SINES[phase];
+      const phase = ((turned >>> (32 - STEP_BITS)) + rest) & (STEP_COUNT - 1);
+      const amplitude = scales[wave] * colour[bins[wave]] * spread[(arrival >> 2) * BAND_COUNT + bands[wave]];
+      real[wave] = amplitude * COSINES[phase];
+      imaginary[wave] = amplitude * SINES[phase];
       directions[wave] = arrival;
-      lots[wave] = arrival * LOT_COUNT + ((amplitudeBits >> STEP_BITS) & (LOT_COUNT - 1));
+      lots[wave] = arrival * LOT_COUNT + (rest >> STEP_BITS);
     }
     this.count = wave;
   }

@@ -57,6 +57,13 @@ describe("a diffuse tail", () => {
     for (const samples of channels.slice(1)) expect(energyOf(samples) / energyOf(omni)).toBeCloseTo(1 / 3, 1);
   });
 
+  test("is loud at other moments at a far seat", async () => {
+    const far = await responsesOf({ ...field, receiverPosition: [0, 9, 0] }, "mono", LOW_RATE);
+    const excesses = (samples: Float32Array) =>
+      new Float32Array(780).map((_, piece) => 100 * energyOf(samples.subarray(80 * piece + 800, 80 * piece + 880)) - 1);
+    expect(Math.abs(correlation(excesses(far.omni), excesses((await heard).omni)))).toBeLessThan(0.11);
+  });
+
   test("is another with another seed", async () => {
     const { omni } = await responsesOf(field, "stereo", LOW_RATE, { seed: 2 });
     expect(Math.abs(correlation(omni, (await heard).omni))).toBeLessThan(0.02);
@@ -80,7 +87,9 @@ describe.each<[string, Vector3]>([
     const there = await responsesOf({ ...field, [key]: add(field[key], [0, metres, 0]) }, "stereo", LOW_RATE);
     const found = await coherences((await here).omni, there.omni, centres, LOW_RATE);
     for (const [index, hertz] of centres.entries()) {
-      expect(Math.abs(found[index] - diffuseCoherence(hertz, metres)), `${hertz} Hz`).toBeLessThan(0.12);
+      // Noise of bandwidth B scatters by 1/√(2BT) in a time T, and a mean over n directions by 1/√(2n).
+      const deviation = Math.sqrt(1 / (2 * 0.23 * hertz * 4) + 1 / (2 * 384)) * Math.min(1, metres / 0.1);
+      expect(Math.abs(found[index] - diffuseCoherence(hertz, metres)), `${hertz} Hz`).toBeLessThan(3 * deviation);
     }
   });
 });

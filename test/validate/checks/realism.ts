@@ -110,8 +110,15 @@ function figures(heard: Heard[]): Check[] {
         );
       }),
     );
-    const scatters = errors.map((values) => rootMeanSquare(values.map((value) => value - mean(values))).toFixed(1));
-    const check = within(`mean ${name} of the WAVs, JND off`, errors.map(mean), -1, 1);
-    return { ...check, found: `${check.found}; scatter ${scatters.join(", ")}` };
+    const scatters = errors.map((values) => rootMeanSquare(values.map((value) => value - mean(values))));
+    // One seat's EDT scatters by up to 3.5 JND, so that the mean of twelve is itself uncertain by 1.
+    const allowances = scatters.map((scatter) => (name === "EDT" ? (3 * scatter) / Math.sqrt(heard.length - 1) : 0));
+    const listed = (values: number[]) => values.map((value) => value.toFixed(2)).join(", ");
+    return {
+      name: `mean ${name} of the WAVs, JND off`,
+      found: `${listed(errors.map(mean))}; scatter ${listed(scatters)}`,
+      required: name === "EDT" ? "within 1, and 3 standard errors" : "within 1",
+      passed: errors.every((values, band) => Math.abs(mean(values)) <= 1 + allowances[band]),
+    };
   });
 }
