@@ -7,10 +7,12 @@ import {
   EDGE_MIRRORS,
   EDGE_PATHS,
   ENUMERATION_BUDGET,
+  MIRRORED_EDGES,
   SEAT_MAP_BIN_SECONDS,
   SEAT_MAP_EDGE_MIRRORS,
   SEAT_MAP_EDGE_PATHS,
   SEAT_MAP_ENUMERATION_BUDGET,
+  SEAT_MAP_MIRRORED_EDGES,
   SEAT_MAP_RECEIVERS,
   SEAT_MAP_TARGET_JND,
   TARGET_JND,
@@ -39,10 +41,12 @@ export interface TraceJob {
   withoutSlopes?: boolean;
 }
 
-/** How many routes by way of edges are kept for each receiver, and how many planes may reflect them. */
 export interface EdgeBudget {
+  /** How many routes by way of edges are kept for each receiver. */
   paths: number;
+  /** This many of the largest planes may reflect the sound of this many of the longest edges. */
   mirrors: number;
+  mirroredEdges: number;
 }
 
 export interface Resolution {
@@ -57,13 +61,13 @@ export interface Resolution {
 const FULL: Resolution = {
   binSeconds: BIN_SECONDS,
   enumerationBudget: ENUMERATION_BUDGET,
-  edgeBudget: { paths: EDGE_PATHS, mirrors: EDGE_MIRRORS },
+  edgeBudget: { paths: EDGE_PATHS, mirrors: EDGE_MIRRORS, mirroredEdges: MIRRORED_EDGES },
   targetJnd: TARGET_JND,
 };
 const SEAT_MAP: Resolution = {
   binSeconds: SEAT_MAP_BIN_SECONDS,
   enumerationBudget: SEAT_MAP_ENUMERATION_BUDGET,
-  edgeBudget: { paths: SEAT_MAP_EDGE_PATHS, mirrors: SEAT_MAP_EDGE_MIRRORS },
+  edgeBudget: { paths: SEAT_MAP_EDGE_PATHS, mirrors: SEAT_MAP_EDGE_MIRRORS, mirroredEdges: SEAT_MAP_MIRRORED_EDGES },
   targetJnd: SEAT_MAP_TARGET_JND,
 };
 

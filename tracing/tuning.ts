@@ -90,7 +90,7 @@ export const RANKING_WAVENUMBER = 2.3;
 export const MAX_EXAMINED_PER_EDGE_PATH = 8;
 /** Sound may be reflected in this many of the largest planes, on its way to or from this many of the longest edges. */
 export const EDGE_MIRRORS = 12;
-export const MAX_MIRRORED_EDGES = 500;
+export const MIRRORED_EDGES = 400;
 /** Sight of an edge is tested at steps of this length or this angle, whichever is more, and then bisected. */
 export const EDGE_SIGHT_STEP_METRES = 0.5;
 export const EDGE_SIGHT_RADIANS = 0.04;
@@ -120,3 +120,4 @@ export const SEAT_MAP_ENUMERATION_BUDGET = 5_000;
 export const SEAT_MAP_TARGET_JND = 0.35;
 export const SEAT_MAP_EDGE_PATHS = 32;
 export const SEAT_MAP_EDGE_MIRRORS = 6;
+export const SEAT_MAP_MIRRORED_EDGES = 150;

@@ -1,7 +1,7 @@
-import { dot, scale, subtract, type Vector3 } from "../../base/vector.ts";
+import { dot, subtract, type Vector3 } from "../../base/vector.ts";
 import { planeNormal } from "../mesh/measure.ts";
 import type { Room } from "../room.ts";
-import { directionAt, overlapOn, pointOn, type Wedge } from "./wedge.ts";
+import { directionAt, metresAlong, type Wedge } from "./wedge.ts";
 
 /** One of the two faces of a wedge. */
 export interface WedgeFace {
@@ -17,6 +17,12 @@ export interface WedgeFace {
 export interface Crossing {
   from: WedgeFace;
   to: WedgeFace;
+  /** How far apart they are at the first one's start, and how much that grows with each metre along it. */
+  widthMetres: number;
+  widening: number;
+  /** A place z along the second lies beside `shiftMetres + cosine · z` along the first. */
+  shiftMetres: number;
+  cosine: number;
 }
 
 /** The formula for two edges is for parallel ones, and is stretched to those within 20° of that. */
@@ -46,19 +52,28 @@ export function findCrossings(wedges: readonly Wedge[], groups: readonly WedgeFa
     const corners = group.filter(({ wedge }) => wedges[wedge].angleRadians < 2 * Math.PI - 0.01);
     corners.length = Math.min(corners.length, MAX_CORNERS_IN_PLANE);
     for (const from of corners) {
-      const opposite = corners.flatMap((to) => {
-        if (dot(from.inward, scale(to.inward, -1)) < FACING_COSINE) return [];
-        const [start, end] = overlapOn(wedges[from.wedge], wedges[to.wedge]);
-        const middle = pointOn(wedges[from.wedge], (start + end) / 2);
-        const widthMetres = dot(subtract(middle, wedges[to.wedge].start), to.inward);
-        return end - start > 0.01 && widthMetres > 0.001 ? [{ to, start, end, widthMetres }] : [];
-      });
-      for (const { to, start, end, widthMetres } of opposite) {
+      const wedge = wedges[from.wedge];
+      const opposite: { crossing: Crossing; start: number; end: number; apartMetres: number }[] = [];
+      for (const to of corners) {
+        if (dot(from.inward, to.inward) > -FACING_COSINE) continue;
+        const other = wedges[to.wedge];
+        const shiftMetres = metresAlong(wedge, other.start);
+        const cosine = dot(wedge.along, other.along);
+        const start = Math.max(0, shiftMetres + Math.min(0, cosine * other.lengthMetres));
+        const end = Math.min(wedge.lengthMetres, shiftMetres + Math.max(0, cosine * other.lengthMetres));
+        if (end - start < 0.01) continue;
+        const widthMetres = dot(subtract(wedge.start, other.start), to.inward);
+        const widening = dot(wedge.along, to.inward);
+        const apartMetres = widthMetres + (widening * (start + end)) / 2;
+        if (apartMetres < 0.001) continue;
+        opposite.push({ crossing: { from, to, widthMetres, widening, shiftMetres, cosine }, start, end, apartMetres });
+      }
+      for (const { crossing, start, end, apartMetres } of opposite) {
         const middle = (start + end) / 2;
         const isBehindAnother = opposite.some(
-          (other) => other.widthMetres < widthMetres - 0.001 && other.start <= middle && other.end >= middle,
+          (other) => other.apartMetres < apartMetres - 0.001 && other.start <= middle && other.end >= middle,
         );
-        if (!isBehindAnother) crossings[from.wedge].push({ from, to });
+        if (!isBehindAnother) crossings[from.wedge].push(crossing);
       }
     }
   }

@@ -81,22 +81,27 @@ export function findPanels(wedges: readonly Wedge[], groups: readonly WedgeFace[
 /** The sets of faces whose wedges meet end to end, with no end left over. */
 function loopsIn(group: WedgeFace[], wedges: readonly Wedge[], meeting: (point: Vector3) => number[]): WedgeFace[][] {
   if (group.length < 3) return [];
-  const all = new Map(group.map((face) => [face.wedge, face]));
+  const open = new Map(group.map((face) => [face.wedge, face]));
   const seen = new Set<number>();
   return group.flatMap((seed) => {
     if (seen.has(seed.wedge)) return [];
     seen.add(seed.wedge);
     const loop = [seed];
-    let isClosed = true;
     for (const { wedge } of loop) {
       for (const end of [wedges[wedge].start, endOf(wedges[wedge])]) {
-        const next = meeting(end).flatMap((other) => (other === wedge ? [] : (all.get(other) ?? [])));
-        isClosed &&= next.length > 0;
-        loop.push(...next.filter((face) => !seen.has(face.wedge)));
-        for (const face of next) seen.add(face.wedge);
+        const next = meeting(end).filter((other) => other !== wedge && open.has(other));
+        if (next.length === 0) {
+          // Whatever leads on to these will find a loose end too.
+          for (const face of loop) open.delete(face.wedge);
+          return [];
+        }
+        for (const other of next) {
+          if (!seen.has(other)) loop.push(open.get(other) as WedgeFace);
+          seen.add(other);
+        }
       }
     }
-    return isClosed ? [loop] : [];
+    return [loop];
   });
 }
 

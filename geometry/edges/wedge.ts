@@ -1,4 +1,4 @@
-import { advance, dot, scale, subtract, type Vector3 } from "../../base/vector.ts";
+import { advance, scale, subtract, type Vector3 } from "../../base/vector.ts";
 import { BoxTree } from "../mesh/box-tree.ts";
 
 /** Faces and edges this close together touch. */
@@ -31,7 +31,7 @@ export function endOf(wedge: Wedge): Vector3 {
 
 /** How far along the edge a point lies. */
 export function metresAlong({ start, along }: Wedge, point: Vector3): number {
-  return dot(subtract(point, start), along);
+  return (point[0] - start[0]) * along[0] + (point[1] - start[1]) * along[1] + (point[2] - start[2]) * along[2];
 }
 
 /** From the edge's line to a point, by the shortest way. */

@@ -9,8 +9,8 @@ import { endOf } from "../../geometry/edges/wedge.ts";
 import type { Room } from "../../geometry/room.ts";
 import type { EdgeBudget } from "../job.ts";
 import type { PreparedRoom } from "../prepare.ts";
-import { EDGE_MIRRORS, FAINTEST_EDGE_SHARE, MAX_MIRRORED_EDGES } from "../tuning.ts";
-import { type Leg, legTo, sightLegs } from "./leg.ts";
+import { EDGE_MIRRORS, FAINTEST_EDGE_SHARE } from "../tuning.ts";
+import { type Leg, legTo } from "./leg.ts";
 import { estimateOneEdge, wavesOverEdge } from "./one-edge.ts";
 import { Pair, type PathJob } from "./pair.ts";
 import { wholeShares } from "./panel-field.ts";
@@ -23,7 +23,8 @@ import {
   wavesThroughPanels,
   withoutPanelBass,
 } from "./panel-paths.ts";
-import { selectStrongest } from "./select.ts";
+import { Ranking, selectStrongest } from "./select.ts";
+import { seesAny, sharpenLegs, sightLegs } from "./sight.ts";
 import { estimateTwoEdges, lineAcross, wavesOverTwoEdges } from "./two-edges.ts";
 import { HIDDEN, largestMirrors, look, type Mirror, mayShow, mirrored, type Viewpoint } from "./viewpoint.ts";
 import { type ExactPaths, finishPaths, type Wave } from "./waves.ts";
@@ -68,7 +69,7 @@ export class EdgeTracer {
     const viewpoints = this.viewpointsOf(job.sourcePosition);
     const legs = edges.wedges.map((_, wedge) => this.legsTo(wedge, viewpoints));
     sightLegs(prepared, legs.flat());
-    this.approaches = legs.map((each) => each.filter((leg) => leg.stretches?.length));
+    this.approaches = legs.map((each) => each.filter(seesAny));
     const panelLegs = edges.panels.map((panel) => legsToPanel(panel, viewpoints));
     sightPanels(prepared, panelLegs.flat());
     this.panelApproaches = panelLegs.map((each) => each.filter((leg) => leg.sight?.share));
@@ -86,6 +87,10 @@ export class EdgeTracer {
       (batch) => this.inSight(batch),
       this.budget.paths,
       strongestMirror,
+    );
+    sharpenLegs(
+      this.prepared,
+      chosen.flatMap(({ candidate }) => [candidate.from, candidate.to]),
     );
     const panelRoutes = this.panelRoutesTo(viewpoints);
     const waves = [
@@ -116,7 +121,7 @@ export class EdgeTracer {
     const end = endOf(wedge);
     const legs: Leg[] = [];
     for (const viewpoint of viewpoints) {
-      if (viewpoint.mirror && index >= MAX_MIRRORED_EDGES) break;
+      if (viewpoint.mirror && index >= this.budget.mirroredEdges) break;
       const leg = mayShow(viewpoint, wedge.start, end) && legTo(wedge, viewpoint);
       if (leg) legs.push(leg);
     }
@@ -127,18 +132,18 @@ export class EdgeTracer {
     return this.job.specularOrder > 1 || !from.mirror || !to.mirror;
   }
 
-  /** All that may be stronger than `floor`. Whether the receiver sees them is not yet known. */
-  private routesTo(viewpoints: readonly Viewpoint[], floor: number): Route[] {
+  /** The strongest that are over `least`. Whether the receiver sees them is not yet known. */
+  private routesTo(viewpoints: readonly Viewpoint[], least: number): Route[] {
     const departures = new Array<Leg[] | undefined>(this.approaches.length);
-    const routes: Route[] = [];
+    const routes = new Ranking<Route>(this.budget.paths, least);
     const addRoutes = (wedge: number, crossing: Crossing | undefined): void => {
-      const last = crossing?.to.wedge ?? wedge;
+      const last = crossing ? crossing.to.wedge : wedge;
       departures[last] ??= this.legsTo(last, viewpoints);
       for (const from of this.approaches[wedge]) {
         for (const to of departures[last]) {
           if (!this.isWithinOrder(from.viewpoint, to.viewpoint)) continue;
           const estimate = crossing ? estimateTwoEdges(crossing, from, to) : estimateOneEdge(from, to);
-          if (estimate > floor) routes.push({ estimate, wedge, from, to, crossing });
+          if (estimate > routes.floor) routes.add({ estimate, wedge, from, to, crossing });
         }
       }
     };
@@ -147,7 +152,7 @@ export class EdgeTracer {
       addRoutes(wedge, undefined);
       for (const crossing of this.edges.crossings[wedge]) addRoutes(wedge, crossing);
     }
-    return routes;
+    return routes.candidates;
   }
 
   private inSight(routes: readonly Route[]): boolean[] {
@@ -156,12 +161,10 @@ export class EdgeTracer {
       routes.map(({ to }) => to),
     );
     const lines = routes.flatMap(({ crossing, from, to }) =>
-      crossing && to.stretches?.length ? lineAcross(crossing, from, to) : [],
+      crossing && seesAny(to) ? lineAcross(crossing, from, to) : [],
     );
     const across = look(this.prepared, lines).values();
-    return routes.map(
-      ({ crossing, to }) => Boolean(to.stretches?.length) && (!crossing || across.next().value !== HIDDEN),
-    );
+    return routes.map(({ crossing, to }) => seesAny(to) && (!crossing || across.next().value !== HIDDEN));
   }
 
   private wavesBy(pair: Pair, { wedge, from, to, crossing }: Route, weight: number): Wave[] {

@@ -6,6 +6,7 @@ import { RANKING_WAVENUMBER } from "../tuning.ts";
 import { type Bend, cotangentOf, tailBeyond } from "./edge-integral.ts";
 import { type About, about, type Leg } from "./leg.ts";
 import type { Pair } from "./pair.ts";
+import { stretchesOf } from "./sight.ts";
 import type { Wave } from "./waves.ts";
 
 /** Where on the edge's line the way is shortest. */
@@ -20,8 +21,7 @@ function metresTo({ radiusMetres, alongMetres }: About, placeMetres: number): nu
 }
 
 /** The size of two terms of the edge's directivity β, whose angles are νπ ± b. */
-export function termPair(wedge: Wedge, coshNuEta: number, cosineOfB: number): number {
-  const cosine = Math.cos((Math.PI * Math.PI) / wedge.angleRadians);
+export function termPair({ halfTurnCosine: cosine }: Leg, coshNuEta: number, cosineOfB: number): number {
   const squaredSine = 1 - cosine * cosine;
   const divisor = coshNuEta * (coshNuEta - 2 * cosine * cosineOfB) + cosineOfB * cosineOfB - squaredSine;
   return (2 * Math.sqrt(squaredSine) * Math.abs(coshNuEta * cosineOfB - cosine) + 1e-9) / (Math.abs(divisor) + 1e-18);
@@ -29,9 +29,7 @@ export function termPair(wedge: Wedge, coshNuEta: number, cosineOfB: number): nu
 
 /** The pressure in the bass, roughly and quickly: the integrand at its best point, times the length that is in phase. */
 export function estimateOneEdge(from: Leg, to: Leg): number {
-  const { wedge, stretches = [] } = from;
-  const first = stretches[0].fromMetres;
-  const last = stretches[stretches.length - 1].toMetres;
+  const { wedge, firstMetres: first, lastMetres: last } = from;
   const place = Math.max(first, Math.min(last, apexOf(from, to)));
   const inMetres = metresTo(from, place);
   const outMetres = metresTo(to, place);
@@ -42,13 +40,15 @@ export function estimateOneEdge(from: Leg, to: Leg): number {
   // Exact for a rim, and near the apex for any wedge.
   const coshNuEta = 1 + 4 * wedgeIndex * wedgeIndex * (Math.sqrt((1 + coshEta) / 2) - 1);
   const directivity =
-    termPair(wedge, coshNuEta, from.cosine * to.cosine + from.sine * to.sine) +
-    termPair(wedge, coshNuEta, from.cosine * to.cosine - from.sine * to.sine);
-  const curvature = from.radiusMetres ** 2 / inMetres ** 3 + to.radiusMetres ** 2 / outMetres ** 3;
+    termPair(from, coshNuEta, from.cosine * to.cosine + from.sine * to.sine) +
+    termPair(from, coshNuEta, from.cosine * to.cosine - from.sine * to.sine);
+  const inSlope = inAside / inMetres;
+  const outSlope = outAside / outMetres;
+  const curvature = (1 - inSlope * inSlope) / inMetres + (1 - outSlope * outSlope) / outMetres;
   const inPhaseMetres = Math.min(
     last - first,
     Math.sqrt((2 * Math.PI) / (RANKING_WAVENUMBER * curvature)),
-    1 / (RANKING_WAVENUMBER * Math.abs(inAside / inMetres + outAside / outMetres)),
+    1 / (RANKING_WAVENUMBER * Math.abs(inSlope + outSlope)),
   );
   const pressure = (wedgeIndex * directivity * inPhaseMetres) / (4 * Math.PI * inMetres * outMetres);
   return from.viewpoint.strength * to.viewpoint.strength * Math.min(pressure, 0.5 / (inMetres + outMetres));
@@ -68,8 +68,8 @@ export function wavesOverEdge(pair: Pair, name: string, approach: Leg, departure
 
   const waves: Wave[] = [];
   let stretchCount = 0;
-  for (const inward of approach.stretches ?? []) {
-    for (const outward of departure.stretches ?? []) {
+  for (const inward of stretchesOf(approach)) {
+    for (const outward of stretchesOf(departure)) {
       const start = Math.max(inward.fromMetres, outward.fromMetres);
       const end = Math.min(inward.toMetres, outward.toMetres);
       if (end <= start) continue;

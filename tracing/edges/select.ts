@@ -11,6 +11,26 @@ export interface Selection<Candidate> {
   strongest: number;
 }
 
+/** Gathers candidates, and forgets those that are too far down for `selectStrongest` to reach. */
+export class Ranking<Candidate extends Ranked> {
+  readonly candidates: Candidate[] = [];
+  private readonly depth: number;
+
+  /** No candidate at or under `floor` is wanted. It rises as they come. */
+  constructor(
+    maxCount: number,
+    public floor: number,
+  ) {
+    this.depth = MAX_EXAMINED_PER_EDGE_PATH * maxCount + 1;
+  }
+
+  add(candidate: Candidate): void {
+    if (this.candidates.push(candidate) < 2 * this.depth) return;
+    this.candidates.sort((a, b) => b.estimate - a.estimate).length = this.depth;
+    this.floor = this.candidates[this.depth - 1].estimate;
+  }
+}
+
 /**
  * The strongest of the candidates that are in sight, which `inSight` says of a batch at a time. Those that only just
  * get in have a weight near zero, so that none appears or vanishes at once when the receiver moves.

@@ -6,14 +6,15 @@ import {
   scaleGain,
   sumOfGains,
 } from "../../acoustics/complex-gain.ts";
-import { distance, dot, subtract } from "../../base/vector.ts";
+import { distance } from "../../base/vector.ts";
 import type { Crossing } from "../../geometry/edges/faces.ts";
-import { metresAlong, pointOn } from "../../geometry/edges/wedge.ts";
+import { pointOn } from "../../geometry/edges/wedge.ts";
 import { RANKING_WAVENUMBER } from "../tuning.ts";
 import { type Corner, overTwoEdges } from "./double-integral.ts";
-import { type Leg, lineBeside, type Stretch } from "./leg.ts";
+import type { Leg } from "./leg.ts";
 import { termPair } from "./one-edge.ts";
 import type { Pair } from "./pair.ts";
+import { lineBeside, type Stretch, stretchesOf } from "./sight.ts";
 import type { SightLine } from "./viewpoint.ts";
 import type { End, Wave } from "./waves.ts";
 
@@ -30,49 +31,48 @@ interface Span {
   leverMetres: number;
 }
 
-function spanOf({ to: { inward } }: Crossing, from: Leg, to: Leg): Span {
-  const widthAt = (metres: number): number =>
-    Math.max(1e-3, dot(subtract(pointOn(from.wedge, clamp(metres, from)), to.wedge.start), inward));
-  const asideMetres = metresAlong(from.wedge, pointOn(to.wedge, to.alongMetres)) - from.alongMetres;
+function spanOf(crossing: Crossing, from: Leg, to: Leg): Span {
+  const asideMetres = crossing.shiftMetres + crossing.cosine * to.alongMetres - from.alongMetres;
   const radii = from.radiusMetres + to.radiusMetres;
-  const widthMetres = widthAt(from.alongMetres + (asideMetres * from.radiusMetres) / radii);
+  const nearApex = from.alongMetres + (asideMetres * from.radiusMetres) / radii;
+  const onEdge = Math.max(0, Math.min(from.wedge.lengthMetres, nearApex));
+  const widthMetres = Math.max(1e-3, crossing.widthMetres + crossing.widening * onEdge);
   const slope = asideMetres / (radii + widthMetres);
+  const secant = Math.sqrt(1 + slope * slope);
   const firstMetres = from.alongMetres + slope * from.radiusMetres;
   return {
     widthMetres,
     asideMetres,
-    lengthMetres: Math.sqrt((radii + widthMetres) ** 2 + asideMetres ** 2),
+    lengthMetres: (radii + widthMetres) * secant,
     firstMetres,
-    secondMetres: metresAlong(to.wedge, pointOn(from.wedge, firstMetres + slope * widthMetres)),
-    leverMetres: (from.radiusMetres * to.radiusMetres * (1 + slope * slope) ** 1.5) / radii,
+    secondMetres: (firstMetres + slope * widthMetres - crossing.shiftMetres) / crossing.cosine,
+    leverMetres: (from.radiusMetres * to.radiusMetres * secant * secant * secant) / radii,
   };
-}
-
-function clamp(metres: number, { wedge }: Leg): number {
-  return Math.max(0, Math.min(wedge.lengthMetres, metres));
 }
 
 /** The formula is for endless edges. This is the share of it that a stretch gives, with its ends measured from the apex. */
 function shareOf(startMetres: number, endMetres: number, { leverMetres }: Span, wavenumber: number): number {
   const squaredZone = (Math.PI * leverMetres) / (2 * wavenumber);
-  const upTo = (metres: number): number => metres / Math.sqrt(metres * metres + squaredZone) / 2;
-  return Math.max(0, upTo(endMetres) - upTo(startMetres));
+  const upToEnd = endMetres / Math.sqrt(endMetres * endMetres + squaredZone);
+  return Math.max(0, upToEnd - startMetres / Math.sqrt(startMetres * startMetres + squaredZone)) / 2;
 }
 
 /** The pressure in the bass, roughly and quickly. */
 export function estimateTwoEdges(crossing: Crossing, from: Leg, to: Leg): number {
   const span = spanOf(crossing, from, to);
   const narrowness = Math.sqrt(span.widthMetres / span.lengthMetres);
-  const bent = ({ wedge, cosine, radiusMetres }: Leg, face: number): number => {
-    const zone = Math.sqrt(2 * Math.PI * RANKING_WAVENUMBER * radiusMetres * narrowness);
-    return Math.min(1, (Math.PI * termPair(wedge, 1, face ? -cosine : cosine)) / (wedge.angleRadians * zone));
-  };
-  const share = Math.min(
-    shareOf(-span.firstMetres, from.wedge.lengthMetres - span.firstMetres, span, RANKING_WAVENUMBER),
-    shareOf(-span.secondMetres, to.wedge.lengthMetres - span.secondMetres, span, RANKING_WAVENUMBER),
-  );
-  const strength = from.viewpoint.strength * to.viewpoint.strength;
-  return (strength * share * bent(from, crossing.from.face) * bent(to, crossing.to.face)) / (2 * span.lengthMetres);
+  const bent = bentShare(from, crossing.from.face, narrowness) * bentShare(to, crossing.to.face, narrowness);
+  const start = Math.max(from.firstMetres, crossing.shiftMetres + Math.min(0, crossing.cosine * to.wedge.lengthMetres));
+  const end = Math.min(from.lastMetres, crossing.shiftMetres + Math.max(0, crossing.cosine * to.wedge.lengthMetres));
+  const share = shareOf(start - span.firstMetres, end - span.firstMetres, span, RANKING_WAVENUMBER);
+  return (from.viewpoint.strength * to.viewpoint.strength * share * bent) / (2 * span.lengthMetres);
+}
+
+/** Of the pressure, at one of the two edges. */
+function bentShare(leg: Leg, sharedFace: number, narrowness: number): number {
+  const zone = Math.sqrt(2 * Math.PI * RANKING_WAVENUMBER * leg.radiusMetres * narrowness);
+  const directivity = termPair(leg, 1, sharedFace ? -leg.cosine : leg.cosine);
+  return Math.min(1, (Math.PI * directivity) / (leg.wedge.angleRadians * zone));
 }
 
 /** The way across the shared face, which a wall that stands on that face may bar. */
@@ -86,9 +86,9 @@ export function lineAcross(crossing: Crossing, from: Leg, to: Leg): SightLine {
 /** One wave, if the two legs see stretches of their edges that lie side by side. */
 export function wavesOverTwoEdges(pair: Pair, crossing: Crossing, from: Leg, to: Leg, shares: BandValues): Wave[] {
   const span = spanOf(crossing, from, to);
-  const sense = Math.sign(dot(from.wedge.along, to.wedge.along));
-  const overlaps = (from.stretches ?? []).flatMap((inward) =>
-    (to.stretches ?? []).flatMap((outward) => {
+  const sense = Math.sign(crossing.cosine);
+  const overlaps = stretchesOf(from).flatMap((inward) =>
+    stretchesOf(to).flatMap((outward) => {
       const ends = [outward.fromMetres, outward.toMetres].map((metres) => sense * (metres - span.secondMetres));
       const start = Math.max(inward.fromMetres - span.firstMetres, Math.min(...ends));
       const end = Math.min(inward.toMetres - span.firstMetres, Math.max(...ends));

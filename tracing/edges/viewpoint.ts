@@ -1,4 +1,4 @@
-import { advance, dot, subtract, type Vector3, vectorAt } from "../../base/vector.ts";
+import { advance, subtract, type Vector3 } from "../../base/vector.ts";
 import { planeAreas, planeNormal } from "../../geometry/mesh/measure.ts";
 import type { Room } from "../../geometry/room.ts";
 import { RayList } from "../cast.ts";
@@ -52,7 +52,7 @@ export function largestMirrors(room: Room, count: number): Mirror[] {
 }
 
 export function heightOver({ normal, offsetMetres }: Mirror, point: Vector3): number {
-  return dot(normal, point) - offsetMetres;
+  return normal[0] * point[0] + normal[1] * point[1] + normal[2] * point[2] - offsetMetres;
 }
 
 export function mirrored(point: Vector3, mirror: Mirror | undefined): Vector3 {
@@ -104,30 +104,34 @@ export function look(prepared: PreparedRoom, lines: readonly SightLine[]): Int32
   const leftMetres = new Float64Array(lines.length);
   for (let ray = 0; ray < lines.length; ray++) {
     const { viewpoint, target } = lines[ray];
-    const way = subtract(mirrored(target, viewpoint.mirror), viewpoint.eye);
-    leftMetres[ray] = Math.sqrt(dot(way, way));
-    rays.aim(ray, viewpoint.eye, way);
+    const { eye, mirror } = viewpoint;
+    const twiceHeight = mirror ? 2 * heightOver(mirror, target) : 0;
+    let squares = 0;
+    for (let axis = 0; axis < 3; axis++) {
+      const step = target[axis] - (mirror ? twiceHeight * mirror.normal[axis] : 0) - eye[axis];
+      origins[3 * ray + axis] = eye[axis];
+      directions[3 * ray + axis] = step;
+      squares += step * step;
+    }
+    leftMetres[ray] = Math.sqrt(squares);
     for (let at = 3 * ray; at < 3 * ray + 3; at++) directions[at] /= leftMetres[ray];
   }
   rays.cast();
-  const reflected: number[] = [];
+  let isAnyReflected = false;
   for (let ray = 0; ray < lines.length; ray++) {
     const { mirror } = lines[ray].viewpoint;
     const isStopped = distancesMetres[ray] < leftMetres[ray];
-    if (!mirror && !isStopped) seen[ray] = IN_PLAIN_SIGHT;
-    if (mirror && isStopped && rays.planes[ray] === mirror.plane) reflected.push(ray);
+    if (mirror && isStopped && rays.planes[ray] === mirror.plane) {
+      seen[ray] = rays.surfaces[ray];
+      leftMetres[ray] -= distancesMetres[ray];
+      isAnyReflected = true;
+    } else {
+      if (!mirror && !isStopped) seen[ray] = IN_PLAIN_SIGHT;
+      distancesMetres[ray] = Infinity;
+    }
   }
-  if (reflected.length === 0) return seen;
-
-  rays.moveToHits().mirror();
-  const onward = new RayList(prepared, reflected.length);
-  for (const [index, ray] of reflected.entries()) {
-    onward.aim(index, vectorAt(origins, ray), vectorAt(directions, ray));
-    onward.planes[index] = rays.planes[ray];
-  }
-  onward.cast();
-  for (const [index, ray] of reflected.entries()) {
-    if (distancesMetres[ray] + onward.distancesMetres[index] > leftMetres[ray]) seen[ray] = rays.surfaces[ray];
-  }
+  if (!isAnyReflected) return seen;
+  rays.moveToHits().mirror().cast();
+  for (let ray = 0; ray < lines.length; ray++) if (distancesMetres[ray] < leftMetres[ray]) seen[ray] = HIDDEN;
   return seen;
 }

@@ -1,0 +1,101 @@
+import { advance } from "../../base/vector.ts";
+import { directionAt, pointOn, type Wedge } from "../../geometry/edges/wedge.ts";
+import type { PreparedRoom } from "../prepare.ts";
+import { EDGE_SIGHT_BISECTIONS, EDGE_SIGHT_RADIANS, EDGE_SIGHT_STEP_METRES, MAX_EDGE_SIGHT_STEPS } from "../tuning.ts";
+import type { Change, Leg } from "./leg.ts";
+import { HIDDEN, look, type SightLine } from "./viewpoint.ts";
+
+/** A part of an edge that is in sight. */
+export interface Stretch {
+  fromMetres: number;
+  toMetres: number;
+  /** Of the mirror in which it is seen, if any. */
+  surface: number;
+}
+
+/** Rays aim this far off the edge, which is less than any gap that is taken to be open. */
+const CLEARANCE_METRES = 0.003;
+/** And this far in from its ends, which may lie on other faces. */
+const INSET_METRES = 0.01;
+
+/** A line in the air beside the edge. Beside a plate, it runs along the corner nearer to `radians`. */
+export function lineBeside(wedge: Wedge, radians: number): Pick<Wedge, "start" | "along"> {
+  const beside = advance(wedge.start, directionAt(wedge, wedge.angleRadians / 2), CLEARANCE_METRES);
+  const cornerMetres = (Math.sign(Math.PI - radians) * wedge.thicknessMetres) / 2;
+  return { start: advance(beside, wedge.normal, cornerMetres), along: wedge.along };
+}
+
+/** Gives each leg that lacks it its sight, by looking at points along its edge. */
+export function sightLegs(prepared: PreparedRoom, wanted: readonly Leg[]): void {
+  const looked: { leg: Leg; changes: Change[]; first: number }[] = [];
+  const places: number[] = [];
+  const lines: SightLine[] = [];
+  for (const leg of wanted) {
+    if (leg.sight) continue;
+    leg.sight = { atStart: HIDDEN, changes: [], isSharp: false };
+    looked.push({ leg, changes: leg.sight.changes, first: lines.length });
+    addPlaces(leg, places);
+    const line = lineBeside(leg.wedge, leg.radians);
+    while (lines.length < places.length)
+      lines.push({ viewpoint: leg.viewpoint, target: pointOn(line, places[lines.length]) });
+  }
+  const seen = look(prepared, lines);
+  looked.forEach(({ leg, changes, first }, index) => {
+    const last = (looked[index + 1]?.first ?? lines.length) - 1;
+    for (let at = first; at < last; at++) {
+      if (seen[at] === seen[at + 1]) continue;
+      changes.push({ fromMetres: places[at], toMetres: places[at + 1], before: seen[at], after: seen[at + 1] });
+    }
+    leg.sight = { atStart: seen[first], changes, isSharp: false };
+    if (changes.length === 0) return;
+    if (seen[first] === HIDDEN) leg.firstMetres = middleOf(changes[0]);
+    if (seen[last] === HIDDEN) leg.lastMetres = middleOf(changes[changes.length - 1]);
+  });
+}
+
+/** Places whose spacing grows with their distance from the viewpoint. */
+function addPlaces({ wedge, radiusMetres, alongMetres }: Leg, places: number[]): void {
+  const insetMetres = Math.min(INSET_METRES, wedge.lengthMetres / 4);
+  const first = Math.asinh((insetMetres - alongMetres) / radiusMetres);
+  const span = Math.asinh((wedge.lengthMetres - insetMetres - alongMetres) / radiusMetres) - first;
+  const steps = Math.ceil(
+    Math.min(wedge.lengthMetres / EDGE_SIGHT_STEP_METRES, span / EDGE_SIGHT_RADIANS, MAX_EDGE_SIGHT_STEPS),
+  );
+  for (let step = 0; step <= steps; step++)
+    places.push(alongMetres + radiusMetres * Math.sinh(first + (span * step) / steps));
+}
+
+export function seesAny({ sight }: Leg): boolean {
+  return sight !== undefined && (sight.atStart !== HIDDEN || sight.changes.length > 0);
+}
+
+/** Narrows down, by bisection, where each leg's sight changes. */
+export function sharpenLegs(prepared: PreparedRoom, legs: readonly Leg[]): void {
+  const open = legs.flatMap(({ sight, viewpoint, wedge, radians }) => {
+    if (!sight || sight.isSharp) return [];
+    sight.isSharp = true;
+    return sight.changes.map((change) => ({ change, viewpoint, line: lineBeside(wedge, radians) }));
+  });
+  for (let round = 0; round < EDGE_SIGHT_BISECTIONS; round++) {
+    const lines = open.map(({ change, viewpoint, line }) => ({ viewpoint, target: pointOn(line, middleOf(change)) }));
+    const seen = look(prepared, lines);
+    open.forEach(({ change }, index) => {
+      if (seen[index] === change.before) change.fromMetres = middleOf(change);
+      else change.toMetres = middleOf(change);
+    });
+  }
+}
+
+function middleOf({ fromMetres, toMetres }: Change): number {
+  return (fromMetres + toMetres) / 2;
+}
+
+export function stretchesOf({ sight, wedge }: Leg): Stretch[] {
+  if (!sight) return [];
+  const stretches = [{ fromMetres: 0, toMetres: wedge.lengthMetres, surface: sight.atStart }];
+  for (const change of sight.changes) {
+    stretches[stretches.length - 1].toMetres = middleOf(change);
+    stretches.push({ fromMetres: middleOf(change), toMetres: wedge.lengthMetres, surface: change.after });
+  }
+  return stretches.filter(({ surface }) => surface !== HIDDEN);
+}
