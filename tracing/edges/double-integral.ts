@@ -4,27 +4,44 @@ import { GAIN_COUNT, GAIN_FREQUENCIES_HZ } from "../../acoustics/complex-gain.ts
 import { type Complex, squareRoot } from "../../base/complex.ts";
 import { addTerm, cotangentOf, halfTanh } from "./edge-integral.ts";
 
-/** To either side of the apex. */
-const NODE_COUNT = 12;
-const GROWTH = 1.8;
-
-/** η on a path along which the integrand decays. Nodes crowd about the apex. */
-function etaAt(node: number): Complex {
-  const t = 0.006 * GROWTH ** node;
-  return { re: t, im: -0.7 * Math.tanh(t / 0.7) };
+/** The nodes to one side of the apex. */
+interface Grid {
+  /** η at the outer wall of each node's cell. */
+  walls: Complex[];
+  cosh: Complex[];
+  /** cosh(η₁ − η₂), with the nodes on the same side of the apex and on opposite sides. */
+  coshBetween: Complex[][][];
 }
 
-function cosh(re: number, im: number): Complex {
+function coshOf(re: number, im: number): Complex {
   return { re: Math.cosh(re) * Math.cos(im), im: Math.sinh(re) * Math.sin(im) };
 }
 
-const NODES = Array.from({ length: NODE_COUNT }, (_, node) => etaAt(node));
-const OUTER_WALLS = NODES.map((_, node) => etaAt(node + 0.5));
-const COSH = NODES.map(({ re, im }) => cosh(re, im));
-/** cosh(η₁ − η₂), with the nodes on the same side of the apex and on opposite sides. */
-const COSH_BETWEEN = NODES.map((a) =>
-  NODES.map((b) => [-1, 1].map((sign) => cosh(a.re + sign * b.re, a.im + sign * b.im))),
-);
+/** η runs along a path on which the integrand decays, with nodes that crowd about the apex. */
+function makeGrid(fineness: number): Grid {
+  const etaAt = (node: number): Complex => {
+    const t = 0.006 * 1.8 ** (node / fineness);
+    return { re: t, im: -0.7 * Math.tanh(t / 0.7) };
+  };
+  const nodes = Array.from({ length: 12 * fineness }, (_, node) => etaAt(node));
+  return {
+    walls: nodes.map((_, node) => etaAt(node + 0.5)),
+    cosh: nodes.map(({ re, im }) => coshOf(re, im)),
+    coshBetween: nodes.map((a) =>
+      nodes.map((b) => [-1, 1].map((sign) => coshOf(a.re + sign * b.re, a.im + sign * b.im))),
+    ),
+  };
+}
+
+const grids: Grid[] = [];
+const FINEST = 6;
+
+/** Over a narrow face the integrand is a ridge along η₁ = η₂, whose width goes as the root of the face's. */
+function gridFor(widthMetres: number, leverMetres: number): Grid {
+  const fineness = Math.min(FINEST, Math.ceil(0.35 * Math.sqrt(leverMetres / widthMetres)));
+  grids[fineness] ??= makeGrid(fineness);
+  return grids[fineness];
+}
 
 /** One of the two edges, and the point that looks at it. */
 export interface Corner {
@@ -35,10 +52,10 @@ export interface Corner {
 }
 
 /** −ΔB/2π for each node, indexed `4 * node + 2 * term`. Term 0 has its boundary in the shared face's plane. */
-function nodeWeights({ wedgeIndex, radians }: Corner): Float64Array {
+function nodeWeights({ wedgeIndex, radians }: Corner, { walls }: Grid): Float64Array {
   const cotangents = [Math.PI - radians, Math.PI + radians].map((angle) => cotangentOf(wedgeIndex, angle));
-  const weights = new Float64Array(4 * NODE_COUNT);
-  for (const [node, { re, im }] of OUTER_WALLS.entries()) {
+  const weights = new Float64Array(4 * walls.length);
+  for (const [node, { re, im }] of walls.entries()) {
     const tanh = halfTanh(wedgeIndex, re, im);
     addTerm(weights, 4 * node, tanh, cotangents[0]);
     addTerm(weights, 4 * node + 2, tanh, cotangents[1]);
@@ -65,17 +82,19 @@ export function overTwoEdges(
   const shortestMetres = Math.hypot(rs + widthMetres + rr, asideMetres);
   const squares = rs * rs + widthMetres * widthMetres + rr * rr + asideMetres * asideMetres;
   const lowestWavenumber = (2 * Math.PI * GAIN_FREQUENCIES_HZ[0]) / speedMetresPerSecond;
-  const [firstWeights, secondWeights] = [nodeWeights(first), nodeWeights(second)];
+  const grid = gridFor(widthMetres, (rs * rr) / (rs + rr));
+  const { cosh } = grid;
+  const [firstWeights, secondWeights] = [nodeWeights(first, grid), nodeWeights(second, grid)];
   const gains = [0, 1, 2, 3].map(() => new Float64Array(2 * GAIN_COUNT));
   const rows = [0, 1].map(() => new Float64Array(2 * GAIN_COUNT));
-  for (let i = 0; i < NODE_COUNT; i++) {
+  for (let i = 0; i < cosh.length; i++) {
     for (const row of rows) row.fill(0);
-    for (let j = 0; j < NODE_COUNT; j++) {
+    for (let j = 0; j < cosh.length; j++) {
       kernel.fill(0);
-      for (const between of COSH_BETWEEN[i][j]) {
+      for (const between of grid.coshBetween[i][j]) {
         const path = squareRoot({
-          re: squares + 2 * (rs * rr * between.re + widthMetres * (rs * COSH[i].re + rr * COSH[j].re)),
-          im: 2 * (rs * rr * between.im + widthMetres * (rs * COSH[i].im + rr * COSH[j].im)),
+          re: squares + 2 * (rs * rr * between.re + widthMetres * (rs * cosh[i].re + rr * cosh[j].re)),
+          im: 2 * (rs * rr * between.im + widthMetres * (rs * cosh[i].im + rr * cosh[j].im)),
         });
         addWave(path.re, Math.abs(path.im), shortestMetres, lowestWavenumber);
       }

@@ -10,8 +10,9 @@ import type { Room } from "../../geometry/room.ts";
 import type { EdgeBudget } from "../job.ts";
 import type { PreparedRoom } from "../prepare.ts";
 import { EDGE_MIRRORS, FAINTEST_EDGE_SHARE } from "../tuning.ts";
+import { estimateOneEdge, estimateTwoEdges } from "./estimates.ts";
 import { type Leg, legTo } from "./leg.ts";
-import { estimateOneEdge, wavesOverEdge } from "./one-edge.ts";
+import { wavesOverEdge } from "./one-edge.ts";
 import { Pair, type PathJob } from "./pair.ts";
 import { wholeShares } from "./panel-field.ts";
 import {
@@ -25,7 +26,7 @@ import {
 } from "./panel-paths.ts";
 import { Ranking, selectStrongest } from "./select.ts";
 import { seesAny, sharpenLegs, sightLegs } from "./sight.ts";
-import { estimateTwoEdges, lineAcross, wavesOverTwoEdges } from "./two-edges.ts";
+import { lineAcross, wavesOverTwoEdges } from "./two-edges.ts";
 import { HIDDEN, largestMirrors, look, type Mirror, mayShow, mirrored, type Viewpoint } from "./viewpoint.ts";
 import { type ExactPaths, finishPaths, type Wave } from "./waves.ts";
 

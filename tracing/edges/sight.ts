@@ -99,3 +99,34 @@ export function stretchesOf({ sight, wedge }: Leg): Stretch[] {
   }
   return stretches.filter(({ surface }) => surface !== HIDDEN);
 }
+
+/** One of the waves that make up a stretch's field: 2T(L) − T(R₁) − T(R₂) with the apex on it, or T(R₁) − T(R₂). */
+export interface Tail {
+  /** Names the end that it comes from. It is empty for the apex. */
+  end: string;
+  placeMetres: number;
+  factor: number;
+  /** The surfaces in which the two legs see it. */
+  inward: number;
+  outward: number;
+}
+
+/** Of each stretch that both legs see. */
+export function tailsOf(approach: readonly Stretch[], departure: readonly Stretch[], apexMetres: number): Tail[] {
+  const tails: Tail[] = [];
+  let count = 0;
+  for (const first of approach) {
+    for (const second of departure) {
+      const start = Math.max(first.fromMetres, second.fromMetres);
+      const end = Math.min(first.toMetres, second.toMetres);
+      if (end <= start) continue;
+      const [inward, outward] = [first.surface, second.surface];
+      const number = count++ || "";
+      tails.push({ end: `:start${number}`, placeMetres: start, factor: apexMetres <= start ? 1 : -1, inward, outward });
+      if (apexMetres > start && apexMetres <= end)
+        tails.push({ end: "", placeMetres: apexMetres, factor: 2, inward, outward });
+      tails.push({ end: `:end${number}`, placeMetres: end, factor: apexMetres > end ? 1 : -1, inward, outward });
+    }
+  }
+  return tails;
+}

@@ -1,25 +1,19 @@
 import type { BandValues } from "../../acoustics/bands.ts";
-import {
-  type ComplexGain,
-  GAIN_FREQUENCIES_HZ,
-  multiplyGains,
-  scaleGain,
-  sumOfGains,
-} from "../../acoustics/complex-gain.ts";
-import { distance } from "../../base/vector.ts";
+import { type ComplexGain, multiplyGains, scaleGain, sumOfGains } from "../../acoustics/complex-gain.ts";
+import { complex, over } from "../../base/complex.ts";
+import { distance, type Vector3 } from "../../base/vector.ts";
 import type { Crossing } from "../../geometry/edges/faces.ts";
 import { pointOn } from "../../geometry/edges/wedge.ts";
-import { RANKING_WAVENUMBER } from "../tuning.ts";
 import { type Corner, overTwoEdges } from "./double-integral.ts";
+import { type Bend, cotangentOf, tailBeyond } from "./edge-integral.ts";
 import type { Leg } from "./leg.ts";
-import { termPair } from "./one-edge.ts";
 import type { Pair } from "./pair.ts";
-import { lineBeside, type Stretch, stretchesOf } from "./sight.ts";
+import { lineBeside, stretchesOf, tailsOf } from "./sight.ts";
 import type { SightLine } from "./viewpoint.ts";
-import type { End, Wave } from "./waves.ts";
+import type { Wave } from "./waves.ts";
 
-/** The shortest way over the lines of two edges. */
-interface Span {
+/** The shortest way over the lines of two edges. Places are measured along the first. */
+export interface Span {
   widthMetres: number;
   /** How far it goes along the edges. */
   asideMetres: number;
@@ -27,98 +21,113 @@ interface Span {
   /** Where it crosses each. */
   firstMetres: number;
   secondMetres: number;
-  /** The stretch of edge that counts is √(λ · this) long. */
-  leverMetres: number;
 }
 
-function spanOf(crossing: Crossing, from: Leg, to: Leg): Span {
+export function spanOf(crossing: Crossing, from: Leg, to: Leg): Span {
   const asideMetres = crossing.shiftMetres + crossing.cosine * to.alongMetres - from.alongMetres;
   const radii = from.radiusMetres + to.radiusMetres;
   const nearApex = from.alongMetres + (asideMetres * from.radiusMetres) / radii;
   const onEdge = Math.max(0, Math.min(from.wedge.lengthMetres, nearApex));
   const widthMetres = Math.max(1e-3, crossing.widthMetres + crossing.widening * onEdge);
   const slope = asideMetres / (radii + widthMetres);
-  const secant = Math.sqrt(1 + slope * slope);
   const firstMetres = from.alongMetres + slope * from.radiusMetres;
   return {
     widthMetres,
     asideMetres,
-    lengthMetres: (radii + widthMetres) * secant,
+    lengthMetres: (radii + widthMetres) * Math.sqrt(1 + slope * slope),
     firstMetres,
-    secondMetres: (firstMetres + slope * widthMetres - crossing.shiftMetres) / crossing.cosine,
-    leverMetres: (from.radiusMetres * to.radiusMetres * secant * secant * secant) / radii,
+    secondMetres: firstMetres + slope * widthMetres,
   };
 }
 
-/** The formula is for endless edges. This is the share of it that a stretch gives, with its ends measured from the apex. */
-function shareOf(startMetres: number, endMetres: number, { leverMetres }: Span, wavenumber: number): number {
-  const squaredZone = (Math.PI * leverMetres) / (2 * wavenumber);
-  const upToEnd = endMetres / Math.sqrt(endMetres * endMetres + squaredZone);
-  return Math.max(0, upToEnd - startMetres / Math.sqrt(startMetres * startMetres + squaredZone)) / 2;
-}
-
-/** The pressure in the bass, roughly and quickly. */
-export function estimateTwoEdges(crossing: Crossing, from: Leg, to: Leg): number {
-  const span = spanOf(crossing, from, to);
-  const narrowness = Math.sqrt(span.widthMetres / span.lengthMetres);
-  const bent = bentShare(from, crossing.from.face, narrowness) * bentShare(to, crossing.to.face, narrowness);
-  const start = Math.max(from.firstMetres, crossing.shiftMetres + Math.min(0, crossing.cosine * to.wedge.lengthMetres));
-  const end = Math.min(from.lastMetres, crossing.shiftMetres + Math.max(0, crossing.cosine * to.wedge.lengthMetres));
-  const share = shareOf(start - span.firstMetres, end - span.firstMetres, span, RANKING_WAVENUMBER);
-  return (from.viewpoint.strength * to.viewpoint.strength * share * bent) / (2 * span.lengthMetres);
-}
-
-/** Of the pressure, at one of the two edges. */
-function bentShare(leg: Leg, sharedFace: number, narrowness: number): number {
-  const zone = Math.sqrt(2 * Math.PI * RANKING_WAVENUMBER * leg.radiusMetres * narrowness);
-  const directivity = termPair(leg, 1, sharedFace ? -leg.cosine : leg.cosine);
-  return Math.min(1, (Math.PI * directivity) / (leg.wedge.angleRadians * zone));
+function alongSecond({ shiftMetres, cosine }: Crossing, firstMetres: number): number {
+  return (firstMetres - shiftMetres) / cosine;
 }
 
 /** The way across the shared face, which a wall that stands on that face may bar. */
 export function lineAcross(crossing: Crossing, from: Leg, to: Leg): SightLine {
   const { firstMetres, secondMetres } = spanOf(crossing, from, to);
-  const beside = ({ wedge }: Leg, metres: number): SightLine["target"] =>
+  const beside = ({ wedge }: Leg, metres: number): Vector3 =>
     pointOn(lineBeside(wedge, 0), Math.max(0.01, Math.min(wedge.lengthMetres - 0.01, metres)));
-  return { viewpoint: { eye: beside(from, firstMetres) }, target: beside(to, secondMetres) };
+  return { viewpoint: { eye: beside(from, firstMetres) }, target: beside(to, alongSecond(crossing, secondMetres)) };
 }
 
-/** One wave, if the two legs see stretches of their edges that lie side by side. */
+/**
+ * The formula is for endless edges. It gives the wave from the apex, and those from the ends are in the proportion that
+ * they have at one edge between the two. That edge becomes the first where the second is just passed, and the reverse,
+ * so each wave takes over from one that ends there.
+ */
 export function wavesOverTwoEdges(pair: Pair, crossing: Crossing, from: Leg, to: Leg, shares: BandValues): Wave[] {
   const span = spanOf(crossing, from, to);
-  const sense = Math.sign(crossing.cosine);
-  const overlaps = stretchesOf(from).flatMap((inward) =>
-    stretchesOf(to).flatMap((outward) => {
-      const ends = [outward.fromMetres, outward.toMetres].map((metres) => sense * (metres - span.secondMetres));
-      const start = Math.max(inward.fromMetres - span.firstMetres, Math.min(...ends));
-      const end = Math.min(inward.toMetres - span.firstMetres, Math.max(...ends));
-      return end > start ? [{ inward, outward, start, end, offMetres: Math.max(start, Math.min(end, 0)) }] : [];
-    }),
+  const corners = [cornerOf(from, crossing.from.face), cornerOf(to, crossing.to.face)];
+  const [firstNearness, secondNearness] = corners.map(({ wedgeIndex, radians }) =>
+    Math.abs(cotangentOf(wedgeIndex, Math.PI - radians)),
   );
-  if (overlaps.length === 0) return [];
-  const { speedMetresPerSecond } = pair.job.air;
-  const inSight = GAIN_FREQUENCIES_HZ.flatMap((hz) => {
-    const wavenumber = (2 * Math.PI * hz) / speedMetresPerSecond;
-    return [overlaps.reduce((total, { start, end }) => total + shareOf(start, end, span, wavenumber), 0), 0];
-  });
-
-  const parts = partsOf(pair, crossing, from, to, span);
-  const nearest = overlaps.reduce((a, b) => (Math.abs(b.offMetres) < Math.abs(a.offMetres) ? b : a));
-  const entry = pointOn(from.wedge, span.firstMetres + nearest.offMetres);
-  const exit = pointOn(to.wedge, span.secondMetres + sense * nearest.offMetres);
-  const endOf = ({ viewpoint }: Leg, { surface }: Stretch): End => ({ viewpoint, surface });
-  return [
-    {
-      id: `E${crossing.from.wedge} E${crossing.to.wedge}`,
-      kind: "EE",
-      from: endOf(from, nearest.inward),
-      to: endOf(to, nearest.outward),
-      points: [entry, exit],
-      surfaces: [from.wedge.surfaces[1 - crossing.from.face], to.wedge.surfaces[1 - crossing.to.face]],
-      lengthMetres: distance(from.viewpoint.image, entry) + distance(entry, exit) + distance(exit, to.viewpoint.image),
-      parts: parts.map(({ planes, gain }) => ({ planes, gain: scaleGain(multiplyGains(gain, inSight), shares) })),
-    },
+  const secondShare = firstNearness / (firstNearness + secondNearness);
+  const inMetres = from.radiusMetres + secondShare * span.widthMetres;
+  const outMetres = to.radiusMetres + (1 - secondShare) * span.widthMetres;
+  const apex = span.firstMetres + secondShare * (span.secondMetres - span.firstMetres);
+  const proportionAt = tailProportions(pair, corners, secondShare, inMetres * outMetres, span.lengthMetres);
+  const pointsAt = (first: number, second: number): Vector3[] => [
+    pointOn(from.wedge, first),
+    pointOn(to.wedge, alongSecond(crossing, second)),
   ];
+  const [entry, exit] = pointsAt(span.firstMetres, span.secondMetres);
+  const trueMetres = distance(from.viewpoint.image, entry) + distance(entry, exit) + distance(exit, to.viewpoint.image);
+  // What the way gains where the edges are not parallel.
+  const skewMetres = Math.max(-span.widthMetres, Math.min(span.widthMetres, trueMetres - span.lengthMetres));
+
+  const beside = stretchesOf(to).map(({ fromMetres, toMetres, surface }) => {
+    const ends = [fromMetres, toMetres].map((metres) => crossing.shiftMetres + crossing.cosine * metres);
+    return { fromMetres: Math.min(...ends), toMetres: Math.max(...ends), surface };
+  });
+  const tails = tailsOf(stretchesOf(from), beside, apex);
+  const parts = tails.length > 0 ? partsOf(pair, crossing, from, to, span) : [];
+  return tails.map(({ end, placeMetres, factor, inward, outward }) => {
+    const asideMetres = placeMetres - from.alongMetres;
+    const metres = Math.hypot(inMetres, asideMetres) + Math.hypot(outMetres, span.asideMetres - asideMetres);
+    const proportion = scaleGain(
+      proportionAt(metres),
+      shares.map((share) => (factor * share) / 2),
+    );
+    return {
+      id: `E${crossing.from.wedge} E${crossing.to.wedge}${end}`,
+      kind: "EE",
+      from: { viewpoint: from.viewpoint, surface: inward },
+      to: { viewpoint: to.viewpoint, surface: outward },
+      points: end ? pointsAt(placeMetres, placeMetres) : [entry, exit],
+      surfaces: [from.wedge.surfaces[1 - crossing.from.face], to.wedge.surfaces[1 - crossing.to.face]],
+      lengthMetres: metres + skewMetres,
+      parts: parts.map(({ planes, gain }) => ({ planes, gain: multiplyGains(gain, proportion) })),
+    };
+  });
+}
+
+/** A function that gives T(R)/T(L) for a way that grazes the shared face, as a mean of the two corners'. */
+function tailProportions(
+  { decay }: Pair,
+  corners: readonly Corner[],
+  secondShare: number,
+  radiiSquareMetres: number,
+  shortestMetres: number,
+): (pathMetres: number) => ComplexGain {
+  const each = corners.map(({ wedgeIndex, radians }, index) => {
+    const terms = [Math.PI - radians, Math.PI + radians].map((angle) => cotangentOf(wedgeIndex, angle));
+    const bend: Bend = { wedgeIndex, radiiSquareMetres, shortestMetres, cotangents: [...terms, 0, 0] };
+    return { bend, whole: tailBeyond(bend, shortestMetres, decay)[0], share: index ? secondShare : 1 - secondShare };
+  });
+  return (pathMetres) =>
+    sumOfGains(
+      each.map(({ bend, whole, share }) => {
+        const [tail] = tailBeyond(bend, pathMetres, decay);
+        for (let at = 0; at < tail.length; at += 2) {
+          const { re, im } = over(complex(tail[at], tail[at + 1]), complex(whole[at], whole[at + 1]));
+          tail[at] = share * re || 0;
+          tail[at + 1] = share * im || 0;
+        }
+        return tail;
+      }),
+    );
 }
 
 /** Each pair of terms is weighted so that it takes over from the single edge whose sight ends at its boundary. */
