@@ -84,6 +84,8 @@ export const MAX_EXAMINED_PATHS = 1_000_000;
 /** The strongest routes by way of edges are kept, up to this many, and down to this share of the strongest pressure. */
 export const EDGE_PATHS = 120;
 export const FAINTEST_EDGE_SHARE = 0.003;
+/** That pressure counts as no more than the direct sound's at 10 m, so that the room is still heard beside the source. */
+export const MAX_STRONGEST_PRESSURE = 0.1;
 /** They are ranked at this wavenumber, which is about 125 Hz. */
 export const RANKING_WAVENUMBER = 2.3;
 /** The search for routes that are in sight ends after this many for each that is wanted. */

@@ -9,13 +9,14 @@ import { endOf } from "../../geometry/edges/wedge.ts";
 import type { Room } from "../../geometry/room.ts";
 import type { EdgeBudget } from "../job.ts";
 import type { PreparedRoom } from "../prepare.ts";
-import { EDGE_MIRRORS, FAINTEST_EDGE_SHARE } from "../tuning.ts";
+import { EDGE_MIRRORS, FAINTEST_EDGE_SHARE, MAX_STRONGEST_PRESSURE } from "../tuning.ts";
 import { estimateOneEdge, estimateTwoEdges } from "./estimates.ts";
 import { type Leg, legTo } from "./leg.ts";
 import { wavesOverEdge } from "./one-edge.ts";
 import { Pair, type PathJob } from "./pair.ts";
 import { wholeShares } from "./panel-field.ts";
 import {
+  cellsInSight,
   legsToPanel,
   type PanelLeg,
   type PanelRoute,
@@ -26,8 +27,8 @@ import {
 } from "./panel-paths.ts";
 import { Ranking, selectStrongest } from "./select.ts";
 import { seesAny, sharpenLegs, sightLegs } from "./sight.ts";
-import { lineAcross, wavesOverTwoEdges } from "./two-edges.ts";
-import { HIDDEN, largestMirrors, look, type Mirror, mayShow, mirrored, type Viewpoint } from "./viewpoint.ts";
+import { wavesOverTwoEdges } from "./two-edges.ts";
+import { largestMirrors, type Mirror, mayShow, mirrored, type Viewpoint } from "./viewpoint.ts";
 import { type ExactPaths, finishPaths, type Wave } from "./waves.ts";
 
 /** A way by one edge, or with a crossing by two. */
@@ -73,7 +74,7 @@ export class EdgeTracer {
     this.approaches = legs.map((each) => each.filter(seesAny));
     const panelLegs = edges.panels.map((panel) => legsToPanel(panel, viewpoints));
     sightPanels(prepared, panelLegs.flat());
-    this.panelApproaches = panelLegs.map((each) => each.filter((leg) => leg.sight?.share));
+    this.panelApproaches = panelLegs.map((each) => each.filter((leg) => cellsInSight(leg).length > 0));
     this.isAnyInSight = [...this.approaches, ...this.panelApproaches].some((each) => each.length > 0);
   }
 
@@ -84,7 +85,7 @@ export class EdgeTracer {
     const viewpoints = this.viewpointsOf(receiver);
     const strongestMirror = Math.sqrt(arrivals.reduce((most, { energy }) => Math.max(most, Math.min(...energy)), 0));
     const { chosen, strongest } = selectStrongest(
-      this.routesTo(viewpoints, FAINTEST_EDGE_SHARE * strongestMirror),
+      this.routesTo(viewpoints, FAINTEST_EDGE_SHARE * Math.min(MAX_STRONGEST_PRESSURE, strongestMirror)),
       (batch) => this.inSight(batch),
       this.budget.paths,
       strongestMirror,
@@ -161,11 +162,7 @@ export class EdgeTracer {
       this.prepared,
       routes.map(({ to }) => to),
     );
-    const lines = routes.flatMap(({ crossing, from, to }) =>
-      crossing && seesAny(to) ? lineAcross(crossing, from, to) : [],
-    );
-    const across = look(this.prepared, lines).values();
-    return routes.map(({ crossing, to }) => seesAny(to) && (!crossing || across.next().value !== HIDDEN));
+    return routes.map(({ to }) => seesAny(to));
   }
 
   private wavesBy(pair: Pair, { wedge, from, to, crossing }: Route, weight: number): Wave[] {

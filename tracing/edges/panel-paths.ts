@@ -10,15 +10,16 @@ import { selectStrongest } from "./select.ts";
 import { HIDDEN, look, mayShow, type SightLine, type Viewpoint } from "./viewpoint.ts";
 import type { Wave } from "./waves.ts";
 
-/** Sight of a panel is judged at about this many of its cells. */
+/** Sight of a panel is judged at this many of its cells. */
 const SIGHT_CELL_COUNT = 7;
+const SIGHT_CELLS = [...Array(SIGHT_CELL_COUNT).keys()];
 
 /** The way between a viewpoint and a panel. */
 export interface PanelLeg {
   viewpoint: Viewpoint;
   panel: Panel;
-  /** How much of the panel is seen, and in which surface of the mirror. Missing until `sightPanels` has looked. */
-  sight?: { share: number; surface: number };
+  /** The result of `look` for each of a few cells. Missing until `sightPanels` has looked. */
+  sight?: Int32Array;
 }
 
 const cellsByPanel = new WeakMap<Panel, Vector3[]>();
@@ -48,15 +49,17 @@ export function sightPanels(prepared: PreparedRoom, wanted: Iterable<PanelLeg>):
     const cells = cellsFor(leg.panel);
     // The golden ratio spreads the choice over both rows and columns.
     const chosen = (index: number): Vector3 => cells[Math.floor(((0.5 + 0.618034 * index) % 1) * cells.length)];
-    return Array.from({ length: SIGHT_CELL_COUNT }, (_, index) => lineTo(leg, chosen(index)));
+    return SIGHT_CELLS.map((index) => lineTo(leg, chosen(index)));
   });
   const seen = look(prepared, lines.flat());
   for (const [index, leg] of legs.entries()) {
-    const surfaces = seen
-      .subarray(SIGHT_CELL_COUNT * index, SIGHT_CELL_COUNT * (index + 1))
-      .filter((each) => each !== HIDDEN);
-    leg.sight = { share: surfaces.length / SIGHT_CELL_COUNT, surface: surfaces[0] };
+    leg.sight = seen.subarray(SIGHT_CELL_COUNT * index, SIGHT_CELL_COUNT * (index + 1));
   }
+}
+
+/** The cells that all of the legs see. */
+export function cellsInSight(...legs: PanelLeg[]): number[] {
+  return SIGHT_CELLS.filter((cell) => legs.every(({ sight }) => sight && sight[cell] !== HIDDEN));
 }
 
 /** A way from the source to the receiver by one panel. */
@@ -85,7 +88,7 @@ export function wavesFromPanels(
       pair.prepared,
       batch.map(({ route }) => route.to),
     );
-    return batch.map(({ route }) => Boolean(route.to.sight?.share));
+    return batch.map(({ route }) => cellsInSight(route.from, route.to).length > 0);
   };
   return selectStrongest(candidates, inSight, maxCount, strongest).chosen.flatMap(({ candidate, weight }) => {
     const { route, view } = candidate;
@@ -95,8 +98,12 @@ export function wavesFromPanels(
     const [fromHeight, toHeight] = [view.from, view.to].map((point) => heightOverPanel(view.panel, point));
     const isBehind = fromHeight * toHeight < 0;
     const surface = view.panel.surfaces[Number(fromHeight < 0)];
-    const factor = (isBehind ? -weight : weight) * from.sight.share * to.sight.share;
-    const ends = { from: { ...from, ...from.sight }, to: { ...to, ...to.sight } };
+    const seen = cellsInSight(from, to);
+    const factor = ((isBehind ? -weight : weight) * seen.length) / SIGHT_CELL_COUNT;
+    const ends = {
+      from: { viewpoint: from.viewpoint, surface: from.sight[seen[0]] },
+      to: { viewpoint: to.viewpoint, surface: to.sight[seen[0]] },
+    };
     return panelSlices(view, cellsFor(view.panel), pair.job.air).map(({ point, lengthMetres, gain }, slice): Wave => {
       const radiated = isBehind ? gain : multiplyGains(gain, pair.reflection(surface, meanCosine(view), lengthMetres));
       const scaled = scaleGain(

@@ -1,4 +1,4 @@
-import { FAINTEST_EDGE_SHARE, MAX_EXAMINED_PER_EDGE_PATH } from "../tuning.ts";
+import { FAINTEST_EDGE_SHARE, MAX_EXAMINED_PER_EDGE_PATH, MAX_STRONGEST_PRESSURE } from "../tuning.ts";
 
 export interface Ranked {
   /** Of its pressure, if it is in sight. */
@@ -7,7 +7,7 @@ export interface Ranked {
 
 export interface Selection<Candidate> {
   chosen: { candidate: Candidate; weight: number }[];
-  /** The greatest pressure of any path, as far as it is known. */
+  /** The pressure against which a path is judged faint. */
   strongest: number;
 }
 
@@ -43,7 +43,7 @@ export function selectStrongest<Candidate extends Ranked>(
 ): Selection<Candidate> {
   candidates.sort((a, b) => b.estimate - a.estimate);
   const kept: Candidate[] = [];
-  const strongest = (): number => Math.max(strongestOther, kept[0]?.estimate ?? 0);
+  const strongest = (): number => Math.min(MAX_STRONGEST_PRESSURE, Math.max(strongestOther, kept[0]?.estimate ?? 0));
   const limit = Math.min(candidates.length, MAX_EXAMINED_PER_EDGE_PATH * maxCount);
   let next = 0;
   while (next < limit && kept.length <= maxCount && candidates[next].estimate > FAINTEST_EDGE_SHARE * strongest()) {

@@ -16,7 +16,7 @@ export interface Stretch {
 /** Rays aim this far off the edge, which is less than any gap that is taken to be open. */
 const CLEARANCE_METRES = 0.003;
 /** And this far in from its ends, which may lie on other faces. */
-const INSET_METRES = 0.01;
+export const INSET_METRES = 0.01;
 
 /** A line in the air beside the edge. Beside a plate, it runs along the corner nearer to `radians`. */
 export function lineBeside(wedge: Wedge, radians: number): Pick<Wedge, "start" | "along"> {
@@ -94,8 +94,11 @@ export function stretchesOf({ sight, wedge }: Leg): Stretch[] {
   if (!sight) return [];
   const stretches = [{ fromMetres: 0, toMetres: wedge.lengthMetres, surface: sight.atStart }];
   for (const change of sight.changes) {
-    stretches[stretches.length - 1].toMetres = middleOf(change);
-    stretches.push({ fromMetres: middleOf(change), toMetres: wedge.lengthMetres, surface: change.after });
+    // What is in doubt counts as hidden, or an edge that runs through a wall would be heard from both sides.
+    const { fromMetres, toMetres, before, after } = change;
+    const cutMetres = after === HIDDEN ? fromMetres : before === HIDDEN ? toMetres : middleOf(change);
+    stretches[stretches.length - 1].toMetres = cutMetres;
+    stretches.push({ fromMetres: cutMetres, toMetres: wedge.lengthMetres, surface: after });
   }
   return stretches.filter(({ surface }) => surface !== HIDDEN);
 }
@@ -106,6 +109,8 @@ export interface Tail {
   end: string;
   placeMetres: number;
   factor: number;
+  /** The place in its stretch that is nearest to the apex. */
+  nearestMetres: number;
   /** The surfaces in which the two legs see it. */
   inward: number;
   outward: number;
@@ -120,12 +125,14 @@ export function tailsOf(approach: readonly Stretch[], departure: readonly Stretc
       const start = Math.max(first.fromMetres, second.fromMetres);
       const end = Math.min(first.toMetres, second.toMetres);
       if (end <= start) continue;
-      const [inward, outward] = [first.surface, second.surface];
+      const nearestMetres = Math.max(start, Math.min(end, apexMetres));
+      const add = (name: string, placeMetres: number, factor: number): void => {
+        tails.push({ end: name, placeMetres, factor, nearestMetres, inward: first.surface, outward: second.surface });
+      };
       const number = count++ || "";
-      tails.push({ end: `:start${number}`, placeMetres: start, factor: apexMetres <= start ? 1 : -1, inward, outward });
-      if (apexMetres > start && apexMetres <= end)
-        tails.push({ end: "", placeMetres: apexMetres, factor: 2, inward, outward });
-      tails.push({ end: `:end${number}`, placeMetres: end, factor: apexMetres > end ? 1 : -1, inward, outward });
+      add(`:start${number}`, start, apexMetres <= start ? 1 : -1);
+      if (apexMetres > start && apexMetres <= end) add("", apexMetres, 2);
+      add(`:end${number}`, end, apexMetres > end ? 1 : -1);
     }
   }
   return tails;

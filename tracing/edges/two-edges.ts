@@ -8,8 +8,8 @@ import { type Corner, overTwoEdges } from "./double-integral.ts";
 import { type Bend, cotangentOf, tailBeyond } from "./edge-integral.ts";
 import type { Leg } from "./leg.ts";
 import type { Pair } from "./pair.ts";
-import { lineBeside, stretchesOf, tailsOf } from "./sight.ts";
-import type { SightLine } from "./viewpoint.ts";
+import { INSET_METRES, lineBeside, stretchesOf, tailsOf } from "./sight.ts";
+import { HIDDEN, look, type SightLine } from "./viewpoint.ts";
 import type { Wave } from "./waves.ts";
 
 /** The shortest way over the lines of two edges. Places are measured along the first. */
@@ -45,11 +45,10 @@ function alongSecond({ shiftMetres, cosine }: Crossing, firstMetres: number): nu
 }
 
 /** The way across the shared face, which a wall that stands on that face may bar. */
-export function lineAcross(crossing: Crossing, from: Leg, to: Leg): SightLine {
-  const { firstMetres, secondMetres } = spanOf(crossing, from, to);
+function lineAcross(crossing: Crossing, from: Leg, to: Leg, placeMetres: number): SightLine {
   const beside = ({ wedge }: Leg, metres: number): Vector3 =>
-    pointOn(lineBeside(wedge, 0), Math.max(0.01, Math.min(wedge.lengthMetres - 0.01, metres)));
-  return { viewpoint: { eye: beside(from, firstMetres) }, target: beside(to, alongSecond(crossing, secondMetres)) };
+    pointOn(lineBeside(wedge, 0), Math.max(INSET_METRES, Math.min(wedge.lengthMetres - INSET_METRES, metres)));
+  return { viewpoint: { eye: beside(from, placeMetres) }, target: beside(to, alongSecond(crossing, placeMetres)) };
 }
 
 /**
@@ -81,7 +80,12 @@ export function wavesOverTwoEdges(pair: Pair, crossing: Crossing, from: Leg, to:
     const ends = [fromMetres, toMetres].map((metres) => crossing.shiftMetres + crossing.cosine * metres);
     return { fromMetres: Math.min(...ends), toMetres: Math.max(...ends), surface };
   });
-  const tails = tailsOf(stretchesOf(from), beside, apex);
+  const all = tailsOf(stretchesOf(from), beside, apex);
+  const across = look(
+    pair.prepared,
+    all.map(({ nearestMetres }) => lineAcross(crossing, from, to, nearestMetres)),
+  );
+  const tails = all.filter((_, index) => across[index] !== HIDDEN);
   const parts = tails.length > 0 ? partsOf(pair, crossing, from, to, span) : [];
   return tails.map(({ end, placeMetres, factor, inward, outward }) => {
     const asideMetres = placeMetres - from.alongMetres;

@@ -5,7 +5,7 @@ import { seededRandom } from "../../../base/random.ts";
 import { mean } from "../../../base/statistics.ts";
 import { readTable } from "../../../base/tables/read-table.ts";
 import { subtract, type Vector3 } from "../../../base/vector.ts";
-import { readWav, renderScene } from "../../../pipeline/index.ts";
+import { loadScene, readWav, renderScene } from "../../../pipeline/index.ts";
 import { scratchFolder } from "../../support/command.ts";
 import { greatestGap, octaveLevels } from "../../tracing/edges/levels.ts";
 import { cartesian, cutUp, wedge } from "../../tracing/edges/obstacles.ts";
@@ -88,8 +88,8 @@ async function render({ polygons, source, receivers }: Setting) {
     receivers: receivers.map((position, index) => ({ name: `r${index}`, position })),
     output: { layout: "mono", sampleRate: RATE_HZ },
     tracing: { rays: 100, maxSeconds: HEARD_SECONDS },
-  } as Parameters<typeof saveScene>[0]);
-  const { pairs } = await renderScene(scene, { out, threads: 1 });
+  });
+  const { pairs } = await renderScene(await loadScene(scene), out);
   return Promise.all(
     pairs.map(async ({ files, parameters }) => ({
       samples: (await readWav(join(out, files.omni as string))).channels[0],
