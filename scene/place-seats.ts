@@ -69,7 +69,7 @@ export function placeSeats({ scene, label }: LoadedScene, prepared: PreparedRoom
   if (seats.length > 0) return seats;
   throw new InputError(
     `${label}: seatMap finds no seat ${height} m above ${quoteSome(surfaces)}. ` +
-      "Name surfaces that face up and have that much room over them, or lessen its spacing or height.",
+      "Name surfaces in the sources' space that face up and have that much room over them, or lessen its spacing or height.",
   );
 }
 
