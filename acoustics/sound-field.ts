@@ -63,6 +63,8 @@ export interface EdgePath {
   gain: ComplexGain;
   /** What it adds to the figures, once it has interfered with the other paths. Without it, that is |gain|². */
   netEnergy?: BandValues;
+  /** The share of its energy that the faces at its edges, or its panel, reflect: what their absorption acts on. */
+  faceShare?: number;
   /** Where the path turns, from the source on. */
   points: Vector3[];
   /** The name of the surface at each of those. */

@@ -26,7 +26,7 @@ export interface TracedSurfaces {
 
 export type BySurfaceAndBand = (surface: number, band: number) => number;
 
-/** `ratioOf` gives a surface's new 1 − α over its old. An edge path changes with its mirror reflections alone. */
+/** `ratioOf` gives a surface's new 1 − α over its old. */
 export function reweightPaths(field: SoundField, ratioOf: (surface: string, band: number) => number): SoundField {
   const ratioBy = (surfaces: readonly string[], band: number): number =>
     surfaces.reduce((ratio, surface) => ratio * ratioOf(surface, band), 1);
@@ -39,8 +39,11 @@ export function reweightPaths(field: SoundField, ratioOf: (surface: string, band
     })),
     edgePaths: field.edgePaths?.map((path) => {
       const mirrors = path.surfaces.filter((_, point) => path.kind[point] === "R");
-      if (mirrors.length === 0) return path;
-      const ratios = mapBands((band) => ratioBy(mirrors, band));
+      const face = path.surfaces.find((_, point) => path.kind[point] !== "R") ?? "";
+      const ratios = mapBands(
+        (band) => ratioBy(mirrors, band) * (1 + (path.faceShare ?? 0) * (ratioOf(face, band) - 1)),
+      );
+      if (ratios.every((ratio) => ratio === 1)) return path;
       const netEnergy = path.netEnergy?.map((energy, band) => energy * ratios[band]);
       return { ...path, gain: multiplyGains(path.gain, gainOfEnergy(ratios)), netEnergy };
     }),

@@ -39,6 +39,7 @@ const edgePath = z.object({
   imagePosition: vector,
   gain: figures(),
   netEnergy: figures().optional(),
+  faceShare: figure.optional(),
   points: z.array(vector),
   surfaces: z.array(z.string()),
 } satisfies KeysOf<EdgePath>);

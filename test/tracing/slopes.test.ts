@@ -59,6 +59,22 @@ test("counting hits changes no figure, and a saved field keeps its slopes", asyn
   );
 });
 
+test("a small panel, which is heard by way of its edges, has the slope of finite differences", async () => {
+  const panel = prepare(box(0.8, 0.8, 1).slice(0, 1));
+  const heardWith = async (absorption: number) => {
+    const settings = { diffraction: true, rays: 16, maxSeconds: 0.1 };
+    const job = plainJob(panel, material(absorption, 0), [-1, 0.3, 3], [[1.9, 0.5, 3]], settings);
+    return { materials: job.materials, ...(await traceSource(panel, job)).receivers[0] };
+  };
+  const [{ field, estimate, materials }, softer] = [await heardWith(0.2), await heardWith(0.201)];
+  const surfaces = { names: ["floor"], areasSquareMetres: [0.64], materials };
+  const slopes = absorptionSlopes(absorptionPredictor(field, surfaces), surfaces, () => 1).values.G;
+  for (const [band, slope] of slopes.entries()) {
+    const difference = (softer.estimate.values.G[band] - estimate.values.G[band]) / 0.001;
+    expect(Math.abs(slope / difference - 1), `band ${band}`).toBeLessThan(0.1);
+  }
+});
+
 test("a surface that absorbs all still has a slope", async () => {
   const { predict, surfaces } = await traced(level(1));
   expect(absorptionSlopes(predict, surfaces, onFloor).values.T30[4]).toBeLessThan(-0.1);

@@ -92,8 +92,19 @@ function finishWave(pair: Pair, wave: Wave): { path: EdgePath; parts: Pick<Term,
     points,
     surfaces: surfaces.map((surface) => prepared.room.surfaceNames[surface]),
     netEnergy: undefined,
+    faceShare: faceShareOf(wave),
   };
   return { path, parts };
+}
+
+function faceShareOf({ parts }: Wave): number {
+  let [reflected, all] = [0, 0];
+  for (const { planes, gain } of parts) {
+    const energy = gain.reduce((total, value) => total + value ** 2, 0);
+    all += energy;
+    if (planes.length > 0) reflected += energy;
+  }
+  return reflected / all || 0;
 }
 
 function bounce(

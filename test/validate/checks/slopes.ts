@@ -32,7 +32,8 @@ export async function run(dataFolder: string): Promise<Check[]> {
   );
   const { surfaceNames: names, surfaceAreasSquareMetres: areasSquareMetres } = prepared.model.room;
   const largest = [...names.keys()].sort((a, b) => areasSquareMetres[b] - areasSquareMetres[a]).slice(0, 7);
-  const job = { ...traceJobFor(prepared, 0), parametersOnly: true };
+  // The reference below needs bands that are alike, and edges would make them differ.
+  const job = { ...traceJobFor(prepared, 0), parametersOnly: true, diffraction: false };
   const { receivers } = await traceSource(prepared.model, job);
   const surfaces = { names, areasSquareMetres, materials: job.materials };
   const slopes = receivers.map(({ field }) => {

@@ -25,6 +25,12 @@ describe("an edit of a material", () => {
     expect(absorptions).toEqual(names.map((name) => (name === surface ? 0.9 : 0.1)));
   });
 
+  it("keeps an admittance when it sets the scattering, and replaces it when it sets the absorption", () => {
+    const changed = (change) => materialsAfter({ S: { admittance: 0.1 } }, ["S"], "S", change).S;
+    expect(changed({ scattering: 0.5 })).toEqual({ admittance: 0.1, scattering: 0.5 });
+    expect(changed({ absorption: 0.5 })).toEqual({ absorption: 0.5 });
+  });
+
   it("of one coefficient keeps the other", () => {
     const resolve = (specification) => assignMaterials(["S"], specification, "scene").materials[0];
     for (const before of [{ S: "audience" }, { S: { material: "audience", reliefMetres: 0.01 } }]) {
