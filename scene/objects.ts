@@ -9,6 +9,7 @@ import { didYouMean } from "../base/nearest-word.ts";
 import { sum } from "../base/statistics.ts";
 import { quote, quoteSome } from "../base/wording.ts";
 import { matchesGlob } from "../geometry/names.ts";
+import { exposedAreas, type SoundInSpace } from "./exposed-areas.ts";
 import { toBandValues } from "./materials/coefficients.ts";
 import { bandValues } from "./values.ts";
 
@@ -28,7 +29,7 @@ export const objectGroup = z.strictObject({
 
 type ObjectGroup = z.output<typeof objectGroup>;
 
-export interface Surfaces {
+interface Surfaces {
   names: readonly string[];
   /** What the sound meets of each. */
   areasSquareMetres: readonly number[];
@@ -42,19 +43,20 @@ const CHAMBER_AIR = airAt({ temperatureCelsius: 20, humidityPercent: 50, pressur
  * each of its surfaces would have reflected, so none passes 1. `place` is the scene, for messages.
  */
 export function addObjects(
-  surfaces: Surfaces,
+  finishes: readonly Material[],
   groups: Record<string, ObjectGroup>,
+  sound: SoundInSpace,
   place: string,
 ): { materials: Material[]; warnings: string[] } {
-  let materials = [...surfaces.materials];
+  let materials = [...finishes];
+  if (Object.keys(groups).length === 0) return { materials, warnings: [] };
+  const surfaces = { names: sound.model.room.surfaceNames, areasSquareMetres: exposedAreas(sound) };
   // A group that may go anywhere comes last, and leaves the others their room.
   const ordered = Object.entries(groups).sort(([, a], [, b]) => Number(!a.on) - Number(!b.on));
   for (const [name, group] of ordered) {
     materials = addGroup({ ...surfaces, materials }, group, `${place}: objects ${quote(name)}`);
   }
-  const flattened = surfaces.names.filter(
-    (_, index) => surfaces.materials[index].impedance && !materials[index].impedance,
-  );
+  const flattened = surfaces.names.filter((_, index) => finishes[index].impedance && !materials[index].impedance);
   const warning =
     `${place}: objects are spread over ${quoteSome(flattened)}, whose reflections so lose their phase and their ` +
     'dependence on the angle. Name other surfaces in "on" to keep those.';

@@ -132,12 +132,7 @@ export async function assembleScene(loaded: LoadedScene, files: SceneFiles): Pro
     resolveLibrary(library, libraryPlace),
   );
   const assignment = spreadOverChairs(assigned, specification, sound);
-  const surfaces = {
-    names: room.surfaceNames,
-    areasSquareMetres: space.surfaceAreasSquareMetres,
-    materials: assignment.materials,
-  };
-  const furnished = addObjects(surfaces, scene.objects ?? {}, fileNameOf(label));
+  const furnished = addObjects(assignment.materials, scene.objects ?? {}, sound, fileNameOf(label));
   const positions = [...sources, ...receivers].map(({ position }) => position);
   const target = targetOf(loaded, model, positions, volumeCubicMetres);
   return {

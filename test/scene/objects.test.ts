@@ -3,6 +3,7 @@ import { sum } from "../../base/statistics.ts";
 import { prepareScene } from "../../pipeline/inputs/prepare-scene.ts";
 import { areaOfOne } from "../../scene/objects.ts";
 import { writeScene } from "../support/scenes.ts";
+import { box } from "../tracing/shapes.ts";
 
 const prepare = (objects: object) => prepareScene(writeScene({ objects }).loaded);
 
@@ -23,6 +24,29 @@ test("objects add their area to the room's, on the surfaces that they name", asy
   const both = await prepare({ shelves: { absorptionArea: 3 }, pupils });
   const areas = model.room.surfaceAreasSquareMetres.map((area, index) => area * both.materials[index].absorption[3]);
   expect(sum(areas)).toBeCloseTo(71 + 7 + 3, 9);
+});
+
+test("they are spread over the area that sound meets: not the outer skin, and both faces of a raft", async () => {
+  const skin = box(7.6, 5.6, 3.6).map(({ surface, vertices }) => ({
+    surface,
+    vertices: vertices.map((corner) => corner.map((metres) => metres - 0.3)),
+  }));
+  const panels = [
+    {
+      name: "raft",
+      corners: [
+        [1, 1, 2],
+        [6, 1, 2],
+        [6, 4, 2],
+        [1, 4, 2],
+      ],
+    },
+  ];
+  const objects = { desks: { absorptionArea: 7, on: ["floor"] }, lamps: { absorptionArea: 6, on: ["raft"] } };
+  const { materials, model } = await prepareScene(writeScene({ objects, panels }, [...box(7, 5, 3), ...skin]).loaded);
+  const absorptionOf = (name: string) => materials[model.room.surfaceNames.indexOf(name)].absorption[3];
+  expect(absorptionOf("floor")).toBeCloseTo(0.5 + 7 / 35, 1);
+  expect(absorptionOf("raft")).toBeCloseTo(0.5 + 6 / 30, 1);
 });
 
 test.each([

@@ -45,8 +45,8 @@ const ALIASES = {
 };
 
 const BOUND_WORDS: [Bound, RegExp][] = [
-  ["at most", /^(<=?|≤|at[ _-]most|max(imum)?\.?)\s*/i],
-  ["at least", /^(>=?|≥|at[ _-]least|min(imum)?\.?)\s*/i],
+  ["at most", /^(<=?|≤|at[\s_-]most|max(imum)?\.?)\s*/i],
+  ["at least", /^(>=?|≥|at[\s_-]least|min(imum)?\.?)\s*/i],
 ];
 
 const MEANS_ALL = /^(|mean|all|\*)$/i;
