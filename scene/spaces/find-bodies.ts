@@ -134,6 +134,8 @@ export function* findBodies(prepared: PreparedRoom, stands: readonly Stand[]): G
     const isRoofless = columns.filter(({ heightMetres }) => heightMetres === Infinity).length > columns.length / 2;
     // From an alley, the walls seem to stand all round, but its air goes on into the street.
     if (isRoofless && standsIn(prepared, columns).filter(isUnderSky).length > columns.length / 4) continue;
+    // A slit that is tall and long, but holds next to no air.
+    if (insides.length > 0 && volumeCubicMetres < STANDING_METRES.height * STANDING_METRES.width ** 2) continue;
     insides.push(stand.point);
     yield { inside: stand.point, air, box, volumeCubicMetres, isRoofless };
     if (isOneShell && !isRoofless) return;

@@ -2,11 +2,16 @@ import { join } from "node:path";
 import { sum } from "../../../base/statistics.ts";
 import { loadModel } from "../../../pipeline/inputs/load-model.ts";
 import { inspectModel } from "../../../workflows/setup/inspect-model.ts";
-import { assemble, officeBlock, propose } from "../../scene/spaces/buildings.ts";
+import { assemble, type Extent, holds, officeBlock, propose } from "../../scene/spaces/buildings.ts";
 import { initRandomRoom } from "../../scene/spaces/random-room.ts";
 import type { Check } from "../check.ts";
 
 const RANDOM_ROOM_COUNT = 32;
+/** Read from a section of the model. */
+const LIVING_ROOM: Extent = [
+  [6.7, 2.7, 0],
+  [12.35, 7.65, 2.68],
+];
 
 /** Spaces in real buildings, in one of 600 rooms, and in more random rooms than the tests have time for. */
 export async function run(dataFolder: string): Promise<Check[]> {
@@ -31,7 +36,12 @@ export async function run(dataFolder: string): Promise<Check[]> {
     near("FZK house: its air between the walls, m³", house.measures.volumeCubicMetres, 355),
     near("Office: spaces", office.spaces.length, 99, 0),
     near("Office: the likeliest space, m³", office.measures.volumeCubicMetres, 1525),
-    near("Apartment: the likeliest space, m³", apartment.measures.volumeCubicMetres, 46, 0.05),
+    {
+      name: "Apartment, drawn without ceilings: the likeliest space",
+      found: `${apartment.space?.kind} at [${apartment.airPoint}]`,
+      required: "roofless, in the living room",
+      passed: apartment.space?.kind === "roofless" && holds(LIVING_ROOM, apartment.airPoint),
+    },
     near("One room of 600: m³", space.volumeCubicMetres, 103),
     near("One room of 600: m²", sum(space.surfaceAreasSquareMetres), 142),
     {
