@@ -87,3 +87,24 @@ it("saves an edit of a table's material in the scene, and leaves the table alone
   expect((await loadScene(path)).scene.materials).toEqual({ floor: { absorption: 0.95 }, "*": { absorption: 0.5 } });
   expect(readFileSync(join(folder, "finishes.csv"), "utf8")).toBe(table);
 });
+
+it("edits a panel of the project's own material, and follows the file when the panel goes", async () => {
+  const panels = [
+    {
+      name: "raft",
+      corners: [
+        [1, 1, 2.5],
+        [3, 1, 2.5],
+        [3, 3, 2.5],
+      ],
+    },
+  ];
+  const materials = { ...SMALL_SCENE.materials, raft: "felt" };
+  const { path } = writeScene({ panels, materials, library: { felt: { absorption: 0.6 } } });
+  const { session, results } = await open(path);
+  const raft = () => results().room.surfaces.find(({ name }) => name === "raft");
+  await session.carryOut({ kind: "material", surface: "raft", change: { absorption: 0.9 } });
+  expect(raft()).toMatchObject({ area: 2, absorption: { 500: 0.9 } });
+  writeFileSync(path, JSON.stringify(SMALL_SCENE));
+  await until(() => expect(raft()).toBeUndefined());
+});
