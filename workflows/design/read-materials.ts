@@ -1,4 +1,4 @@
-import { dirname, extname } from "node:path";
+import { basename, dirname, extname } from "node:path";
 import * as z from "zod";
 import type { Material } from "../../acoustics/material.ts";
 import { InputError } from "../../base/input-error.ts";
@@ -8,12 +8,12 @@ import { quote } from "../../base/wording.ts";
 import { loadTable } from "../../pipeline/files/load-table.ts";
 import { readInput } from "../../pipeline/files/read-input.ts";
 import { resolveScenePath } from "../../pipeline/inputs/load-scene.ts";
-import { checkScene } from "../../scene/check-scene.ts";
+import { checkScene, type ScenePlace } from "../../scene/check-scene.ts";
 import { datasheetNotes } from "../../scene/materials/datasheet.ts";
 import { readMaterialTable } from "../../scene/materials/material-table.ts";
-import { resolveEntry } from "../../scene/materials/resolve-entry.ts";
+import { resolveEntry, resolveLibrary } from "../../scene/materials/resolve-entry.ts";
 import type { MaterialSpecification } from "../../scene/materials/types.ts";
-import { sceneSchema } from "../../scene/schema.ts";
+import { type Scene, sceneSchema } from "../../scene/schema.ts";
 
 export interface OwnMaterials {
   materials: (Material & { name: string })[];
@@ -37,19 +37,15 @@ export function namesOwnMaterials(given: string): boolean {
  * one entry, or a list of layers.
  */
 export async function readMaterials(given: string): Promise<OwnMaterials> {
-  if (isJsonText(given)) return fromJson(parseJson(Buffer.from(given), "the JSON"), "the JSON", ".");
-  if (TABLE_EXTENSIONS.includes(extname(given).toLowerCase())) return fromTable(given);
-  return fromJson(parseJson(await readInput(given), given), given, dirname(given));
-}
-
-async function fromJson(data: unknown, label: string, folder: string): Promise<OwnMaterials> {
-  const { materials } =
-    isPlainObject(data) && "model" in data
-      ? checkScene(data, { folder, label }).scene
-      : checkData(z.object({ materials: sceneSchema.shape.materials }), withinScene(data), label);
-  return typeof materials === "string"
-    ? fromTable(resolveScenePath({ folder }, materials))
-    : resolveAll(materials, label, []);
+  const isText = isJsonText(given);
+  const place = isText ? { folder: ".", label: "the JSON" } : { folder: dirname(given), label: given };
+  if (!isText && TABLE_EXTENSIONS.includes(extname(given).toLowerCase())) {
+    return resolveAll({ materials: basename(given) }, place);
+  }
+  const data = parseJson(isText ? Buffer.from(given) : await readInput(given), place.label);
+  if (isPlainObject(data) && "model" in data) return resolveAll(checkScene(data, place).scene, place);
+  const { materials, library } = sceneSchema.shape;
+  return resolveAll(checkData(z.object({ materials, library }), withinScene(data), place.label), place);
 }
 
 function withinScene(data: unknown): unknown {
@@ -58,19 +54,26 @@ function withinScene(data: unknown): unknown {
   return { materials: ENTRY_KEYS.some((key) => key in data) ? { material: data } : data };
 }
 
-async function fromTable(path: string): Promise<OwnMaterials> {
-  const { specification, warnings } = readMaterialTable(await loadTable(path), path);
-  return resolveAll(specification, path, warnings);
-}
-
-function resolveAll(specification: MaterialSpecification, place: string, warnings: string[]): OwnMaterials {
-  const names = Object.keys(specification);
-  if (names.length === 0) throw new InputError(`${place}: it holds no material. Give one, as in {"admittance": 0.02}.`);
+async function resolveAll(scene: Pick<Scene, "materials" | "library">, place: ScenePlace): Promise<OwnMaterials> {
+  const [own, used] = [await entriesOf(scene.library ?? {}, place), await entriesOf(scene.materials, place)];
+  const library = resolveLibrary(own.specification, own.label);
+  const names = Object.keys(used.specification);
+  if (names.length === 0)
+    throw new InputError(`${used.label}: it holds no material. Give one, as in {"admittance": 0.02}.`);
   return {
     materials: names.map((name) => ({
       name,
-      ...resolveEntry(specification[name], `${place}: material of ${quote(name)}`),
+      ...resolveEntry(used.specification[name], `${used.label}: material of ${quote(name)}`, library),
     })),
-    warnings: [...warnings, ...datasheetNotes(specification, names, place)],
+    warnings: [...own.warnings, ...used.warnings, ...datasheetNotes(used.specification, names, used.label)],
   };
+}
+
+async function entriesOf(
+  given: string | MaterialSpecification,
+  place: ScenePlace,
+): Promise<{ specification: MaterialSpecification; label: string; warnings: string[] }> {
+  if (typeof given !== "string") return { specification: given, label: place.label, warnings: [] };
+  const path = resolveScenePath(place, given);
+  return { ...readMaterialTable(await loadTable(path), path), label: path };
 }

@@ -12,7 +12,12 @@ test("layers, an entry, a scene's materials and a scene all give the build-up", 
   const materials = { ceiling: { layers } };
   const sources = [{ name: "s", position: [0, 0, 0] }];
   writeFileSync(path, JSON.stringify({ model: "absent.obj", materials, sources, receivers: sources }));
-  for (const given of [...[layers, { layers }, materials, { materials }].map((data) => JSON.stringify(data)), path]) {
+  for (const given of [
+    ...[layers, { layers }, materials, { library: { wool: { layers } }, materials: { ceiling: "wool" } }].map((data) =>
+      JSON.stringify(data),
+    ),
+    path,
+  ]) {
     expect(namesOwnMaterials(given)).toBe(true);
     const text = formatOwnMaterial((await readMaterials(given)).materials[0]);
     expect(text).toMatch(/normal incidence +\S+ +0\.085 +\S+ +0\.621/);
