@@ -130,6 +130,7 @@ export async function assembleScene(loaded: LoadedScene, files: SceneFiles): Pro
     specification,
     materialsPlace,
     resolveLibrary(library, libraryPlace),
+    scene.model.ignore,
   );
   const assignment = spreadOverChairs(assigned, specification, sound);
   const furnished = addObjects(assignment.materials, scene.objects ?? {}, sound, fileNameOf(label));

@@ -5,6 +5,9 @@ import { quote } from "../base/wording.ts";
 
 const STEP = /\[\s*(\d+)\s*\]|\[\s*"([^"]+)"\s*\]|\[\s*'([^']+)'\s*\]|(?:^|\.)([^.[\]]+)/gy;
 
+/** The lists whose items go by their names. */
+export const NAMED_LISTS: readonly string[] = ["sources", "receivers", "systems", "panels"];
+
 /** New values by key, as in `{"air.humidity": 30}`. Null removes what is there. */
 export type SceneChanges = Readonly<Record<string, unknown>>;
 
@@ -28,6 +31,16 @@ export function parseKey(key: string, place: string): string[] {
   );
 }
 
+/** The key that has those steps. Undefined if one cannot be written, as with both kinds of quote in it. */
+export function keyOf(steps: readonly string[]): string | undefined {
+  const parts = steps.map((step) => {
+    if (step === "" || step !== step.trim()) return undefined;
+    if (!/[.[\]]/.test(step)) return `.${step}`;
+    return step.includes("'") ? (step.includes('"') ? undefined : `["${step}"]`) : `['${step}']`;
+  });
+  return parts.includes(undefined) ? undefined : parts.join("").replace(/^\./, "");
+}
+
 /** A copy of the scene with the value at the end of the steps replaced, or removed if the new one is null. */
 export function withValue(scene: unknown, steps: readonly string[], value: unknown, place: string): unknown {
   const descend = (holder: unknown, depth: number): unknown => {
@@ -35,8 +48,11 @@ export function withValue(scene: unknown, steps: readonly string[], value: unkno
     const refuse = (cause: string): InputError =>
       new InputError(`${place}: ${steps.join(".")} cannot be set, because ${steps.slice(0, depth).join(".")} ${cause}`);
     const step = steps[depth];
-    if (depth === 1 && steps.length === 2 && steps[0].toLowerCase() === "panels" && isPlainObject(value)) {
-      return withPanel(Array.isArray(holder) ? holder : [], step, value);
+    const section = steps[0].toLowerCase();
+    if (depth === 1 && steps.length === 2 && NAMED_LISTS.includes(section) && isPlainObject(value)) {
+      // Any other item must repeat its name to be added, so that a slip in a key is not taken for a new source.
+      const mayBeNew = section === "panels" || value.name === step;
+      if (mayBeNew) return withItem(Array.isArray(holder) ? holder : [], step, value);
     }
     if (Array.isArray(holder)) {
       const names = holder.map((item) => (isPlainObject(item) ? String(item.name) : ""));
@@ -57,12 +73,12 @@ export function withValue(scene: unknown, steps: readonly string[], value: unkno
   return descend(scene, 0);
 }
 
-/** A panel takes the place of the one with that number or name. If there is none, it is added. */
-function withPanel(panels: readonly unknown[], step: string, panel: Record<string, unknown>): unknown[] {
+/** An item takes the place of the one with that number or name. If there is none, it is added. */
+function withItem(items: readonly unknown[], step: string, item: Record<string, unknown>): unknown[] {
   const isNumber = /^\d+$/.test(step);
-  const index = isNumber ? Number(step) : panels.findIndex((other) => isPlainObject(other) && other.name === step);
-  const named = isNumber ? panel : { name: step, ...panel };
-  return index in panels ? panels.with(index, named) : [...panels, named];
+  const index = isNumber ? Number(step) : items.findIndex((other) => isPlainObject(other) && other.name === step);
+  const named = isNumber ? item : { name: step, ...item };
+  return index in items ? items.with(index, named) : [...items, named];
 }
 
 /** The long form of what a scene may leave out, or give as a name alone. */

@@ -17,12 +17,16 @@ export interface MaterialAssignment {
   warnings: string[];
 }
 
-/** Gives each surface its material. `place` is the file that holds the specification, for messages. */
+/**
+ * Gives each surface its material. `place` is the file that holds the specification, for messages. `ignored` are the
+ * names or globs of what was left out of the model, whose keys are idle but no mistake.
+ */
 export function assignMaterials(
   surfaceNames: readonly string[],
   specification: MaterialSpecification,
   place: string,
   library: OwnLibrary = [],
+  ignored: readonly string[] = [],
 ): MaterialAssignment {
   const allKeys = Object.keys(specification);
   const resolved = allKeys.map((key) =>
@@ -30,12 +34,18 @@ export function assignMaterials(
   );
   const { indices, unusedKeys } = matchKeys(surfaceNames, allKeys, place);
   const keys = indices.map((index) => allKeys[index]);
+  const isIgnored = (key: string): boolean =>
+    ignored.some((pattern) => matchesGlob(pattern, key.trim()) || matchesGlob(key.trim(), pattern));
   return {
     materials: indices.map((index) => resolved[index]),
     keys,
     libraryNames: keys.map((key) => libraryNameOf(specification[key], library)),
     warnings: [
-      ...unusedWarnings(unusedKeys, surfaceNames, place),
+      ...unusedWarnings(
+        unusedKeys.filter((key) => !isIgnored(key)),
+        surfaceNames,
+        place,
+      ),
       ...guessWarnings(keys, specification, place),
       ...datasheetNotes(specification, keys, place),
     ],
@@ -85,13 +95,24 @@ function keyMatcher(keys: readonly string[], place: string): (surfaceName: strin
   };
 }
 
+/** Names the surfaces that no key matches, for a caller that can guess their materials. */
+export class BareSurfacesError extends InputError {
+  readonly surfaces: readonly string[];
+
+  constructor(message: string, surfaces: readonly string[]) {
+    super(message);
+    this.surfaces = surfaces;
+  }
+}
+
 function unmatchedError(surfaces: readonly string[], unusedKeys: readonly string[], place: string): InputError {
   const subject = surfaces.length === 1 ? `surface ${quote(surfaces[0])} has` : `surfaces ${quoteSome(surfaces)} have`;
   const misspelt = nearestWord(surfaces[0], unusedKeys);
   const hint = misspelt === undefined ? "" : ` Is the key ${quote(misspelt)} meant for ${quote(surfaces[0])}?`;
-  return new InputError(
+  return new BareSurfacesError(
     `${place}: ${subject} no material.${hint} ` +
       `Add an entry such as ${quote(surfaces[0])}: "plaster-on-brick" to the materials, or "*" for all other surfaces.`,
+    surfaces,
   );
 }
 

@@ -100,7 +100,7 @@ function describeReading(model: LoadedModel, { prepared, space, spaces }: Inspec
 }
 
 /** Reads the model again if its size or shape speaks against what was declared or assumed, unless the user has chosen. */
-async function readAsLikely(
+export async function readAsLikely(
   read: ModelReader,
   name: string,
   flags: ModelFlags,
