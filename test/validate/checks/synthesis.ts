@@ -77,7 +77,7 @@ async function hardBox(): Promise<Check> {
   const [order, seconds] = [16, 0.05];
   const materials = { "*": { absorption: 0, scattering: 0 } };
   const tracing = { specularOrder: order, maxSeconds: 2 * seconds, rays: 4096 };
-  const [omni] = await (await render({ ...boxScene([0, 0, 0]), materials, air: false, tracing }))(0);
+  const [omni] = await (await render({ ...boxScene([0, 0, 0]), materials, air: false, waves: false, tracing }))(0);
   // Both sides pass through one smooth window, which the pulses' own few samples cannot upset.
   const window = (time: number) => (time < seconds ? Math.cos(((Math.PI / 2) * time) / seconds) ** 2 : 0);
   const windowed = omni.map((sample, frame) => sample * window(frame / RATE));
