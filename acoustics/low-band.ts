@@ -45,6 +45,10 @@ export interface FloorMap {
   spacingMetres: number;
   columnCount: number;
   rowCount: number;
+  /** The outline is known more finely than the pressure, by this factor. */
+  cellsPerPoint: number;
+  /** 1 for each cell of air, row by row from `origin`. */
+  air: Uint8Array;
   /** Rising. The modes are among them. */
   frequenciesHz: number[];
   /** Real and imaginary parts, from `2 * ((frequency * rowCount + row) * columnCount + column)`; NaN outside the air. */

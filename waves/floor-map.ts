@@ -36,12 +36,18 @@ export function floorPoints({ lattice, states, airNodes }: Grid, heightMetres: n
   const nodeOf = (place: number): number =>
     nodeAt(lattice, left + stride * (place % columnCount), front + stride * Math.floor(place / columnCount), z);
   const places = [...Array(columnCount * rowCount).keys()].filter((place) => states[nodeOf(place)] & AIR);
+  const air = new Uint8Array(columnCount * rowCount * stride ** 2).map((_, cell) => {
+    const [x, y] = [left + (cell % (columnCount * stride)), front + Math.floor(cell / (columnCount * stride))];
+    return Number(x <= right && y <= back && (states[nodeAt(lattice, x, y, z)] & AIR) !== 0);
+  });
   const first = advance(origin, [left, front, z], spacingMetres);
   return {
     origin: first,
     spacingMetres: stride * spacingMetres,
     columnCount,
     rowCount,
+    cellsPerPoint: stride,
+    air,
     nodes: places.map(nodeOf),
     places,
   };

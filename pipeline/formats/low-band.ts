@@ -24,6 +24,8 @@ const floor = z.object({
   spacingMetres: figure,
   columnCount: z.int(),
   rowCount: z.int(),
+  cellsPerPoint: z.int(),
+  air: z.custom<Uint8Array>((array) => array instanceof Uint8Array),
   frequenciesHz: figures(),
   pressure: float32Array,
 } satisfies KeysOf<FloorMap>);

@@ -92,7 +92,7 @@ export async function preparePffdtd(program: string, setup: Setup, stepCount: nu
   const options = { cwd: folder, env: { ...process.env, OMP_NUM_THREADS: "1" }, maxBuffer: 2 ** 28 };
   return () => {
     const printed = execFileSync(program, options).toString();
-    // Its two loops alone, without the time that it takes to print its progress.
+    // Its two loops alone, without its reading and writing.
     const loops = [...printed.matchAll(/(?:Air update|Boundary loop): ([\d.]+)s/g)];
     return Number(loops[0][1]) + Number(loops[1][1]);
   };

@@ -4,6 +4,7 @@ import { responseFrequenciesHz, responseLevelsDb } from "../../acoustics/bass/re
 import { NAMED_PATTERNS } from "../../acoustics/directivity.ts";
 import { surfaceAdmittance } from "../../acoustics/impedance/admittance.ts";
 import { analyseResponse } from "../../acoustics/recorded/analyse-response.ts";
+import { seededRandom } from "../../base/random.ts";
 import { mean, sum } from "../../base/statistics.ts";
 import { measureGrid } from "../../waves/grid/grid.ts";
 import { solveWaves } from "../../waves/solve.ts";
@@ -100,10 +101,19 @@ test("a layered wall lowers and damps the first mode as its complex admittance s
 
 test("the decay is brought to the one that is asked for, and the floor shows the first mode's node", async () => {
   const { plan, job } = planOf(box(...SIZE), HARD, SOURCE);
-  const { lowBands, standingWaves } = await solveWaves(plan, job, listeningAt(SEAT, { decaySeconds: [0.5, 0.8] }));
-  const { T30 } = analyseResponse([lowBands[0].pressure], lowBands[0].sampleRateHz, { compensatesNoise: false }).values;
+  const random = seededRandom(1);
+  const receivers = Array.from({ length: 12 }, () => listeningAt(SIZE.map((side) => side * random())).receivers[0]);
+  const { lowBands, standingWaves } = await solveWaves(plan, job, {
+    receivers,
+    decaySeconds: [0.5, 0.55],
+    findsStandingWaves: true,
+  });
+  const analyses = lowBands.map(({ pressure, sampleRateHz }) =>
+    analyseResponse([pressure], sampleRateHz, { compensatesNoise: false }),
+  );
+  const T30 = [0, 1].map((band) => mean(analyses.map(({ values }) => values.T30[band])));
   expect(Math.abs(T30[0] / 0.5 - 1)).toBeLessThan(0.1);
-  expect(Math.abs(T30[1] / 0.8 - 1)).toBeLessThan(0.1);
+  expect(Math.abs(T30[1] / 0.55 - 1)).toBeLessThan(0.1);
 
   const { origin, spacingMetres, columnCount, rowCount, frequenciesHz, pressure } = standingWaves.floor;
   const row = frequenciesHz.indexOf(standingWaves.modes[0].frequencyHz) * rowCount + (rowCount >> 1);

@@ -1,3 +1,4 @@
+import { BAND_CENTRES_HZ } from "../../acoustics/bands.ts";
 import { frequencySteps } from "../../acoustics/bass/spectrum.ts";
 import { betweenBands, surfaceAdmittance } from "../../acoustics/impedance/admittance.ts";
 import { CROSSOVER_RATIO } from "../../acoustics/low-band.ts";
@@ -32,7 +33,9 @@ export function wallOf(material: Material, topHz: number): Wall {
 
 function fitWall({ absorption, impedance }: Material, topHz: number): Wall {
   if (impedance && "layers" in impedance) return fitBuildUp(impedance, topHz);
-  const frequenciesHz = frequencySteps(LOWEST_HZ, topHz, 4);
+  // The bands' centres are all that was measured, so they count several times over.
+  const centresHz = BAND_CENTRES_HZ.filter((hertz) => hertz < topHz);
+  const frequenciesHz = [...frequencySteps(LOWEST_HZ, topHz, 4), ...centresHz, ...centresHz, ...centresHz];
   const wanted = frequenciesHz.map((hertz) =>
     impedance ? betweenBands(impedance.admittance, hertz) : admittanceFor(betweenBands(absorption, hertz)),
   );

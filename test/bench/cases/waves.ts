@@ -64,7 +64,8 @@ async function updateRate(prepared: PreparedScene, upToHz: number): Promise<Row>
 }
 
 async function costInStudio(): Promise<Row> {
-  const scene = sceneOfMeasuredRoom(PTB_STUDIO);
+  // The waves take as long with any number of rays, and few leave their time the clearer.
+  const scene = { ...sceneOfMeasuredRoom(PTB_STUDIO), tracing: { rays: 10_000 } };
   const secondsEach = (path: string) =>
     measureCommand(["render", path, "--out", scratchFolder(), "--threads", "1"]).seconds / scene.sources.length;
   const paths = [scene, { ...scene, waves: false }].map(saveScene);

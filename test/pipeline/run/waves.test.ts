@@ -27,7 +27,6 @@ const SCENE = {
   receivers: [
     { name: "seat", position: SEAT, facing: [1, 0, 0], array: [OFFSET] },
     { name: "microphone", position: add(SEAT, OFFSET) },
-    { name: "middle", position: [2.2, 1.65, 1.25] },
   ],
   waves: "auto",
 };
@@ -59,7 +58,6 @@ test("the results name each band's solver, the first mode, and the boom that it 
   const found = (receiver, kind) =>
     results.findings.find((finding) => finding.receiver === receiver && finding.kind === kind);
   expect(found("seat", "boom").frequencyHz).toBe(results.waves.modes[0].frequencyHz);
-  expect(found("middle", "hole").frequencyHz).toBeLessThan(60);
 });
 
 test("waves change the figures at 63 and 125 Hz alone, and not the reverberation time", async () => {

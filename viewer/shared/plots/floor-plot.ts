@@ -29,7 +29,7 @@ export function nearestMapped({ frequenciesHz }: FloorMap, wantedHz: number): nu
 
 /** The map in finer tiles. It is the complex pressure that is interpolated, which keeps the nodal lines sharp. */
 export function floorLevels(floor: FloorMap, wantedHz: number): FloorLevels {
-  const { origin, spacingMetres, columnCount, rowCount, pressure } = floor;
+  const { origin, spacingMetres, columnCount, rowCount, cellsPerPoint, air, pressure } = floor;
   const frequency = nearestMapped(floor, wantedHz);
   const partAt = (column: number, row: number, part: number): number =>
     column < 0 || row < 0 || column >= columnCount || row >= rowCount
@@ -49,16 +49,21 @@ export function floorLevels(floor: FloorMap, wantedHz: number): FloorLevels {
     return decibels((real ** 2 + imaginary ** 2) / total ** 2);
   };
 
-  const split = Math.max(1, Math.floor(Math.sqrt(MAX_TILES / (columnCount * rowCount))));
+  const tilesPerCell = Math.sqrt(MAX_TILES / air.length);
+  const tileCells = tilesPerCell >= 1 ? 1 / Math.floor(tilesPerCell) : Math.ceil(1 / tilesPerCell);
   const tiles: FloorLevels["tiles"] = [];
-  for (let tile = 0; tile < columnCount * rowCount * split ** 2; tile++) {
-    const [across, along] = [tile % (columnCount * split), Math.floor(tile / (columnCount * split))].map(
-      (index) => (index + 0.5) / split - 0.5,
-    );
-    if (Number.isNaN(partAt(Math.round(across), Math.round(along), 0))) continue;
-    tiles.push({ centre: advance(origin, [across, along, 0], spacingMetres), levelDb: levelAt(across, along) });
+  for (let y = (tileCells - 1) / 2; y < rowCount * cellsPerPoint - 0.5; y += tileCells) {
+    for (let x = (tileCells - 1) / 2; x < columnCount * cellsPerPoint - 0.5; x += tileCells) {
+      const levelDb = levelAt(x / cellsPerPoint, y / cellsPerPoint);
+      if (!air[Math.round(y) * columnCount * cellsPerPoint + Math.round(x)] || Number.isNaN(levelDb)) continue;
+      tiles.push({ centre: advance(origin, [x, y, 0], spacingMetres / cellsPerPoint), levelDb });
+    }
   }
-  return { frequencyHz: floor.frequenciesHz[frequency], tileMetres: spacingMetres / split, tiles };
+  return {
+    frequencyHz: floor.frequenciesHz[frequency],
+    tileMetres: (tileCells * spacingMetres) / cellsPerPoint,
+    tiles,
+  };
 }
 
 /** One scale for all these maps. The loudest 2 % take its end colour, or the source's surroundings would set it. */
@@ -85,6 +90,7 @@ export function floorPlot({ size, bounds, edges, levels, key, source, seats }: F
   const side = levels.tileMetres * pixelsPerMetre + 0.4;
   const squares = new Map<number, string>();
   for (const { centre, levelDb } of levels.tiles) {
+    if ([0, 1].some((axis) => centre[axis] < bounds.min[axis] || centre[axis] > bounds.max[axis])) continue;
     const stepDb = STEP_DB * Math.round(Math.min(Math.max(levelDb, key.min), key.max) / STEP_DB);
     const [x, y] = toPlan(centre).map((pixels) => (pixels - side / 2).toFixed(1));
     const edge = side.toFixed(1);

@@ -55,7 +55,7 @@ function floorBlock(floor: FloorMap, toneHz: number, modes: readonly Mode[], vie
     `${formatNumber(toneHz, 1)} Hz over the floor`,
     element(
       "div",
-      { class: "pair wide" },
+      { class: "bands" },
       slider({
         label: "Mapped frequency",
         min: 0,
