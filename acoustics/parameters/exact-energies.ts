@@ -19,3 +19,8 @@ export function exactEnergies({ arrivals, edgePaths = [] }: Pick<SoundField, "ar
   });
   return [...mirrored, ...bent].sort((a, b) => a.timeSeconds - b.timeSeconds);
 }
+
+/** Whether a path goes by way of an edge or a small panel. */
+export function isBent({ kind }: Pick<ExactEnergy, "kind">): boolean {
+  return kind.includes("E") || kind.includes("P");
+}

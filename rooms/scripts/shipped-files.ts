@@ -5,6 +5,7 @@ import { formatDxf } from "./drawing/format-dxf.ts";
 import { stitch } from "./drawing/stitch.ts";
 import { drawAnechoicRoom } from "./models/anechoic.ts";
 import { drawChurch } from "./models/church.ts";
+import { drawOffice } from "./models/office.ts";
 import { drawStudio } from "./models/studio.ts";
 import { drawSymphonyHall } from "./models/symphony-hall.ts";
 import { drawTunnel } from "./models/tunnel.ts";
@@ -18,6 +19,7 @@ export const MODELS: Record<string, () => string> = {
   "tunnel.dxf": () => formatDxf(stitch(drawTunnel())),
   "studio.dxf": () => formatDxf(stitch(drawStudio())),
   "anechoic.dxf": () => formatDxf(stitch(drawAnechoicRoom())),
+  "office.dxf": () => formatDxf(stitch(drawOffice())),
 };
 
 /** How each sound in rooms/ is made, by its file's name. */

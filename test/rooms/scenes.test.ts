@@ -1,8 +1,10 @@
 import { expect, test } from "vitest";
+import { exactEnergies } from "../../acoustics/parameters/exact-energies.ts";
 import { packagePath } from "../../pipeline/files/package-path.ts";
 import { loadScene } from "../../pipeline/inputs/load-scene.ts";
 import { prepareScene } from "../../pipeline/inputs/prepare-scene.ts";
 import { traceJobFor } from "../../pipeline/trace/trace-scene.ts";
+import { exactPathFinder } from "../../tracing/exact-paths.ts";
 import { traceSource } from "../../tracing/trace.ts";
 
 const KILOHERTZ_BAND = 4;
@@ -42,6 +44,14 @@ test("the tunnels fall in order, from the decay of the air alone", async () => {
   expect(hard).toBeLessThan(lossless / 2);
   expect(soft).toBeLessThan(hard);
   expect(soft).toBeGreaterThan(0);
+});
+
+test("in the office, the first sound behind the screen comes over its top", async () => {
+  const scene = await prepareScene(await loadScene(packagePath("rooms", "office.json")));
+  expect(scene.warnings).toEqual([]);
+  const [first] = exactEnergies(exactPathFinder(scene.model, traceJobFor(scene, 0))(scene.receivers[0].position));
+  expect(first).toMatchObject({ kind: "E", surfaces: ["SCREENS"] });
+  expect(first.points[0][2]).toBeCloseTo(1.6);
 });
 
 test("the anechoic room leaves only the direct sound, from 4 m", async () => {

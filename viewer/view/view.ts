@@ -1,4 +1,5 @@
 import type { FloorMap } from "../../acoustics/low-band.ts";
+import { exactEnergies } from "../../acoustics/parameters/exact-energies.ts";
 import type { SoundField } from "../../acoustics/sound-field.ts";
 import { distance, type Vector3 } from "../../base/vector.ts";
 import type { PairResult } from "../../pipeline/formats/pair-result.ts";
@@ -92,7 +93,8 @@ export function stagedDesigns({ shown }: View): Shown[] {
 }
 
 export function pickedArrival({ field }: Shown, { image }: Choices): number | undefined {
-  const index = image && field?.arrivals.findIndex(({ imagePosition }) => distance(imagePosition, image) < 1e-3);
+  const index =
+    image && field && exactEnergies(field).findIndex(({ imagePosition }) => distance(imagePosition, image) < 1e-3);
   return index === -1 ? undefined : index;
 }
 

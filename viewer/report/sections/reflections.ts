@@ -51,7 +51,7 @@ export function reflections(report: Report): Section {
   }));
   const content = [
     note(
-      "All at 1 kHz. On the left, each line is a mirror reflection, and the shade is scattered sound. ",
+      "All at 1 kHz. On the left, each line is a mirror reflection or, with a hollow head, sound bent by an edge. The shade is scattered sound. ",
       "On the right, in plan and from the side, colour is the first 80 ms, and grey is what comes later.",
     ),
     rows,

@@ -1,8 +1,9 @@
 import { BAND_COUNT, decibels } from "../../../acoustics/bands.ts";
 import { DIRECTION_CELL_COUNT, directionInCell } from "../../../acoustics/direction-cells.ts";
+import { type ExactEnergy, exactEnergies } from "../../../acoustics/parameters/exact-energies.ts";
 import { EARLY_END_SECONDS } from "../../../acoustics/parameters/iso-3382.ts";
 import { onsetSeconds } from "../../../acoustics/parameters/onset.ts";
-import type { Arrival, SoundField } from "../../../acoustics/sound-field.ts";
+import type { SoundField } from "../../../acoustics/sound-field.ts";
 import { sum } from "../../../base/statistics.ts";
 import { dot, subtract, type Vector3 } from "../../../base/vector.ts";
 import { directionOf, listenerFrame } from "../../../render/layouts/listener-frame.ts";
@@ -49,7 +50,7 @@ export function directionPlot({ size, field, facing, band, colour, picked }: Dir
   const loudest = Math.max(...sweeps.flat().flatMap(({ early, late }) => [early, late]));
   const radius = Math.min(size.width / 4 - 32, size.height / 2 - 16);
   const reach = (energy: number): number => radius * Math.max(0, 1 + decibels(energy / loudest || 0) / RANGE_DB);
-  const arrival = picked === undefined ? undefined : field.arrivals.at(picked);
+  const arrival = picked === undefined ? undefined : exactEnergies(field).at(picked);
   const mark = arrival && toListener(directionOfArrival(field, arrival));
   const roses = ROSES.map(({ right, top, labels }, index) => {
     const outline = (part: "early" | "late"): string =>
@@ -83,13 +84,13 @@ function pointer([x, y]: Point): Markup[] {
   ];
 }
 
-function directionOfArrival(field: SoundField, arrival: Arrival): Vector3 {
+function directionOfArrival(field: SoundField, arrival: ExactEnergy): Vector3 {
   return directionOf(subtract(arrival.imagePosition, field.receiverPosition));
 }
 
 function incomingSound(field: SoundField, band: number): Incoming[] {
   const earlyEndSeconds = onsetSeconds(field) + EARLY_END_SECONDS;
-  const exact = field.arrivals.map((arrival): Incoming => {
+  const exact = exactEnergies(field).map((arrival): Incoming => {
     const early = arrival.timeSeconds < earlyEndSeconds ? arrival.energy[band] : 0;
     return { direction: directionOfArrival(field, arrival), early, late: arrival.energy[band] - early };
   });

@@ -1,4 +1,5 @@
 import { BAND_CENTRES_HZ, BAND_COUNT, decibels } from "../../../acoustics/bands.ts";
+import { type ExactEnergy, exactEnergies, isBent } from "../../../acoustics/parameters/exact-energies.ts";
 import { onsetSeconds } from "../../../acoustics/parameters/onset.ts";
 import type { Histogram, SoundField } from "../../../acoustics/sound-field.ts";
 import { SOURCE_COLOUR } from "../colours.ts";
@@ -16,13 +17,13 @@ export interface EchogramPlot {
   band: number;
   colour: string;
   spanSeconds: number;
-  /** The index of an arrival to mark. */
+  /** The index, among the field's `exactEnergies`, of an arrival to mark. */
   picked?: number;
 }
 
 /** The indices of the `count` strongest arrivals in a band up to `endSeconds` from the emission, strongest first. */
 export function strongestArrivals(
-  { arrivals }: SoundField,
+  arrivals: readonly ExactEnergy[],
   band: number,
   count: number,
   endSeconds = Infinity,
@@ -34,19 +35,20 @@ export function strongestArrivals(
 }
 
 /**
- * Mirror arrivals as stems, over the scattered sound in each millisecond. Levels are relative to the source at 1 m.
- * Each stem has its index in `data-arrival`.
+ * Exact arrivals as stems, over the scattered sound in each millisecond. Those by way of an edge have hollow heads.
+ * Levels are relative to the source at 1 m. Each stem has its index in `data-arrival`.
  */
 export function echogramPlot({ size, field, band, colour, spanSeconds, picked }: EchogramPlot): Markup {
   const onset = onsetSeconds(field);
-  const stems = strongestArrivals(field, band, MAX_STEMS, onset + spanSeconds);
+  const arrivals = exactEnergies(field);
+  const stems = strongestArrivals(arrivals, band, MAX_STEMS, onset + spanSeconds);
   const scatteredDb = energyPerMillisecond(field.histogram, band, onset, spanSeconds).map(decibels);
-  const levelDbOf = (index: number): number => decibels(field.arrivals[index].energy[band]);
+  const levelDbOf = (index: number): number => decibels(arrivals[index].energy[band]);
   const topDb = 10 * Math.ceil(Math.max(-120, ...scatteredDb, ...stems.map(levelDbOf)) / 10 + 0.05);
   const floorDb = topDb - RANGE_DB;
   const spanMilliseconds = 1000 * spanSeconds;
   const shown = stems.filter((index) => index !== picked && levelDbOf(index) > floorDb).reverse();
-  if (picked !== undefined && field.arrivals[picked]?.timeSeconds <= onset + spanSeconds) shown.push(picked);
+  if (picked !== undefined && arrivals[picked]?.timeSeconds <= onset + spanSeconds) shown.push(picked);
   return chart(
     {
       size,
@@ -65,7 +67,7 @@ export function echogramPlot({ size, field, band, colour, spanSeconds, picked }:
         ]),
       }),
       shown.map((index) => {
-        const [across, top] = [x(1000 * Math.max(0, field.arrivals[index].timeSeconds - onset)), y(levelDbOf(index))];
+        const [across, top] = [x(1000 * Math.max(0, arrivals[index].timeSeconds - onset)), y(levelDbOf(index))];
         const isPicked = index === picked;
         const stemColour = isPicked ? SOURCE_COLOUR : colour;
         return markup(
@@ -77,7 +79,12 @@ export function echogramPlot({ size, field, band, colour, spanSeconds, picked }:
             stroke: stemColour,
             "stroke-width": isPicked ? 2 : 0.8,
           }),
-          markup("circle", { cx: across, cy: top, r: isPicked ? 4 : 2 }),
+          markup("circle", {
+            cx: across,
+            cy: top,
+            r: isPicked ? 4 : 2,
+            ...(isBent(arrivals[index]) && { fill: "#ffffff", stroke: stemColour }),
+          }),
         );
       }),
     ],

@@ -1,4 +1,5 @@
 import { decibels } from "../../../acoustics/bands.ts";
+import { exactEnergies } from "../../../acoustics/parameters/exact-energies.ts";
 import { echogramOf } from "../../../acoustics/parameters/field-responses.ts";
 import { onsetSeconds } from "../../../acoustics/parameters/onset.ts";
 import type { SoundField } from "../../../acoustics/sound-field.ts";
@@ -21,6 +22,9 @@ const SPANS = [
 
 /** How many of the strongest arrivals the buttons step through. */
 const STEPPED_COUNT = 40;
+
+/** What stands before a surface's name, by the letter of the path's kind. */
+const TURN_WORDS: Record<string, string> = { E: "edge of ", P: "round " };
 
 export function reflectionsTab(view: View): Content {
   const { shown, choices } = view;
@@ -61,7 +65,7 @@ export function reflectionsTab(view: View): Content {
 function echogram(design: Shown, field: SoundField, { choices, choose }: View): HTMLElement {
   const click = ({ target }: Event): void => {
     const stem = (target as Element).closest<SVGElement>("[data-arrival]");
-    choose({ image: stem ? field.arrivals[Number(stem.dataset.arrival)].imagePosition : undefined });
+    choose({ image: stem ? exactEnergies(field)[Number(stem.dataset.arrival)].imagePosition : undefined });
   };
   const picked = pickedArrival(design, choices);
   const plot = echogramPlot({ ...choices, size: plotSize(170), field, colour: design.colour, picked });
@@ -71,16 +75,19 @@ function echogram(design: Shown, field: SoundField, { choices, choose }: View): 
 /** Names the picked arrival's surfaces, with buttons that reach the arrivals from the keyboard. */
 function arrivalCard(field: SoundField, picked: number | undefined, { choices, choose }: View): HTMLElement {
   const onset = onsetSeconds(field);
-  const stops = strongestArrivals(field, choices.band, STEPPED_COUNT, onset + choices.spanSeconds).sort(
+  const arrivals = exactEnergies(field);
+  const stops = strongestArrivals(arrivals, choices.band, STEPPED_COUNT, onset + choices.spanSeconds).sort(
     (a, b) => a - b,
   );
   const step = (label: string, arrow: string, index: number | undefined): HTMLElement =>
-    button(arrow, () => choose({ image: index === undefined ? undefined : field.arrivals[index].imagePosition }), {
+    button(arrow, () => choose({ image: index === undefined ? undefined : arrivals[index].imagePosition }), {
       "aria-label": label,
       title: label,
     });
-  const arrival = picked === undefined ? undefined : field.arrivals[picked];
-  const surfaces = arrival?.surfaces.map((surface) => element("li", {}, surface));
+  const arrival = picked === undefined ? undefined : arrivals[picked];
+  const surfaces = arrival?.surfaces.map((surface, turn) =>
+    element("li", {}, `${TURN_WORDS[arrival.kind[turn]] ?? ""}${surface}`),
+  );
   const description = arrival
     ? [
         element(
@@ -93,7 +100,9 @@ function arrivalCard(field: SoundField, picked: number | undefined, { choices, c
           `at ${formatNumber(decibels(arrival.energy[choices.band]), 1)} dB`,
         ),
       ]
-    : note("Each line is a mirror reflection; the shade is scattered sound. Pick a line to see its path.");
+    : note(
+        "Each line is a mirror reflection or, with a hollow head, sound bent by an edge. The shade is scattered sound. Pick a line to see its path.",
+      );
   return element(
     "div",
     { class: "arrival" },

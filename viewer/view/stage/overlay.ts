@@ -1,3 +1,4 @@
+import { exactEnergies } from "../../../acoustics/parameters/exact-energies.ts";
 import { advance, distance, type Vector3 } from "../../../base/vector.ts";
 import type { LeakPlace } from "../../../tracing/probes/leaks.ts";
 import type { MoveEdit } from "../../../workflows/design/view/types.ts";
@@ -161,8 +162,8 @@ function gazeWedge(markers: readonly Marker[], { view, design, projection }: Ove
 function pickedPath({ view, design, projection }: OverlayContext): Markup[] {
   const index = pickedArrival(design, view.choices);
   if (index === undefined || !design.field) return [];
-  const { sourcePosition, receiverPosition, arrivals } = design.field;
-  const points = [sourcePosition, ...arrivals[index].reflectionPoints, receiverPosition].map((point) =>
+  const { sourcePosition, receiverPosition } = design.field;
+  const points = [sourcePosition, ...exactEnergies(design.field)[index].points, receiverPosition].map((point) =>
     projection.pixelOf(point),
   );
   return [
