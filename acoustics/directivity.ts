@@ -1,4 +1,5 @@
-import { cross, dot, latticeDirection, length, normalise, type Vector3 } from "../base/vector.ts";
+import { advance, cross, dot, latticeDirection, length, normalise, scale, type Vector3 } from "../base/vector.ts";
+import { type Balloon, balloonLevelsDb } from "./balloon.ts";
 import { type BandValues, mapBands } from "./bands.ts";
 import { bandOfOctave, type ComplexGain, GAIN_FREQUENCIES_HZ } from "./complex-gain.ts";
 
@@ -21,13 +22,17 @@ export interface FirstOrderPattern {
   omniShare: BandValues;
 }
 
-export type Pattern = FirstOrderPattern | PolarPattern;
+export type Pattern = FirstOrderPattern | PolarPattern | { balloon: Balloon };
 
 /** How a source points. */
 export interface Directivity {
   pattern: Pattern;
-  /** The direction of its axis in the room frame, of any length but zero. The source stands upright. */
+  /** The direction of its axis in the room frame, of any length but zero. */
   aim: Vector3;
+  /** About that axis, clockwise as seen from behind. Without it the source stands upright. */
+  rollDegrees?: number;
+  /** A loudspeaker's level on its axis, against that at mid frequencies. Without it the axis is flat. */
+  responseDb?: BandValues;
 }
 
 /**
@@ -67,37 +72,54 @@ export const NAMED_PATTERNS = {
 
 export type PatternName = keyof typeof NAMED_PATTERNS;
 
-/** A function that gives the energy sent in a direction, by band, where the axis has 1. */
-export function directivityEnergy({ pattern, aim }: Directivity): (unitDirection: Vector3) => BandValues {
-  const front = normalise(aim);
+/** A function that gives the energy sent in a direction, by band, where the axis has 1 before any `responseDb`. */
+export function directivityEnergy(directivity: Directivity): (unitDirection: Vector3) => BandValues {
+  const { pattern, responseDb } = directivity;
   if ("omniShare" in pattern) {
-    return (direction) => {
-      const cosine = dot(direction, front);
-      return pattern.omniShare.map((share) => (share + (1 - share) * cosine) ** 2);
-    };
+    const pressureTowards = directivityPressure(directivity);
+    return (direction) => pressureTowards(direction).map((pressure) => pressure ** 2);
   }
-  const sideways = cross([0, 0, 1], front);
-  const left: Vector3 = length(sideways) > 1e-9 ? normalise(sideways) : [0, 1, 0];
-  const up = cross(front, left);
+  const [front, left, up] = axesOf(directivity);
   return (direction) => {
-    const angleDegrees = (Math.acos(Math.max(-1, Math.min(1, dot(direction, front)))) * 180) / Math.PI;
-    const horizontalDb = levelsAt(pattern.horizontal, angleDegrees);
-    const verticalDb = pattern.vertical ? levelsAt(pattern.vertical, angleDegrees) : horizontalDb;
-    // Between the two planes the level goes as sin² of the roll about the axis, which makes the beam an ellipse.
-    const verticalShare = Math.sin(Math.atan2(dot(direction, up), dot(direction, left))) ** 2;
-    return horizontalDb.map((db, band) => Math.exp(((db + verticalShare * (verticalDb[band] - db)) * Math.LN10) / 10));
+    const own: Vector3 = [dot(direction, front), dot(direction, left), dot(direction, up)];
+    const levelsDb = "balloon" in pattern ? balloonLevelsDb(pattern.balloon, own) : polarLevelsDb(pattern, own);
+    return levelsDb.map((db, band) => Math.exp(((db + (responseDb?.[band] ?? 0)) * Math.LN10) / 10));
   };
 }
 
-/** The same as a pressure, with its sign: the back lobe of a figure of eight is negative. A polar plot has no phase. */
+/** The same as a pressure, with its sign: the back lobe of a figure of eight is negative. Measured levels have no phase. */
 export function directivityPressure(directivity: Directivity): (unitDirection: Vector3) => BandValues {
-  const { pattern, aim } = directivity;
+  const { pattern, aim, responseDb } = directivity;
   if ("omniShare" in pattern) {
     const front = normalise(aim);
-    return (direction) => pattern.omniShare.map((share) => share + (1 - share) * dot(direction, front));
+    const gains = mapBands((band) => 10 ** ((responseDb?.[band] ?? 0) / 20));
+    return (direction) => {
+      const cosine = dot(direction, front);
+      return pattern.omniShare.map((share, band) => gains[band] * (share + (1 - share) * cosine));
+    };
   }
   const energyTowards = directivityEnergy(directivity);
   return (direction) => energyTowards(direction).map(Math.sqrt);
+}
+
+/** The source's own front, left and up. One that points straight up or down has its left towards +y. */
+function axesOf({ aim, rollDegrees = 0 }: Directivity): Vector3[] {
+  const front = normalise(aim);
+  const sideways = cross([0, 0, 1], front);
+  const level: Vector3 = length(sideways) > 1e-9 ? normalise(sideways) : [0, 1, 0];
+  const rollRadians = (rollDegrees * Math.PI) / 180;
+  const left = advance(scale(level, Math.cos(rollRadians)), cross(front, level), Math.sin(rollRadians));
+  return [front, left, cross(front, left)];
+}
+
+function polarLevelsDb({ horizontal, vertical }: PolarPattern, [x, y, z]: Vector3): BandValues {
+  const angleDegrees = (Math.acos(Math.max(-1, Math.min(1, x))) * 180) / Math.PI;
+  const horizontalDb = levelsAt(horizontal, angleDegrees);
+  if (!vertical) return horizontalDb;
+  const verticalDb = levelsAt(vertical, angleDegrees);
+  // Between the two planes the level goes as sin² of the angle about the axis, which makes the beam an ellipse.
+  const verticalShare = Math.sin(Math.atan2(z, y)) ** 2;
+  return horizontalDb.map((db, band) => db + verticalShare * (verticalDb[band] - db));
 }
 
 /** The signs of those pressures as a gain; undefined if none is negative. */
@@ -118,10 +140,14 @@ function levelsAt({ anglesDegrees, levelsDb }: Polar, angleDegrees: number): Ban
 const MEAN_DIRECTION_COUNT = 4000;
 
 /** The energy averaged over all directions: the reciprocal of the directivity factor Q. */
-export function meanEnergy({ pattern }: Directivity): BandValues {
-  if ("omniShare" in pattern) return pattern.omniShare.map((share) => share ** 2 + (1 - share) ** 2 / 3);
+export function meanEnergy({ pattern, responseDb }: Directivity): BandValues {
+  if ("omniShare" in pattern) {
+    return pattern.omniShare.map(
+      (share, band) => (share ** 2 + (1 - share) ** 2 / 3) * 10 ** ((responseDb?.[band] ?? 0) / 10),
+    );
+  }
   // Aimed along the lattice's pole, every direction samples another angle from the axis.
-  const energyTowards = directivityEnergy({ pattern, aim: [0, 0, 1] });
+  const energyTowards = directivityEnergy({ pattern, responseDb, aim: [0, 0, 1] });
   const mean = mapBands(() => 0);
   for (let index = 0; index < MEAN_DIRECTION_COUNT; index++) {
     const energy = energyTowards(latticeDirection(index, MEAN_DIRECTION_COUNT));

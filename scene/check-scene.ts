@@ -4,6 +4,7 @@ import { counted, quote } from "../base/wording.ts";
 import { SCENE_LIMITS } from "./limits.ts";
 import { withChanges } from "./scene-keys.ts";
 import { SCENE_FORMAT, type Scene } from "./schema.ts";
+import { checkGroups } from "./systems.ts";
 
 export interface ScenePlace {
   /** What the scene's paths are relative to. */
@@ -22,6 +23,9 @@ export function checkScene(data: unknown, { folder = ".", label = "scene" }: Par
   const scene = SCENE_FORMAT.decode(data, label);
   checkNamesDiffer(scene.sources, `${label}: two sources`);
   checkNamesDiffer(scene.receivers, `${label}: two receivers`);
+  checkNamesDiffer(scene.systems ?? [], `${label}: two systems`);
+  checkNamesDiffer(scene.deskLines ?? [], `${label}: two lines of desks`);
+  checkGroups(scene, label);
   checkPairCount(scene, label);
   checkOptions(scene, label);
   return { scene, folder, label };

@@ -1,14 +1,10 @@
 import { type Air, airAt, LOSSLESS_AIR } from "../acoustics/air.ts";
-import { type Directivity, NAMED_PATTERNS, type Pattern } from "../acoustics/directivity.ts";
 import type { Material } from "../acoustics/material.ts";
-import { NORMAL_SPEECH_LEVEL_DB, type SpeechConditions } from "../acoustics/parameters/speech-transmission.ts";
+import type { SoundSystem } from "../acoustics/systems/system.ts";
 import type { Target } from "../acoustics/targets/limit.ts";
-import { extensionOf, fileNameOf } from "../base/file-names.ts";
-import { InputError } from "../base/input-error.ts";
-import { didYouMean } from "../base/nearest-word.ts";
+import { fileNameOf } from "../base/file-names.ts";
 import { openTable } from "../base/tables/open-table.ts";
-import type { TableSource } from "../base/tables/read-table.ts";
-import { subtract, type Vector3 } from "../base/vector.ts";
+import type { Vector3 } from "../base/vector.ts";
 import { quote } from "../base/wording.ts";
 import { sizeWarnings, volumeWarnings } from "../geometry/plausibility.ts";
 import { directionOf } from "../render/layouts/listener-frame.ts";
@@ -16,10 +12,8 @@ import { findLeaks, type Leaks } from "../tracing/probes/leaks.ts";
 import type { LoadedScene } from "./check-scene.ts";
 import { clearHeightMetres } from "./clear-height.ts";
 import { climateOf } from "./climate.ts";
-import { readDirectivityTable } from "./directivity-table.ts";
 import { ceilingWarnings, leakWarnings } from "./leak-warnings.ts";
 import { assignMaterials, type MaterialAssignment } from "./materials/assign-materials.ts";
-import { toBandValues } from "./materials/coefficients.ts";
 import { datasheetNotes } from "./materials/datasheet.ts";
 import { readMaterialTable } from "./materials/material-table.ts";
 import { resolveLibrary } from "./materials/resolve-entry.ts";
@@ -30,13 +24,14 @@ import { withoutPanels, withPanels } from "./panels.ts";
 import type { Seat } from "./place-seats.ts";
 import { placeSeats } from "./place-seats.ts";
 import { checkPositions } from "./positions.ts";
+import { type PreparedSource, prepareSources, type ReadBytes } from "./prepare-sources.ts";
 import type { PreparedModel } from "./prepared-model.ts";
-import { type InputFile, PATTERN_NAMES, patternName } from "./scene-files.ts";
+import type { InputFile } from "./scene-files.ts";
 import type { Scene } from "./schema.ts";
 import { spreadOverChairs, withUnmetSurfaces } from "./space-materials.ts";
 import { type SourcesSpace, sourcesSpace } from "./spaces/measure-space.ts";
+import { prepareSystems, systemWarnings } from "./systems.ts";
 import { resolveTarget } from "./target.ts";
-import { checkDecibels } from "./values.ts";
 
 /** A scene with its files read and its positions checked: all that tracing needs. */
 export interface PreparedScene extends Omit<MaterialAssignment, "warnings"> {
@@ -49,6 +44,7 @@ export interface PreparedScene extends Omit<MaterialAssignment, "warnings"> {
   target?: Target;
   air: Air;
   sources: PreparedSource[];
+  systems: SoundSystem[];
   receivers: PreparedReceiver[];
   seats: Seat[];
   /** The air that the sources are in. The volume and the leaks are its own. */
@@ -59,13 +55,7 @@ export interface PreparedScene extends Omit<MaterialAssignment, "warnings"> {
   warnings: string[];
 }
 
-export interface PreparedSource {
-  name: string;
-  position: Vector3;
-  directivity?: Directivity;
-  /** What STI assumes. Without it, STI is that of the room alone. */
-  speech?: SpeechConditions;
-}
+export type { PreparedSource };
 
 export interface PreparedReceiver {
   name: string;
@@ -82,29 +72,24 @@ export interface SceneFiles {
   readFile(name: string): Promise<{ bytes: Uint8Array; input: InputFile }>;
 }
 
-/** Has `read` make something of one of the scene's tables, and keeps its warnings. */
-type ReadTable = <Content extends { warnings: string[] }>(
-  name: string,
-  read: (source: TableSource, fileName: string) => Content,
-) => Promise<Content>;
-
 /** Gives the room its materials, and checks the positions in it. */
 export async function assembleScene(loaded: LoadedScene, files: SceneFiles): Promise<PreparedScene> {
   const { scene, label } = loaded;
   const tables: InputFile[] = [];
   const tableWarnings = new Set<string>();
-  const readTable: ReadTable = async (name, read) => {
+  const readBytes: ReadBytes = async (name) => {
     const { bytes, input } = await files.readFile(name);
     tables.push(input);
-    const content = read(await openTable(bytes, name), name);
-    for (const warning of content.warnings) tableWarnings.add(warning);
-    return content;
+    return bytes;
+  };
+  const readMaterials = async (name: string): Promise<MaterialSpecification> => {
+    const { specification, warnings } = readMaterialTable(await openTable(await readBytes(name), name), name);
+    for (const warning of warnings) tableWarnings.add(warning);
+    return specification;
   };
   // Warnings are stored, so they name files in a way that does not depend on the working folder.
   const entriesOf = async (given: Scene["materials"]): Promise<[MaterialSpecification, place: string]> =>
-    typeof given === "string"
-      ? [(await readTable(given, readMaterialTable)).specification, given]
-      : [given, fileNameOf(label)];
+    typeof given === "string" ? [await readMaterials(given), given] : [given, fileNameOf(label)];
   const [entries, materialsPlace] = await entriesOf(scene.materials);
   const [library, libraryPlace] = await entriesOf(scene.library ?? {});
 
@@ -113,7 +98,12 @@ export async function assembleScene(loaded: LoadedScene, files: SceneFiles): Pro
   const { room } = model;
   checkPositions(loaded, model);
   const seats = placeSeats(loaded, model);
-  const sources = await prepareSources(loaded, (scene.receivers[0] ?? seats[0]).position, readTable);
+  const { sources, warnings: sourceWarnings } = await prepareSources(
+    loaded,
+    (scene.receivers[0] ?? seats[0]).position,
+    readBytes,
+  );
+  const systems = prepareSystems(scene, sources);
   const origins = sources.map(({ position }) => position);
   const receivers = scene.receivers.map((receiver) => ({
     ...receiver,
@@ -146,6 +136,7 @@ export async function assembleScene(loaded: LoadedScene, files: SceneFiles): Pro
     specification,
     air: airOf(scene),
     sources,
+    systems,
     receivers,
     seats,
     space,
@@ -157,12 +148,14 @@ export async function assembleScene(loaded: LoadedScene, files: SceneFiles): Pro
       ...sizeWarnings(model),
       ...volumeWarnings(model, volumeCubicMetres),
       ...tableWarnings,
+      ...sourceWarnings,
       ...datasheetNotes(library, Object.keys(library), libraryPlace),
       ...assignment.warnings,
       ...furnished.warnings,
       ...(target?.warnings ?? []),
       ...airWarnings(scene),
       ...arrayWarnings,
+      ...systemWarnings(systems, sources),
       ...scene.sources.flatMap(unusedKeyWarnings),
       ...(scene.model.open ? [] : [...ceilingWarnings(model, origins, leaks), ...leakWarnings(leaks)]),
     ],
@@ -181,11 +174,22 @@ function targetOf(
   return resolveTarget(scene.target, { volumeCubicMetres, heightMetres }, label);
 }
 
-function unusedKeyWarnings({ name, audio, effects, directivity, aim }: Scene["sources"][number]): string[] {
+function unusedKeyWarnings({
+  name,
+  audio,
+  effects,
+  directivity,
+  aim,
+  roll,
+  sensitivityDb,
+  powerWatts,
+}: Scene["sources"][number]): string[] {
   const unused = (key: string, needed: string): string =>
     `Source ${quote(name)} has ${key} but no ${needed}, so that key does nothing.`;
   return [
     ...(aim && directivity === undefined ? [unused("an aim", "directivity")] : []),
+    ...(roll && directivity === undefined ? [unused("a roll", "directivity")] : []),
+    ...(sensitivityDb !== undefined && powerWatts === undefined ? [unused("a sensitivityDb", "powerWatts")] : []),
     ...(effects?.length && audio === undefined ? [unused("effects", "audio")] : []),
   ];
 }
@@ -203,38 +207,4 @@ function airOf(scene: Scene): Air {
 
 function levelTowards(from: Vector3, to: Vector3): Vector3 {
   return directionOf([to[0] - from[0], to[1] - from[1], 0]);
-}
-
-async function prepareSources(loaded: LoadedScene, listener: Vector3, readTable: ReadTable): Promise<PreparedSource[]> {
-  const { scene, label } = loaded;
-  const noiseLevelsDb =
-    scene.backgroundNoiseDb === undefined
-      ? undefined
-      : toBandValues(scene.backgroundNoiseDb, `${label}: backgroundNoiseDb`, checkDecibels);
-  const sources: PreparedSource[] = [];
-  for (const { name, position, directivity, aim, levelDb } of scene.sources) {
-    const source: PreparedSource = { name, position };
-    if (directivity !== undefined) {
-      const pattern = await patternOf(directivity, `${label}: the directivity of source ${quote(name)}`, readTable);
-      source.directivity = { pattern, aim: aim ?? directionOf(subtract(listener, position)) };
-    }
-    if (noiseLevelsDb || levelDb !== undefined) {
-      source.speech = { speechLevelDb: levelDb ?? NORMAL_SPEECH_LEVEL_DB, noiseLevelsDb };
-    }
-    sources.push(source);
-  }
-  return sources;
-}
-
-type GivenDirectivity = NonNullable<Scene["sources"][number]["directivity"]>;
-
-async function patternOf(given: GivenDirectivity, place: string, readTable: ReadTable): Promise<Pattern> {
-  if (typeof given !== "string") return { omniShare: toBandValues(given.omniShare, `${place}: omniShare`) };
-  const name = patternName(given);
-  if (name) return NAMED_PATTERNS[name];
-  if (extensionOf(given) !== "") return (await readTable(given, readDirectivityTable)).pattern;
-  throw new InputError(
-    `${place} is ${quote(given)}, but must be a CSV file or one of ${PATTERN_NAMES.join(", ")}.` +
-      didYouMean(given, PATTERN_NAMES),
-  );
 }

@@ -8,6 +8,7 @@ import { effectChain } from "./effects.ts";
 import { MAX_SEED, SCENE_LIMITS } from "./limits.ts";
 import { layerList } from "./materials/layers.ts";
 import { objectGroup } from "./objects.ts";
+import { deskLineSchema, systemSchema } from "./systems.ts";
 import { targetSchema } from "./target.ts";
 import { bandValues } from "./values.ts";
 import { wavesChoice } from "./waves.ts";
@@ -17,10 +18,12 @@ const SCENE_VERSION = 1;
 // These are any text to the checker, and lists of names to an editor.
 export const libraryName = z.string().describe('A name from the library: see "auralize materials".');
 export const layoutName = path.describe("A built-in layout, or the path of a layout file.");
-export const patternOrPath = path.describe("A built-in pattern, or the path of a CSV of levels by angle.");
+export const patternOrPath = path.describe(
+  "A built-in pattern, or the path of a CLF, EASE or SOFA balloon or of a CSV of levels by angle.",
+);
 
 const modelSettings = z.strictObject({
-  file: path.describe("The model: DXF, OBJ, STL, PLY, glTF, GLB, DAE, 3DM or IFC."),
+  file: path.describe("The model: DXF, DWG, OBJ, STL, PLY, glTF, GLB, DAE, FBX, 3DS, 3DM or IFC."),
   units: z.enum(LENGTH_UNITS).optional().describe("The unit that it was drawn in. Overrides what the file declares."),
   up: z.enum(UP_AXES).optional().describe("Its upward axis. Overrides what the file declares."),
   ignore: z.array(z.string()).default([]).describe("Names or globs of surfaces and blocks to leave out."),
@@ -72,6 +75,8 @@ const source = z.strictObject({
   audio: path.optional().describe("A dry recording (WAV). Without one, the source gets responses only."),
   gainDb: z.number().min(-200).max(200).default(0).describe("The recording's gain in the playback."),
   levelDb: z.number().min(0).max(200).optional().describe("In dB SPL, at 1 m on the source's axis."),
+  powerWatts: z.number().min(1e-6).max(1e6).optional().describe("What a loudspeaker is fed. In place of levelDb."),
+  sensitivityDb: bandValues.optional().describe("In dB SPL at 1 m on the axis for 1 W. By default, its balloon's."),
   delay: z.number().min(0).max(SCENE_LIMITS.delaySeconds).default(0).describe("Seconds before the recording starts."),
   directivity: z
     .union([
@@ -81,6 +86,7 @@ const source = z.strictObject({
     .optional()
     .describe("How the source points. By default, it is omnidirectional."),
   aim: direction.optional().describe("The direction of the source's axis. By default, towards the first receiver."),
+  roll: numberIn("degrees", -360, 360).optional().describe("Degrees about the axis, clockwise as seen from behind."),
   effects: effectChain.optional().describe('Applied to the recording in turn: see "auralize fx".'),
 });
 
@@ -147,6 +153,8 @@ export const sceneSchema = z.strictObject({
   backgroundNoiseDb: bandValues.optional().describe("For STI: dB SPL in each octave band, as one number or a table."),
   sources: z.array(source).min(1).max(SCENE_LIMITS.sources),
   receivers: z.array(receiver).max(SCENE_LIMITS.receivers),
+  systems: z.array(systemSchema).max(SCENE_LIMITS.sources).optional().describe("Sources that carry one signal."),
+  deskLines: z.array(deskLineSchema).max(SCENE_LIMITS.sources).optional().describe("For the figures of ISO 3382-3."),
   seatMap: seatMap.optional().describe("A grid of seats that get parameters but no sound."),
   output: output.prefault({}),
   tracing: tracing.prefault({}),

@@ -4,7 +4,7 @@ import { formatParameter, justNoticeableDifference, PARAMETERS } from "../parame
 import type { SoundField } from "../sound-field.ts";
 import { PROGRAMMES, type Programme } from "./echo-criterion.ts";
 import { type Echo, findEchoes, type SurfaceTowards } from "./echoes.ts";
-import { type JudgedName, type Range, type RoomUse, USES, type Use } from "./uses.ts";
+import { type JudgedName, programmeOf, type Range, type RoomUse, USES, type Use } from "./uses.ts";
 
 export interface RangeFinding {
   kind: "range";
@@ -23,6 +23,8 @@ export interface EchoFinding extends Echo {
   source: string;
   receiver: string;
   programme: Programme;
+  /** If the echo is a system's. `source` is then the one that brings it, or in a seat map the system again. */
+  system?: string;
 }
 
 /** Something that a designer should know, in plain words and as figures. */
@@ -105,15 +107,15 @@ function describeMiss(name: JudgedName, value: number, place: string, { min, max
 }
 
 /** A flutter between two walls would otherwise fill the list. */
-const MAX_ECHOES_PER_PAIR = 3;
+export const MAX_ECHOES_PER_PAIR = 3;
 
-/** The audible echoes of one pair. Without a use they are judged for speech, which is the stricter. */
+/** The audible echoes of one pair. */
 export function echoFindings(
   field: SoundField,
   context: { source: string; receiver: string; use?: RoomUse; surfaceTowards?: SurfaceTowards },
 ): EchoFinding[] {
   const { source, receiver, use, surfaceTowards } = context;
-  const programme = use ? USES[use].programme : "speech";
+  const programme = programmeOf(use);
   return findEchoes(field, programme, surfaceTowards)
     .filter((echo, index, all) => all.findIndex((other) => other.surfaces[0] === echo.surfaces[0]) === index)
     .slice(0, MAX_ECHOES_PER_PAIR)
@@ -123,9 +125,13 @@ export function echoFindings(
     });
 }
 
-function describeEcho({ delaySeconds, criterion, surfaces }: Echo, programme: Programme): string {
+export function echoInWords({ delaySeconds, criterion }: Echo, programme: Programme): string {
   const listeners = criterion > PROGRAMMES[programme].halfLimit ? "most" : "some";
-  const echo = `an echo after ${Math.round(1000 * delaySeconds)} ms that ${listeners} listeners will hear in ${programme}`;
+  return `an echo after ${Math.round(1000 * delaySeconds)} ms that ${listeners} listeners will hear in ${programme}`;
+}
+
+export function describeEcho(found: Echo, programme: Programme): string {
+  const [echo, { surfaces }] = [echoInWords(found, programme), found];
   if (surfaces.length === 0) return `${echo}. Raise tracing.specularOrder to find its path.`;
   const [first, ...rest] = surfaces.map((surface) => `"${surface}"`);
   const way = rest.length > 0 ? `, by way of ${rest.join(" and ")}` : "";

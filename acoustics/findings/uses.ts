@@ -60,3 +60,8 @@ export const USES = {
 export type RoomUse = keyof typeof USES;
 
 export const ROOM_USES = Object.keys(USES) as [RoomUse, ...RoomUse[]];
+
+/** What echoes are judged for. Without a use it is speech, which is the stricter. */
+export function programmeOf(use: RoomUse | undefined): Programme {
+  return use ? USES[use].programme : "speech";
+}

@@ -12,12 +12,17 @@ const HEARING_THRESHOLDS_DB = [46, 27, 12, 6.5, 7.5, 8, 12];
 /** Relative to the A-weighted level. */
 const SPEECH_SPECTRUM_DB = [-2.5, 0.5, 0, -6, -12, -18, -24];
 
+/** How far the unweighted level of that speech is above its A-weighted level. */
+export const SPEECH_UNWEIGHTED_EXCESS_DB = decibels(sum(SPEECH_SPECTRUM_DB.map((db) => 10 ** (db / 10))));
+
 /** A normal voice at 1 m, A-weighted. */
 export const NORMAL_SPEECH_LEVEL_DB = 60;
 
 export interface SpeechConditions {
   /** The A-weighted level of the speech where the response has energy 1: on the source's axis at 1 m in free field. */
   speechLevelDb: number;
+  /** From 125 to 8000 Hz, relative to that level. By default, the standard's. */
+  spectrumDb?: readonly number[];
   /** The background noise at the listener in dB SPL, in all eight bands. */
   noiseLevelsDb?: BandValues;
 }
@@ -100,9 +105,10 @@ function transmissionIndex(modulationDepth: number): number {
 }
 
 /** In each band, speech / (speech + noise + masking by the band below + threshold of hearing), as intensities. */
-function sharesOfSpeech(bands: BandTransmission[], { speechLevelDb, noiseLevelsDb }: SpeechConditions): number[] {
+function sharesOfSpeech(bands: BandTransmission[], conditions: SpeechConditions): number[] {
+  const { speechLevelDb, spectrumDb = SPEECH_SPECTRUM_DB, noiseLevelsDb } = conditions;
   const intensity = (db: number): number => 10 ** (db / 10);
-  const speech = bands.map(({ energy }, band) => energy * intensity(speechLevelDb + SPEECH_SPECTRUM_DB[band]));
+  const speech = bands.map(({ energy }, band) => energy * intensity(speechLevelDb + spectrumDb[band]));
   const heard = speech.map((own, band) => own + (noiseLevelsDb ? intensity(noiseLevelsDb[band + 1]) : 0));
   return speech.map((own, band) => {
     const masking = band > 0 ? heard[band - 1] * intensity(maskingSlopeDb(decibels(heard[band - 1]))) : 0;

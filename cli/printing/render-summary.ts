@@ -11,7 +11,9 @@ import { RESULTS_FILE } from "../../pipeline/formats/read-result.ts";
 import type { Results } from "../../pipeline/formats/results.ts";
 import type { SeatMap } from "../../pipeline/formats/seat-map.ts";
 import { formatCompliance } from "./compliance.ts";
+import { formatDeskLines } from "./desk-lines.ts";
 import { formatTable } from "./print.ts";
+import { formatSystems } from "./systems.ts";
 
 const COLUMNS = ["T30", "EDT", "C80", "D50", "G", "LF", "STI"] as const;
 const MAX_PAIRS_SHOWN = 16;
@@ -24,6 +26,8 @@ export function formatSummary(results: Results, seatMap: SeatMap | undefined, fo
   const parts = [
     heading(results),
     figures(results, seatMap),
+    formatSystems(results, seatMap),
+    formatDeskLines(results),
     findings(results),
     formatCompliance(results),
     nextSteps(results, folder),
@@ -138,6 +142,8 @@ function nextSteps({ receivers, pairs, scene, output, files }: Results, folder: 
     [layout.toLowerCase() === "binaural" ? "Play on headphones:" : `Play on ${layout} (${channels}):`, playback],
     ["Impulse response:", playback ? undefined : pairs[0]?.files.response],
     ["Seat map:", files.seatTable],
+    ["Systems:", files.systemTable],
+    ["Systems by seat:", files.systemSeatTable],
     ["All the figures:", RESULTS_FILE],
   ];
   const rows = steps.flatMap(([label, path]) => (path ? [[label, join(folder, path)]] : []));

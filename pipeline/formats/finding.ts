@@ -29,6 +29,7 @@ const echo = z.object({
   programme: word<EchoFinding["programme"]>(),
   delaySeconds: figure,
   criterion: figure,
+  system: z.string().optional(),
   surfaces: z.array(z.string()),
 } satisfies KeysOf<EchoFinding>);
 

@@ -4,10 +4,12 @@ import { InputError } from "../../base/input-error.ts";
 import { isPlainObject } from "../../base/json/check-data.ts";
 import { SCENE_FORMAT, type Scene } from "../../scene/schema.ts";
 import { compliance, targetSummary } from "./compliance.ts";
+import { deskLine } from "./desk-line.ts";
 import { finding } from "./finding.ts";
 import { solvers, waveSummary } from "./low-band.ts";
 import { pairResult } from "./pair-result.ts";
 import { roomSummary } from "./room-summary.ts";
+import { systemDelay, systemResult } from "./systems.ts";
 import { figure, RENDER_AGAIN, resultPath, vector } from "./values.ts";
 
 const scene = z
@@ -94,7 +96,17 @@ const schema = z.object({
   receivers: z.array(receiver),
   /** Source by source, and receiver by receiver within each. */
   pairs: z.array(pairResult),
-  files: z.object({ mesh: resultPath.optional(), seatMap: resultPath.optional(), seatTable: resultPath.optional() }),
+  /** System by system, and receiver by receiver within each. These three are absent unless the scene asks for them. */
+  systems: z.array(systemResult).optional(),
+  systemDelays: z.array(systemDelay).optional(),
+  deskLines: z.array(deskLine).optional(),
+  files: z.object({
+    mesh: resultPath.optional(),
+    seatMap: resultPath.optional(),
+    seatTable: resultPath.optional(),
+    systemTable: resultPath.optional(),
+    systemSeatTable: resultPath.optional(),
+  }),
   /** Absent from a result of parameters alone. */
   output: output.optional(),
   /** The one gain of every playback.wav and loudspeaker file. Absent if there are none. */

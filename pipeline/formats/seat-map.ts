@@ -19,18 +19,30 @@ const seatValues = z.object({
   singleNumberErrors: singleNumbers,
 });
 
+const systemSeatValues = z.object({
+  system: z.string(),
+  parameters,
+  singleNumbers,
+  soundPressureLevelDb: bySeat,
+  /** Of the strongest echo. Both are null where none is heard. */
+  echoCriterion: bySeat,
+  echoDelaySeconds: bySeat,
+});
+
 const schema = z.object({
   version: z.int().min(1),
   spacingMetres: figure,
   seats: z.array(z.object({ position: vector, surface: z.string() } satisfies KeysOf<Seat>)),
   sources: z.array(seatValues),
+  systems: z.array(systemSeatValues).optional(),
 });
 
 /** seats.json. Every list of values is in the order of `seats`. */
 export type SeatMap = z.output<typeof schema>;
+export type SystemSeatValues = z.output<typeof systemSeatValues>;
 export type SeatValues = z.output<typeof seatValues>;
 
-export const SEAT_MAP_FORMAT = defineFormat({ version: 1, schema, remedy: RENDER_AGAIN });
+export const SEAT_MAP_FORMAT = defineFormat({ version: 2, schema, remedy: RENDER_AGAIN });
 
 export function encodeSeatMap(seatMap: SeatMap): string {
   return `${JSON.stringify(SEAT_MAP_FORMAT.encode(seatMap))}\n`;

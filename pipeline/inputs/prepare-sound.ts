@@ -4,10 +4,12 @@ import { quote } from "../../base/wording.ts";
 import type { SignalStream } from "../../render/signal/stream.ts";
 import type { Output } from "../../render/synthesis/output.ts";
 import type { LoadedScene, ScenePlace } from "../../scene/check-scene.ts";
+import { levelOfSource } from "../../scene/prepare-sources.ts";
 import { type InputFile, isBuiltInLayout } from "../../scene/scene-files.ts";
 import type { Scene } from "../../scene/schema.ts";
 import { openRecording, type Recording } from "../audio/recording.ts";
 import { hashFile } from "../files/hash.ts";
+import { readInput } from "../files/read-input.ts";
 import { type LoadedOutput, loadOutput } from "./load-output.ts";
 import { resolveScenePath } from "./load-scene.ts";
 
@@ -77,12 +79,14 @@ export function loadSceneOutput(
   );
 }
 
-/** What a source plays, with its `levelDb` turned into a gain. Undefined if it has no audio. */
+/** What a source plays, with its level turned into a gain. Undefined if it has no audio. */
 export async function prepareRecording(
   loaded: LoadedScene,
-  { name, audio, gainDb, levelDb, delay, effects }: Scene["sources"][number],
+  source: Scene["sources"][number],
 ): Promise<(Recording & { name: string }) | undefined> {
+  const { name, audio, gainDb, delay, effects } = source;
   if (audio === undefined) return undefined;
+  const levelDb = await levelOfSource(source, loaded.label, (file) => readInput(resolveScenePath(loaded, file)));
   const recording = { path: resolveScenePath(loaded, audio), name: audio, effects };
   try {
     const { stream } = await openRecording(recording, loaded.scene.output.sampleRate);

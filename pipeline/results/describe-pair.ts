@@ -1,8 +1,9 @@
-import { decibels } from "../../acoustics/bands.ts";
 import { echoFindings, type Finding } from "../../acoustics/findings/findings.ts";
-import { singleNumber } from "../../acoustics/parameters/iso-3382.ts";
 import { toParameterTable, toReasonTable } from "../../acoustics/parameters/names.ts";
+import type { Desk } from "../../acoustics/parameters/open-plan.ts";
 import { analyseResponse, interauralTables } from "../../acoustics/recorded/analyse-response.ts";
+import type { SoundField } from "../../acoustics/sound-field.ts";
+import { soundPressureLevelDb } from "../../acoustics/systems/system.ts";
 import { distance, type Vector3 } from "../../base/vector.ts";
 import type { Signal } from "../../render/signal/signal.ts";
 import type { PreparedScene } from "../../scene/prepared-scene.ts";
@@ -10,7 +11,9 @@ import { castRay } from "../../tracing/cast.ts";
 import type { TracedPair } from "../formats/field.ts";
 import type { PairResult } from "../formats/pair-result.ts";
 import { singleNumbersOf } from "../trace/single-numbers.ts";
+import { describeDesk } from "./describe-desk-lines.ts";
 import { describeHallFigures } from "./describe-hall-figures.ts";
+import { fieldForSystems } from "./describe-systems.ts";
 import { bassResponseOf, type PairWaves, pairWaves } from "./describe-waves.ts";
 
 /** What is kept of a pair once its field has been let go. */
@@ -18,6 +21,10 @@ export interface DescribedPair extends Pick<TracedPair, "source" | "rays" | "con
   result: PairResult;
   echoes: Finding[];
   isSilent: boolean;
+  /** If its source is in a system. */
+  systemField?: SoundField;
+  /** If its source is the talker of a line of desks. */
+  desk?: Desk;
   waves: PairWaves;
 }
 
@@ -26,8 +33,8 @@ export function describePair(prepared: PreparedScene, traced: TracedPair, ears?:
   const { field, estimate, source, rays, converged } = traced;
   const names = { source: prepared.sources[source].name, receiver: prepared.receivers[traced.receiver].name };
   const { speechReason, ...singles } = singleNumbersOf(estimate, prepared.sources[source]);
-  const { sources, use } = prepared.loaded.scene;
-  const { levelDb } = sources[source];
+  const { use } = prepared.loaded.scene;
+  const { levelDb } = prepared.sources[source];
   const interaural = ears && interauralTables(analyseResponse(ears.channels, ears.sampleRateHz));
   const result: PairResult = {
     ...names,
@@ -55,13 +62,15 @@ export function describePair(prepared: PreparedScene, traced: TracedPair, ears?:
   const echoes = echoFindings(field, { ...names, use, surfaceTowards });
   const isSilent =
     field.arrivals.length === 0 && !field.edgePaths?.length && !field.histogram.energy.some((energy) => energy > 0);
-  return { source, rays, converged, result, echoes, isSilent, waves: pairWaves(field) };
-}
-
-/** At mid frequencies. G refers to the source's mean level at 10 m, and `levelDb` to its axis at 1 m. */
-function soundPressureLevelDb(levelDb: number, { field, estimate }: TracedPair): number | null {
-  const levelsDb = estimate.values.G.map((strengthDb, band) =>
-    strengthDb === null ? null : levelDb + decibels(field.sourceMeanEnergy[band] / 10 ** 2) + strengthDb,
-  );
-  return singleNumber("G", levelsDb);
+  return {
+    source,
+    rays,
+    converged,
+    result,
+    echoes,
+    isSilent,
+    systemField: fieldForSystems(prepared, traced),
+    desk: describeDesk(prepared, traced),
+    waves: pairWaves(field),
+  };
 }

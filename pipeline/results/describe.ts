@@ -12,8 +12,10 @@ import type { SeatMap } from "../formats/seat-map.ts";
 import { traceInputs } from "../trace/trace-inputs.ts";
 import type { Trace } from "../trace/trace-scene.ts";
 import { describeCompliance } from "./describe-compliance.ts";
+import { describeDeskLines } from "./describe-desk-lines.ts";
 import { type DescribedPair, describePair } from "./describe-pair.ts";
 import { describeRoom } from "./describe-room.ts";
+import { describeSystems } from "./describe-systems.ts";
 import { describeWaves, waveFindings, waveWarnings } from "./describe-waves.ts";
 
 /** A trace without its fields. One that gives no `inputs` is taken to be this solver's. */
@@ -37,6 +39,15 @@ export function describeRun(prepared: PreparedScene, trace: TraceOutline, pairs:
     judged.flatMap(({ singleNumbers }) => singleNumbers.T30 ?? []),
   );
   const { solvers, waves } = describeWaves(scene, pairs);
+  const {
+    findings: systemFindings,
+    warnings: systemWarnings,
+    ...systems
+  } = describeSystems(
+    prepared,
+    pairs.map((pair) => pair.systemField),
+    seatMap,
+  );
   return {
     version: RESULTS_FORMAT.version,
     generator: `auralize ${AURALIZE_VERSION}`,
@@ -51,10 +62,12 @@ export function describeRun(prepared: PreparedScene, trace: TraceOutline, pairs:
       ...prepared.warnings,
       ...solverWarnings(solver),
       ...traceWarnings(scene, sources, pairs),
+      ...systemWarnings,
       ...(solver === SOLVER_VERSION ? waveWarnings(scene, pairs) : []),
     ],
     findings: [
       ...(scene.use ? rangeFindings(scene.use, judged) : []),
+      ...systemFindings,
       ...pairs.flatMap((pair) => pair.echoes),
       ...waveFindings(waves, results),
     ],
@@ -62,6 +75,8 @@ export function describeRun(prepared: PreparedScene, trace: TraceOutline, pairs:
     sources,
     receivers: prepared.receivers.map((receiver) => ({ ...receiver, files: {} })),
     pairs: results,
+    ...systems,
+    ...describeDeskLines(prepared, pairs),
     files: {},
   };
 }

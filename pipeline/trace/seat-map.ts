@@ -8,7 +8,7 @@ import type { SeatMap, SeatValues } from "../formats/seat-map.ts";
 import { singleNumbersOf } from "./single-numbers.ts";
 
 /** More digits than the rays can vouch for, in a quarter of the space. */
-function rounded(value: number | null): number | null {
+export function rounded(value: number | null): number | null {
   return value === null ? null : Number(value.toPrecision(4));
 }
 

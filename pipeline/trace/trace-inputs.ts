@@ -19,6 +19,7 @@ const HASHED_AS_PREPARED = [
   "sources",
   "receivers",
   "seatMap",
+  "systems",
   "backgroundNoiseDb",
 ];
 
@@ -54,11 +55,13 @@ function solverHashes(prepared: PreparedScene): Omit<TraceInputs, "solver" | "mo
   return {
     materials: shortHash(materials),
     air: shortHash(air),
-    sources: shortHash(sources.map(({ name: _name, speech: _speech, ...source }) => source)),
+    sources: shortHash(sources.map(({ name: _name, levelDb: _levelDb, speech: _speech, ...source }) => source)),
     receivers: shortHash(receivers.map(({ name: _name, facing: _facing, array: _array, ...receiver }) => receiver)),
     tracing: shortHash(Object.fromEntries(settings)),
     // A seat map keeps finished figures under each source's name, and STI among them.
-    seatMap: shortHash(loaded.scene.seatMap ? [seats, sources.map(({ name, speech }) => [name, speech])] : null),
+    seatMap: shortHash(
+      loaded.scene.seatMap ? [seats, sources.map(({ name, speech }) => [name, speech]), ...prepared.systems] : null,
+    ),
   };
 }
 

@@ -1,3 +1,4 @@
+import { programmeOf } from "../../acoustics/findings/uses.ts";
 import { mixSeeds } from "../../base/random.ts";
 import { microphoneOffsets } from "../../scene/microphone-array.ts";
 import type { PreparedScene } from "../../scene/prepared-scene.ts";
@@ -8,6 +9,7 @@ import type { SeatMap, SeatValues } from "../formats/seat-map.ts";
 import { SEAT_MAP_FORMAT } from "../formats/seat-map.ts";
 import { traceWithWaves, wavesFor } from "./add-waves.ts";
 import { seatValues } from "./seat-map.ts";
+import { SystemMap } from "./system-map.ts";
 import { traceInputs } from "./trace-inputs.ts";
 
 /** All that tracing found. It serves any layout, head direction and recording. */
@@ -92,12 +94,22 @@ async function mapSeats(prepared: PreparedScene, options: RunOptions): Promise<S
   if (!loaded.scene.seatMap) return undefined;
   const receiverPositions = seats.map((seat) => seat.position);
   const values: SeatValues[] = [];
+  const systemMaps = prepared.systems.map((system) => new SystemMap(system));
   for (const [index, source] of sources.entries()) {
     const job = { ...traceJobFor(prepared, index), receiverPositions, parametersOnly: true };
     const onProgress = (fraction: number): void =>
       options.onProgress?.((index + fraction) / sources.length, "Mapping seats");
     const waves = await wavesFor(prepared, job);
-    values.push(seatValues(source, await traceWithWaves(prepared, job, waves, { ...options, onProgress })));
+    const trace = await traceWithWaves(prepared, job, waves, { ...options, onProgress });
+    values.push(seatValues(source, trace));
+    for (const map of systemMaps) map.add(index, trace);
   }
-  return { version: SEAT_MAP_FORMAT.version, spacingMetres: loaded.scene.seatMap.spacing, seats, sources: values };
+  const systems = systemMaps.map((map) => map.values(programmeOf(loaded.scene.use)));
+  return {
+    version: SEAT_MAP_FORMAT.version,
+    spacingMetres: loaded.scene.seatMap.spacing,
+    seats,
+    sources: values,
+    ...(systems.length > 0 && { systems }),
+  };
 }

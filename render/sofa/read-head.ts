@@ -1,13 +1,14 @@
 import type { Dataset, File } from "h5wasm";
 import { InputError } from "../../base/input-error.ts";
-import { cross, dot, length, normalise, scale, subtract, type Vector3, vectorAt } from "../../base/vector.ts";
+import { dot, length, subtract, type Vector3 } from "../../base/vector.ts";
 import { quote } from "../../base/wording.ts";
 import { headWarnings } from "../binaural/check-head.ts";
 import type { Head } from "../binaural/head.ts";
 import { type Measurement, measuredHead } from "../binaural/measured-head.ts";
-import { directionAt, directionOf, FRONT, listenerUp, UP } from "../layouts/listener-frame.ts";
+import { directionOf } from "../layouts/listener-frame.ts";
 import { peakOf } from "../signal/signal.ts";
-import { damaged, MAX_SAMPLES, nameOf, numbersOf, readSofa, sampleRateOf, textOf, variable } from "./variables.ts";
+import { framesOf, pointsOf } from "./points.ts";
+import { damaged, MAX_SAMPLES, numbersOf, readSofa, sampleRateOf, textOf, variable } from "./variables.ts";
 
 const CONVENTIONS = ["SimpleFreeFieldHRIR", "GeneralFIR"];
 
@@ -95,38 +96,10 @@ function responsesOf(data: Dataset, measuredRateHz: number): { count: number; ta
 /** The sources in the listener frame. A set may turn or tilt the listener in place of moving the loudspeaker. */
 function placesOf(file: File, count: number): Vector3[] {
   const sources = pointsOf(variable(file, "SourcePosition"), count, "spherical");
-  const optional = (name: string, fallback: Vector3): Vector3[] =>
-    file.keys().includes(name) ? pointsOf(variable(file, name), count, "cartesian") : sources.map(() => fallback);
-  const [listeners, views] = [optional("ListenerPosition", [0, 0, 0]), optional("ListenerView", FRONT)];
-  const ups = upsOf(file, count);
-  return sources.map((source, index) => {
-    const offset = subtract(source, listeners[index]);
+  return framesOf(file, "Listener", count).map(({ position, front, left, up }, index) => {
+    const offset = subtract(sources[index], position);
     if (length(offset) === 0) throw damaged(`SourcePosition ${index + 1} is at the listener`);
-    const front = directionOf(views[index]);
-    const sideways = cross(ups[index], front);
-    const left = length(sideways) > 1e-6 ? normalise(sideways) : cross(listenerUp(front), front);
-    return [dot(offset, front), dot(offset, left), dot(offset, cross(front, left))];
-  });
-}
-
-/** ListenerUp is in the coordinates of ListenerView, but many files leave it at the Cartesian default, 0, 0, 1. */
-function upsOf(file: File, count: number): Vector3[] {
-  const data = file.keys().includes("ListenerUp") ? variable(file, "ListenerUp") : undefined;
-  if (!data || numbersOf(data).every((value, index) => value === UP[index % 3])) return Array(count).fill(UP);
-  const viewType = file.keys().includes("ListenerView") ? textOf(variable(file, "ListenerView"), "Type") : "";
-  return pointsOf(data, count, viewType || "cartesian");
-}
-
-/** One point for each of `count` measurements, from a variable that has that many or one for all. */
-function pointsOf(data: Dataset, count: number, defaultType: string): Vector3[] {
-  const values = numbersOf(data);
-  if (values.length !== 3 && values.length !== 3 * count)
-    throw damaged(`${nameOf(data)} does not have ${count} points`);
-  const isSpherical = (textOf(data, "Type") || defaultType).toLowerCase() === "spherical";
-  const toDegrees = /^rad/i.test(textOf(data, "Units")) ? 180 / Math.PI : 1;
-  return Array.from({ length: count }, (_, index) => {
-    const point = vectorAt(values, index % (values.length / 3));
-    return isSpherical ? scale(directionAt(point[0] * toDegrees, point[1] * toDegrees), point[2] || 1) : point;
+    return [dot(offset, front), dot(offset, left), dot(offset, up)];
   });
 }
 

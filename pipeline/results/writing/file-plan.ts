@@ -24,19 +24,32 @@ export interface FilePlan extends NamedFiles {
 
 const MESH_FILE = "room.mesh";
 const SEAT_FILES = { seatMap: "seats.json", seatTable: "seats.csv" };
+const [SYSTEM_TABLE, SYSTEM_SEAT_TABLE] = ["systems.csv", "system-seats.csv"];
 const EXCERPT_FOLDER = "excerpts";
 
 /** Every file that a run will write. Without `sound`, there are only results.json and the seat map. */
 export function planFiles(
-  { loaded, sources, receivers, seats }: PreparedScene,
+  { loaded, sources, receivers, seats, systems }: PreparedScene,
   sound: PreparedSound | undefined,
 ): FilePlan {
-  const reserved = [RESULTS_FILE, MESH_FILE, EXCERPT_FOLDER, ...Object.values(SEAT_FILES)];
+  const reserved = [
+    RESULTS_FILE,
+    MESH_FILE,
+    EXCERPT_FOLDER,
+    SYSTEM_TABLE,
+    SYSTEM_SEAT_TABLE,
+    ...Object.values(SEAT_FILES),
+  ];
   const [sourceNames, receiverNames] = [sources, receivers].map((items) => items.map(({ name }) => name));
   const stems = distinctFileNames(sourceNames);
   const folders = distinctFileNames(receiverNames, reserved);
   return {
-    files: { ...(sound && { mesh: MESH_FILE }), ...(seats.length > 0 && SEAT_FILES) },
+    files: {
+      ...(sound && { mesh: MESH_FILE }),
+      ...(seats.length > 0 && SEAT_FILES),
+      ...(systems.length > 0 && receivers.length > 0 && { systemTable: SYSTEM_TABLE }),
+      ...(systems.length > 0 && seats.length > 0 && { systemSeatTable: SYSTEM_SEAT_TABLE }),
+    },
     sources: stems.map((stem, source) => ({
       files: sound?.recordings[source] ? { dry: `${EXCERPT_FOLDER}/${stem}.excerpt.wav` } : {},
     })),

@@ -27,6 +27,7 @@ import { formatArrivals } from "./arrivals-table.ts";
 import { filesToReplace } from "./earlier-result.ts";
 import { formatEdgePaths } from "./edges-table.ts";
 import { type FilePlan, listFiles, planFiles, withFiles } from "./file-plan.ts";
+import { formatSystemSeatTable, formatSystemTable } from "./system-tables.ts";
 
 /** Has `fill` write a result into a draft, and then makes that the content of `folder`: whole, or not at all. */
 export async function writeResult(
@@ -54,6 +55,7 @@ export async function writeResult(
     const results = withFiles(await fill(writer), plan);
     results.inputs = hashesOf(inputs);
     results.warnings.push(...(sound?.warnings ?? []), ...plan.warnings);
+    await writer.write(plan.files.systemTable, formatSystemTable(results.systems ?? []));
     await writer.write(RESULTS_FILE, encodeResults(results));
     draft.publish({ outgoing: await findOutgoing(), incoming });
     return results;
@@ -111,5 +113,6 @@ export class ResultWriter {
     if (!seatMap) return;
     await this.write(this.plan.files.seatMap, encodeSeatMap(seatMap));
     await this.write(this.plan.files.seatTable, formatSeatTable(seatMap));
+    await this.write(this.plan.files.systemSeatTable, formatSystemSeatTable(seatMap));
   }
 }

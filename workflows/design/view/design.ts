@@ -43,9 +43,9 @@ export function asPlayed(excerpt: SignalStream, { gainDb = 0, delaySeconds = 0 }
 
 /** The sources that play something, each with a hash of all that shapes its sound. */
 export function recordingsOf(scene: Results["scene"], inputs: Results["inputs"]): SoundDetails["recordings"] {
-  return scene.sources.flatMap(({ name, audio, effects, gainDb, levelDb, delay }) => {
+  return scene.sources.flatMap(({ name, audio, effects, gainDb, levelDb, powerWatts, sensitivityDb, delay }) => {
     if (audio === undefined || !Object.hasOwn(inputs, audio)) return [];
-    const shape = [inputs[audio], effects, gainDb, levelDb, delay, scene.output.sampleRate];
+    const shape = [inputs[audio], effects, gainDb, levelDb, powerWatts, sensitivityDb, delay, scene.output.sampleRate];
     return [{ source: name, key: sha256(JSON.stringify(shape)) }];
   });
 }

@@ -41,7 +41,7 @@ async function prepareSeat({ loaded, sources, receiver }: PlannedScene): Promise
     sources: sources.map((index) => whole.sources[index]),
     receivers: [whole.receivers[receiver]],
   });
-  const scene = { ...loaded.scene, seatMap: undefined };
+  const scene = { ...loaded.scene, seatMap: undefined, systems: undefined, deskLines: undefined };
   return { ...narrowed(await prepareScene({ ...loaded, scene })), loaded: { ...loaded, scene: narrowed(scene) } };
 }
 
