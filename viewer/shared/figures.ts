@@ -2,7 +2,7 @@ import { BAND_CENTRES_HZ } from "../../acoustics/bands.ts";
 import { type Range, type RoomUse, USES, type Use } from "../../acoustics/findings/uses.ts";
 import { justNoticeableDifference, PARAMETERS } from "../../acoustics/parameters/names.ts";
 import type { PairResult, SingleNumbers } from "../../pipeline/formats/pair-result.ts";
-import { formatNumber } from "./format.ts";
+import { formatNumber, formatSigned } from "./format.ts";
 
 export type FigureName = keyof typeof PARAMETERS;
 
@@ -47,17 +47,18 @@ export function recommendedRange(use: RoomUse | undefined, name: FigureName): Ra
   return use && ((USES[use] as Use).ranges as Loose<Range>)[name];
 }
 
-/** How many just-noticeable differences `value` lies above `reference`; null where that cannot be said. */
-export function differenceInJnd(name: FigureName, value: number | null, reference: number | null): number | null {
-  if (value === null || reference === null) return null;
-  const jnd = justNoticeableDifference(name, reference);
-  return jnd ? (value - reference) / jnd : null;
-}
+export { differenceInJnd } from "../../acoustics/parameters/audibility.ts";
 
 /** Such as "2.05 s". */
 export function formatFigure(name: FigureName, value: number | null): string {
   const { decimals, unit } = PARAMETERS[name];
   return value === null || unit === "" ? formatNumber(value, decimals) : `${formatNumber(value, decimals)} ${unit}`;
+}
+
+/** Such as "−0.42 s". */
+export function formatDifference(name: FigureName, difference: number | null): string {
+  const { decimals, unit } = PARAMETERS[name];
+  return `${formatSigned(difference, decimals)} ${difference === null ? "" : unit}`.trim();
 }
 
 /** Such as "± 0.02". It is rounded up, so that no figure seems exact. */

@@ -1,9 +1,10 @@
 import type { Range } from "../../../acoustics/findings/uses.ts";
+import { differenceInJnd } from "../../../acoustics/parameters/audibility.ts";
 import { distance, type Vector3 } from "../../../base/vector.ts";
 import type { RoomSummary } from "../../../pipeline/formats/room-summary.ts";
 import type { SeatMap } from "../../../pipeline/formats/seat-map.ts";
 import { divergingColour, INK_COLOUR, SOURCE_COLOUR, sequentialColour } from "../colours.ts";
-import { axisTitle, differenceInJnd, type FigureName, formatFigure, formatRange, leastSpan } from "../figures.ts";
+import { axisTitle, type FigureName, formatFigure, formatRange, leastSpan } from "../figures.ts";
 import { type Markup, markup } from "../markup.ts";
 import type { Edge } from "../room-edges.ts";
 import { type Point, pathThrough, plot, roundLimits, roundTicks, type Size } from "./chart.ts";
