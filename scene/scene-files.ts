@@ -43,6 +43,7 @@ export function mapSceneFiles<Given extends SceneInput>(scene: Given, rename: (p
   }
   if (output?.layout !== undefined && !isBuiltInLayout(output.layout)) output.layout = rename(output.layout);
   if (output?.hrtf !== undefined) output.hrtf = rename(output.hrtf);
+  if (copy.report?.logo !== undefined) copy.report.logo = rename(copy.report.logo);
   for (const changes of Object.values(copy.options ?? {})) renameInOption(scene, changes, rename);
   return copy;
 }

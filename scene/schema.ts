@@ -8,6 +8,7 @@ import { effectChain } from "./effects.ts";
 import { MAX_SEED, SCENE_LIMITS } from "./limits.ts";
 import { layerList } from "./materials/layers.ts";
 import { objectGroup } from "./objects.ts";
+import { reportDetails } from "./report-details.ts";
 import { deskLineSchema, systemSchema } from "./systems.ts";
 import { targetSchema } from "./target.ts";
 import { bandValues } from "./values.ts";
@@ -159,6 +160,7 @@ export const sceneSchema = z.strictObject({
   output: output.prefault({}),
   tracing: tracing.prefault({}),
   waves: wavesChoice.default("auto").describe('Solves the bass as waves. "auto" does so in small, closed, live rooms.'),
+  report: reportDetails.optional().describe("The project, client, author, date, logo and comments of its report."),
   options: z
     .record(z.string(), z.record(z.string(), z.unknown()))
     .optional()

@@ -5,7 +5,7 @@ import type { Scene } from "./schema.ts";
  * the rest, so a key that is new to scenes calls for a new trace until it is taken out here.
  */
 export function tracedPart(whole: Scene): Scene {
-  const { $schema: _editorHint, name: _name, description: _description, use: _use, ...rest } = whole;
+  const { $schema: _editorHint, name: _name, description: _description, use: _use, report: _report, ...rest } = whole;
   const { target: _target, options: _options, deskLines: _deskLines, systems, ...scene } = rest;
   // Only a seat map is traced with the levels of speech and noise.
   const keepForSeats = <Value>(value: Value): Value | undefined => scene.seatMap && value;

@@ -12,7 +12,7 @@ const EXIT_BY_SIGNAL = 128;
  * The paths, with each scene replaced by a batch of its options, which is run unless it is up to date. Undefined if
  * the user stopped that.
  */
-export async function renderScenesAmong(paths: readonly string[], needsSound: boolean): Promise<string[] | undefined> {
+export async function renderScenesAmong(paths: readonly string[]): Promise<string[] | undefined> {
   const folders: string[] = [];
   for (const path of paths) {
     if (
@@ -28,7 +28,7 @@ export async function renderScenesAmong(paths: readonly string[], needsSound: bo
     if (folders.includes(out))
       throw new InputError(`${path}: another scene has the same name. Run them with "auralize batch".`);
     const { runBatchCommand } = await import("./batch.ts");
-    await runBatchCommand([path], { out, parametersOnly: !needsSound });
+    await runBatchCommand([path], { out });
     if (Number(process.exitCode) > EXIT_BY_SIGNAL) return undefined;
     folders.push(out);
   }

@@ -106,6 +106,8 @@ const schema = z.object({
     seatTable: resultPath.optional(),
     systemTable: resultPath.optional(),
     systemSeatTable: resultPath.optional(),
+    /** A copy of the scene's `report.logo`. */
+    logo: resultPath.optional(),
   }),
   /** Absent from a result of parameters alone. */
   output: output.optional(),

@@ -1,17 +1,19 @@
 import { basename, resolve } from "node:path";
-import { InputError } from "../../base/input-error.ts";
 import { AURALIZE_VERSION } from "../../base/version.ts";
 import { withCommas } from "../../base/wording.ts";
 import type { PairResult } from "../../pipeline/formats/pair-result.ts";
 import type { Results } from "../../pipeline/formats/results.ts";
 import type { SeatMap } from "../../pipeline/formats/seat-map.ts";
 import { formatScene } from "../../scene/format-scene.ts";
+import type { ReportDetails } from "../../scene/report-details.ts";
 import type { Design } from "../design/view/design.ts";
 import { resultLabels } from "../design/view/find-inputs.ts";
 import { openResult } from "../design/view/result-design.ts";
 import { bandAverages, singleAverages } from "./averages.ts";
 import { encodeClips, playInRoom, type RoomSound } from "./clips.ts";
+import { gatherDetails } from "./details.ts";
 import { type FoundResult, findResults } from "./find-results.ts";
+import { leavingOut, type Optional } from "./optional.ts";
 import type { DetailedEntry, Entry, Omission, Report } from "./types.ts";
 
 /** Up to this many results are all shown in full. It is also the number of clips, so that each gets one. */
@@ -24,10 +26,9 @@ export interface ReportOptions {
   title?: string;
   /** Whether the report holds headphone clips. By default it does. */
   clips?: boolean;
+  /** Each replaces that of the first result's scene. */
+  details?: ReportDetails;
 }
-
-/** Reads a part that a report can do without. If it cannot be had, the report says so and goes on. */
-type Optional = <Part>(what: string, read: () => Promise<Part>) => Promise<Part | undefined>;
 
 /** Of many results, only averages are kept, so memory stays flat however large each is. */
 export async function gatherReport(paths: readonly string[], options: ReportOptions = {}): Promise<Report> {
@@ -59,8 +60,10 @@ export async function gatherReport(paths: readonly string[], options: ReportOpti
     entries.map(({ label }) => label),
   );
   const labelled = <Each extends Entry>(entry: Each, index: number): Each => ({ ...entry, label: labels[index] });
+  const details = await gatherDetails(found[0].folder, detailed[0].results, options.details ?? {}, optional);
   return {
-    title: options.title?.trim() || defaultTitle(paths, labels),
+    details,
+    title: options.title?.trim() || details.project || defaultTitle(paths, labels),
     generator: `auralize ${AURALIZE_VERSION}`,
     entries: entries.map(labelled),
     detailed: detailed.map(labelled),
@@ -68,15 +71,6 @@ export async function gatherReport(paths: readonly string[], options: ReportOpti
     clips: await encodeClips(sounds),
     omissions,
   };
-}
-
-function leavingOut(omissions: Omission[]): Optional {
-  return (what, read) =>
-    read().catch((error: unknown) => {
-      if (!(error instanceof InputError)) throw error;
-      omissions.push({ what, cause: error.message });
-      return undefined;
-    });
 }
 
 function defaultTitle(paths: readonly string[], labels: readonly string[]): string {

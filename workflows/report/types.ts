@@ -3,6 +3,7 @@ import type { SoundField } from "../../acoustics/sound-field.ts";
 import type { PairResult, SingleNumbers } from "../../pipeline/formats/pair-result.ts";
 import type { Results } from "../../pipeline/formats/results.ts";
 import type { SeatMap } from "../../pipeline/formats/seat-map.ts";
+import type { ReportDetails } from "../../scene/report-details.ts";
 import type { SampleSound } from "../../scene/sample-sounds.ts";
 import type { SweptValue } from "../batch/types.ts";
 import type { DisplayMesh } from "../design/view/types.ts";
@@ -11,6 +12,8 @@ import type { DisplayMesh } from "../design/view/types.ts";
 
 export interface Report {
   title: string;
+  /** Its `logo` is the image as a data URL. */
+  details: ReportDetails;
   /** Such as "auralize 0.1.0". */
   generator: string;
   /** Every result. The first is the reference, from which differences are taken. */

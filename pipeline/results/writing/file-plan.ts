@@ -27,11 +27,13 @@ const SEAT_FILES = { seatMap: "seats.json", seatTable: "seats.csv" };
 const [SYSTEM_TABLE, SYSTEM_SEAT_TABLE] = ["systems.csv", "system-seats.csv"];
 const EXCERPT_FOLDER = "excerpts";
 
-/** Every file that a run will write. Without `sound`, there are only results.json and the seat map. */
+/** Every file that a run will write. Without `sound`, there are only results.json, tables and a logo. */
 export function planFiles(
   { loaded, sources, receivers, seats, systems }: PreparedScene,
   sound: PreparedSound | undefined,
+  logo?: { extension: string },
 ): FilePlan {
+  const logoFiles = logo ? { logo: `report-logo.${logo.extension}` } : {};
   const reserved = [
     RESULTS_FILE,
     MESH_FILE,
@@ -39,6 +41,7 @@ export function planFiles(
     SYSTEM_TABLE,
     SYSTEM_SEAT_TABLE,
     ...Object.values(SEAT_FILES),
+    ...Object.values(logoFiles),
   ];
   const [sourceNames, receiverNames] = [sources, receivers].map((items) => items.map(({ name }) => name));
   const stems = distinctFileNames(sourceNames);
@@ -46,6 +49,7 @@ export function planFiles(
   return {
     files: {
       ...(sound && { mesh: MESH_FILE }),
+      ...logoFiles,
       ...(seats.length > 0 && SEAT_FILES),
       ...(systems.length > 0 && receivers.length > 0 && { systemTable: SYSTEM_TABLE }),
       ...(systems.length > 0 && seats.length > 0 && { systemSeatTable: SYSTEM_SEAT_TABLE }),

@@ -19,6 +19,7 @@ import { encodeResults } from "../../formats/results.ts";
 import type { SeatMap } from "../../formats/seat-map.ts";
 import { encodeSeatMap } from "../../formats/seat-map.ts";
 import type { ResultPath } from "../../formats/values.ts";
+import { loadLogo } from "../../inputs/load-logo.ts";
 import type { PreparedSound } from "../../inputs/prepare-sound.ts";
 import type { PairResponses } from "../../responses/make-responses.ts";
 import { formatSeatTable } from "../../trace/seat-map.ts";
@@ -36,9 +37,10 @@ export async function writeResult(
   sound: PreparedSound | undefined,
   fill: (writer: ResultWriter) => Promise<Results>,
 ): Promise<Results> {
-  const plan = planFiles(prepared, sound);
+  const logo = await loadLogo(prepared.loaded);
+  const plan = planFiles(prepared, sound, logo);
   const incoming = listFiles(plan);
-  const inputs = [...prepared.inputs, ...(sound?.inputs ?? [])];
+  const inputs = [...prepared.inputs, ...(sound?.inputs ?? []), ...(logo ? [logo.input] : [])];
   const findOutgoing = (): Promise<ResultPath[]> =>
     filesToReplace(
       folder,
@@ -51,6 +53,7 @@ export async function writeResult(
     await findOutgoing();
     for (const subfolder of foldersOf(incoming)) mkdirSync(join(draft.path, subfolder));
     const writer = new ResultWriter(draft.path, plan);
+    if (logo) await writer.write(plan.files.logo, logo.bytes);
     if (sound) await writer.writeInputs(prepared, sound);
     const results = withFiles(await fill(writer), plan);
     results.inputs = hashesOf(inputs);

@@ -38,9 +38,8 @@ export class InputHashes {
   async describe({ loaded, placement }: JobScene): Promise<JobInputs> {
     const { scene } = loaded;
     const traced = tracedPart(scene);
-    const files = await this.#hashAll(listSceneFiles(this.content === "parameters" ? traced : scene), (name) =>
-      resolveScenePath(loaded, name),
-    );
+    const needed = this.content === "parameters" ? { ...traced, report: scene.report } : scene;
+    const files = await this.#hashAll(listSceneFiles(needed), (name) => resolveScenePath(loaded, name));
     const modelPath = resolveScenePath(loaded, scene.model.file);
     const companionNames = await once(this.#companions, modelPath, listCompanions);
     const companions = await this.#hashAll(companionNames, (name) => join(dirname(modelPath), name));
