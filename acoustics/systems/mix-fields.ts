@@ -1,7 +1,7 @@
 import { sum } from "../../base/statistics.ts";
 import { BAND_COUNT, mapBands } from "../bands.ts";
 import { exactEnergies } from "../parameters/exact-energies.ts";
-import type { Arrival, Histogram, SoundField } from "../sound-field.ts";
+import type { Arrival, DirectionalHistogram, Histogram, SoundField } from "../sound-field.ts";
 
 /** How one of a system's sources plays the signal. */
 export interface Feed {
@@ -15,6 +15,8 @@ export interface FedField extends Feed {
 }
 
 const NONE = new Float32Array(0);
+
+export const NO_DIRECTIONS: DirectionalHistogram = { frameEdgeBins: new Uint32Array(0), energy: NONE };
 
 /**
  * What one receiver hears of several sources that carry one signal: e(t) = Σ gainᵢ · eᵢ(t − delayᵢ). Energies add, so
@@ -39,7 +41,7 @@ export function mixFields(parts: readonly FedField[]): SoundField {
     sourceMeanEnergy: mapBands((band) => sum(parts.map(({ field, gain }) => gain * field.sourceMeanEnergy[band]))),
     arrivals: arrivals.sort((a, b) => a.timeSeconds - b.timeSeconds),
     histogram: mixHistograms(parts),
-    directions: { frameEdgeBins: new Uint32Array(0), energy: NONE },
+    directions: NO_DIRECTIONS,
     cutShort: parts.some(({ field }) => field.cutShort),
   };
 }

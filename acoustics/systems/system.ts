@@ -22,16 +22,26 @@ export interface SystemFigures extends Parameters {
   soundPressureLevelDb: number | null;
 }
 
-/** The figures of the sum of a system's fields. Noise, masking and the threshold of hearing apply once, to the sum. */
-export function systemFigures({ members, levelDb, speech }: SoundSystem, mixed: SoundField): SystemFigures {
+/** A field, and the parameters that were found for it. */
+export interface HeardField {
+  field: SoundField;
+  estimate: Estimate;
+}
+
+/** The parameters of a sum of several sources' fields. */
+export function hearTogether(mixed: SoundField): HeardField {
   const estimate = estimateParameters(mixed, []);
-  if (members.length > 1) {
-    for (const name of ["LF", "LFC", "LJ"] as const) {
-      estimate.values[name].fill(null);
-      estimate.reasons[name].fill("several sources have no one direction from which to reckon the sides");
-      estimate.singleNumbers[name] = null;
-    }
+  for (const name of ["LF", "LFC", "LJ"] as const) {
+    estimate.values[name].fill(null);
+    estimate.reasons[name].fill("several sources have no one direction from which to reckon the sides");
+    estimate.singleNumbers[name] = null;
   }
+  return { field: mixed, estimate };
+}
+
+/** Noise, masking and the threshold of hearing apply once, to all that is heard of the system. */
+export function systemFigures({ levelDb, speech }: SoundSystem, heard: HeardField): SystemFigures {
+  const { estimate } = heard;
   const { value, reason } = estimateSpeechTransmission(estimate, speech);
   return {
     values: estimate.values,
@@ -39,15 +49,12 @@ export function systemFigures({ members, levelDb, speech }: SoundSystem, mixed: 
     singleNumbers: estimate.singleNumbers,
     sti: value,
     stiReason: reason,
-    soundPressureLevelDb: soundPressureLevelDb(levelDb, { field: mixed, estimate }),
+    soundPressureLevelDb: soundPressureLevelDb(levelDb, heard),
   };
 }
 
 /** At mid frequencies. G refers to the source's mean level at 10 m, and `levelDb` to its axis at 1 m. */
-export function soundPressureLevelDb(
-  levelDb: number,
-  { field, estimate }: { field: SoundField; estimate: Estimate },
-): number | null {
+export function soundPressureLevelDb(levelDb: number, { field, estimate }: HeardField): number | null {
   const levelsDb = estimate.values.G.map((strengthDb, band) =>
     strengthDb === null ? null : levelDb + decibels(field.sourceMeanEnergy[band] / 10 ** 2) + strengthDb,
   );

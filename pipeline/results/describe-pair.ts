@@ -2,8 +2,7 @@ import { echoFindings, type Finding } from "../../acoustics/findings/findings.ts
 import { toParameterTable, toReasonTable } from "../../acoustics/parameters/names.ts";
 import type { Desk } from "../../acoustics/parameters/open-plan.ts";
 import { analyseResponse, interauralTables } from "../../acoustics/recorded/analyse-response.ts";
-import type { SoundField } from "../../acoustics/sound-field.ts";
-import { soundPressureLevelDb } from "../../acoustics/systems/system.ts";
+import { type HeardField, soundPressureLevelDb } from "../../acoustics/systems/system.ts";
 import { distance, type Vector3 } from "../../base/vector.ts";
 import type { Signal } from "../../render/signal/signal.ts";
 import type { PreparedScene } from "../../scene/prepared-scene.ts";
@@ -22,7 +21,7 @@ export interface DescribedPair extends Pick<TracedPair, "source" | "rays" | "con
   echoes: Finding[];
   isSilent: boolean;
   /** If its source is in a system. */
-  systemField?: SoundField;
+  systemField?: HeardField;
   /** If its source is the talker of a line of desks. */
   desk?: Desk;
   waves: PairWaves;

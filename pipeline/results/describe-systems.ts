@@ -3,10 +3,9 @@ import { type EchoFinding, echoInWords, type Finding } from "../../acoustics/fin
 import { systemEchoFindings } from "../../acoustics/findings/system-echoes.ts";
 import { programmeOf } from "../../acoustics/findings/uses.ts";
 import { toParameterTable, toReasonTable } from "../../acoustics/parameters/names.ts";
-import type { SoundField } from "../../acoustics/sound-field.ts";
-import { type FedField, mixFields } from "../../acoustics/systems/mix-fields.ts";
+import { type FedField, mixFields, NO_DIRECTIONS } from "../../acoustics/systems/mix-fields.ts";
 import { suggestDelays } from "../../acoustics/systems/suggest-delays.ts";
-import { type SoundSystem, systemFigures } from "../../acoustics/systems/system.ts";
+import { type HeardField, hearTogether, type SoundSystem, systemFigures } from "../../acoustics/systems/system.ts";
 import { counted } from "../../base/wording.ts";
 import type { PreparedScene } from "../../scene/prepared-scene.ts";
 import type { TracedPair } from "../formats/field.ts";
@@ -15,16 +14,19 @@ import type { SeatMap, SystemSeatValues } from "../formats/seat-map.ts";
 import type { SystemDelay, SystemResult } from "../formats/systems.ts";
 
 /** What the systems need of a pair's field, if they need it. The directions, which are most of its size, are let go. */
-export function fieldForSystems({ systems }: PreparedScene, { source, field }: TracedPair): SoundField | undefined {
+export function fieldForSystems(
+  { systems }: PreparedScene,
+  { source, field, estimate }: TracedPair,
+): HeardField | undefined {
   if (!systems.some(({ members }) => members.some((member) => member.source === source))) return undefined;
-  const { hitRates: _hitRates, ...kept } = field;
-  return { ...kept, directions: { frameEdgeBins: new Uint32Array(0), energy: new Float32Array(0) } };
+  const { hitRates: _hitRates, lowBand: _lowBand, ...kept } = field;
+  return { field: { ...kept, directions: NO_DIRECTIONS }, estimate };
 }
 
 /** `fields` are those of `fieldForSystems`, in the order of the pairs. */
 export function describeSystems(
   prepared: PreparedScene,
-  fields: readonly (SoundField | undefined)[],
+  fields: readonly (HeardField | undefined)[],
   seatMap: SeatMap | undefined,
 ): Pick<Results, "systems" | "systemDelays" | "findings" | "warnings"> {
   const { systems, sources, receivers, seats, air, loaded } = prepared;
@@ -42,8 +44,8 @@ export function describeSystems(
     }
     for (const [receiver, { name }] of receivers.entries()) {
       const parts = system.members.flatMap((member) => {
-        const field = fields[member.source * receivers.length + receiver];
-        return field ? { ...member, field, source: sources[member.source].name } : [];
+        const heard = fields[member.source * receivers.length + receiver];
+        return heard ? { ...member, ...heard, source: sources[member.source].name } : [];
       });
       if (parts.length < system.members.length) continue;
       const result = describeAt(system, name, parts, suggested, programme);
@@ -61,11 +63,11 @@ export function describeSystems(
 function describeAt(
   system: SoundSystem,
   receiver: string,
-  parts: readonly (FedField & { source: string })[],
+  parts: readonly (FedField & HeardField & { source: string })[],
   suggestedSeconds: readonly number[],
   programme: Programme,
 ): SystemResult {
-  const sumOf = (fed: readonly FedField[]): SoundField => (fed.length > 1 ? mixFields(fed) : fed[0].field);
+  const sumOf = (fed: typeof parts): HeardField => (fed.length > 1 ? hearTogether(mixFields(fed)) : fed[0]);
   const mixed = sumOf(parts);
   const { values, reasons, singleNumbers, sti, stiReason, soundPressureLevelDb } = systemFigures(system, mixed);
   const retimed = sumOf(parts.map((part, member) => ({ ...part, delaySeconds: suggestedSeconds[member] })));
@@ -76,7 +78,7 @@ function describeAt(
     reasons: { ...toReasonTable(reasons), ...(stiReason !== null && { STI: stiReason }) },
     singleNumbers: { ...singleNumbers, STI: sti },
     soundPressureLevelDb,
-    echoes: systemEchoFindings(mixed, parts, { system: system.name, receiver, programme }),
+    echoes: systemEchoFindings(mixed.field, parts, { system: system.name, receiver, programme }),
     stiWithSuggestedDelays: systemFigures(system, retimed).sti,
   };
 }
