@@ -1,5 +1,5 @@
-import type { BandValues } from "../../acoustics/bands.ts";
-import { multiplyGains, scaleGain } from "../../acoustics/complex-gain.ts";
+import { type BandValues, mapBands } from "../../acoustics/bands.ts";
+import { type ComplexGain, energyOfGain, multiplyGains, scaleGain } from "../../acoustics/complex-gain.ts";
 import { advance } from "../../base/vector.ts";
 import { pointOn, type Wedge } from "../../geometry/edges/wedge.ts";
 import { type Bend, cotangentOf, tailBeyond } from "./edge-integral.ts";
@@ -29,6 +29,7 @@ export function wavesOverEdge(pair: Pair, name: string, approach: Leg, departure
   const cosine =
     (Math.abs(Math.cos((from.radians - to.radians) / 2)) * (from.radiusMetres + to.radiusMetres)) / bend.shortestMetres;
   const reflections = wedge.surfaces.map((surface) => pair.reflection(surface, cosine, bend.shortestMetres));
+  const returned = incidentShares(Math.abs(from.radians - to.radians), reflections);
   const surfaces = [wedge.surfaces[Number(from.radians > wedge.angleRadians / 2)]];
 
   return tailsOf(stretchesOf(approach), stretchesOf(departure), apexOf(from, to)).map((tail) => {
@@ -47,12 +48,22 @@ export function wavesOverEdge(pair: Pair, name: string, approach: Leg, departure
       surfaces,
       lengthMetres,
       parts: [
-        { planes: [], gain: incident },
+        { planes: [], gain: scaleGain(incident, returned) },
         { planes: [wedge.planes[0]], gain: multiplyGains(first, reflections[0]) },
         { planes: [wedge.planes[1]], gain: multiplyGains(second, reflections[1]) },
       ],
     };
   });
+}
+
+/**
+ * By band, a factor on the incident wave's terms. They make the shadow whatever the faces are, but an edge sends no
+ * more back than its faces reflect, or the wedges of an anechoic room would echo. `turnRadians` is π straight ahead.
+ */
+export function incidentShares(turnRadians: number, reflections: readonly ComplexGain[]): BandValues {
+  const forward = turnRadians < Math.PI ? Math.max(0, -Math.cos(turnRadians)) ** 2 : 1;
+  const [first, second] = reflections.map(energyOfGain);
+  return mapBands((band) => forward + (1 - forward) * Math.sqrt(Math.min(1, Math.max(first[band], second[band]))));
 }
 
 /** With both legs on one side of a plate, its rim is put on that side, to be in step with that side's reflection. */

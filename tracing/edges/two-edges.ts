@@ -7,6 +7,7 @@ import { pointOn } from "../../geometry/edges/wedge.ts";
 import { type Corner, overTwoEdges } from "./double-integral.ts";
 import { type Bend, cotangentOf, tailBeyond } from "./edge-integral.ts";
 import type { Leg } from "./leg.ts";
+import { incidentShares } from "./one-edge.ts";
 import type { Pair } from "./pair.ts";
 import { INSET_METRES, lineBeside, stretchesOf, tailsOf } from "./sight.ts";
 import { HIDDEN, look, type SightLine } from "./viewpoint.ts";
@@ -160,8 +161,12 @@ function partsOf(pair: Pair, crossing: Crossing, from: Leg, to: Leg, span: Span)
     planes: faces.map(({ plane }) => plane),
     gain: faces.map(({ gain }) => gain).reduce(multiplyGains, sumOfGains(terms)),
   });
+  const incident = [
+    incidentShares(first.radians, [front.gain, shared.gain]),
+    incidentShares(second.radians, [shared.gain, back.gain]),
+  ].reduce(scaleGain, sumOfGains([top, top, before, before, behind, behind, both]));
   return [
-    part([], [top, top, before, before, behind, behind, both]),
+    part([], [incident]),
     part([shared], [top, top]),
     part([front], [before, before, both]),
     part([back], [behind, behind, both]),

@@ -102,6 +102,13 @@ test("a small panel reflects bass as a dipole does, treble as a mirror does, and
   expect(levelsOf(pathsTo([0, 0, 11]))[0]).toBeCloseTo(-20, 1);
 });
 
+test("a screen that absorbs all sends nothing back, and still has sound bent over it", () => {
+  const pathsTo = pathsAmong(screen(0), [-3, 0, 1.2], { materials: [material(1, 0), material(1, 0)] });
+  const early = (receiver: Vector3) => pathsTo(receiver).edgePaths.filter(({ timeSeconds }) => timeSeconds < 0.1);
+  expect(early([-4, 1, 1.5])).toEqual([]);
+  expect(early([3, 0, 1.2]).length).toBeGreaterThan(0);
+});
+
 test("a path keeps its name as the receiver moves, and no two share one", () => {
   const pathsTo = pathsAmong(screen(0.3), [-3, 0, 1.2]);
   const [here, there] = [1, 1.01].map((y) => pathsTo([4, y, 1.5]).edgePaths.filter((path) => path.timeSeconds < 0.1));
