@@ -68,9 +68,12 @@ export function method({ generator, omissions, detailed }: Report): Section {
   const content = [
     paragraph(
       "This is a prediction. Sound was followed through the model as rays, which reflect, scatter and are absorbed. ",
+      detailed.every(({ results }) => results.scene.tracing.diffraction)
+        ? "The early sound also bends round edges. "
+        : "It does not bend round edges. ",
       detailed.some(({ results }) => results.waves)
         ? "Rays form no standing waves, so the bass was found by solving the wave equation on a grid. "
-        : "Rays do not bend round edges or form standing waves, so they tell least about the bass of small rooms. ",
+        : "Rays form no standing waves, so they tell least about the bass of small rooms. ",
       "The errors shown are those of the tracing alone: a material that differs from its figures will usually matter more.",
     ),
     [...new Set(omissions.map(({ what }) => what))].map((what) =>
