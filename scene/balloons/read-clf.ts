@@ -85,9 +85,9 @@ function findBands(lines: readonly TextLine[], fileName: string): { heading: Tex
   const bands: { heading: TextLine; rows: TextLine[] }[] = [];
   let rows: TextLine[] = [];
   for (const line of lines) {
-    // Rows under any other tag, such as phases, are passed over.
+    // Rows under any other tag, such as phases, are passed over, and so are lines of words alone.
     if (line.cells[0].startsWith("<")) rows = [];
-    else rows.push(line);
+    else if (line.cells.some(isNumber)) rows.push(line);
     if (line.cells[0] === "<band>") bands.push({ heading: line, rows });
   }
   if (bands.length === 0) throw new InputError(`${fileName}: it has no <BAND>, and so no balloon. Export it again.`);

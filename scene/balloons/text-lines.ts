@@ -20,7 +20,7 @@ export function splitLines(text: string, fileName: string, comment: RegExp): Tex
       .replace(/["°\uFFFD]/g, "")
       .replaceAll("−", "-")
       .trim();
-    const hasDecimalCommas = /[\t;]/.test(line) && !/,\s|\d\.\d/.test(line);
+    const hasDecimalCommas = /[\t;]/.test(line) && !/,\s/.test(line);
     const cells = (hasDecimalCommas ? line.replace(/(?<=\d),(?=\d)/g, ".") : line).toLowerCase().match(/[^\s,;]+/g);
     return cells ? { place: `${fileName}, line ${index + 1}`, cells: [...cells] } : [];
   });

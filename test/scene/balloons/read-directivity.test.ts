@@ -115,3 +115,8 @@ test.each([
   const outcomes = await garble(Buffer.from(text), (bytes) => readDirectivity(bytes, "horn.txt"), runs);
   expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(2);
 });
+
+test("a title among the arcs, and decimal commas beside points, change nothing", async () => {
+  const text = clfText(lopsided).replace("<BAND>\t1000\n", "<BAND>\t1000\nFront to back\t\t\n");
+  expect(sidesDb(await read(text.replace(/(-\d+)\./g, "$1,")))).toEqual([UP, LEFT, DOWN, RIGHT]);
+});
