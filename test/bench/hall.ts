@@ -22,21 +22,24 @@ export function benchHall(triangleCount: number) {
 export function benchScene(
   file: string,
   rays: number,
-  { audio, specularOrder = 3 }: { audio?: string; specularOrder?: number } = {},
+  { audio, specularOrder = 3, diffraction }: { audio?: string; specularOrder?: number; diffraction?: boolean } = {},
 ) {
   return saveScene({
     model: { file, units: "m", up: "z" },
     materials: { "*": { absorption: 0.18, scattering: 0.2 } },
     sources: [{ name: "source", position: [...SOURCE], audio }],
     receivers: [{ name: "receiver", position: [...RECEIVER] }],
-    tracing: { rays, specularOrder, maxSeconds: 2.5 },
+    tracing: { rays, specularOrder, diffraction, maxSeconds: 2.5 },
   });
 }
 
-export const EMBREE_LEFT_OUT = "Embree left out: set AURALIZE_BENCH_EMBREE";
+const EMBREE_VARIABLES = { "single rays": "AURALIZE_BENCH_EMBREE", "packets of 16": "AURALIZE_BENCH_EMBREE_PACKETS" };
+export type EmbreeMode = keyof typeof EMBREE_VARIABLES;
+
+export const embreeLeftOut = (mode: EmbreeMode) => `Embree's ${mode} left out: set ${EMBREE_VARIABLES[mode]}`;
 
 /** Million bounces a second, from a program that takes an OBJ file and a point, and prints that figure. */
-export function embreeRate(file: string) {
-  const program = process.env.AURALIZE_BENCH_EMBREE;
+export function embreeRate(file: string, mode: EmbreeMode) {
+  const program = process.env[EMBREE_VARIABLES[mode]];
   return program ? Number(execFileSync(program, [file, ...SOURCE.map(String)], { encoding: "utf8" })) : undefined;
 }

@@ -43,22 +43,25 @@ export async function seconds(work: () => unknown) {
 }
 
 // On Linux a child inherits its parent's maxRSS, so the peak is read from /proc.
-const REPORT_PEAK = `data:text/javascript,${encodeURIComponent(
+const REPORT_USAGE = `data:text/javascript,${encodeURIComponent(
   `import { existsSync, readFileSync, writeSync } from "node:fs"; import { isMainThread } from "node:worker_threads";
    const kilobytes = () => existsSync("/proc/self/status")
      ? parseInt(readFileSync("/proc/self/status", "utf8").split("VmHWM:")[1])
      : process.resourceUsage().maxRSS;
-   if (isMainThread) process.on("exit", () => writeSync(3, String(kilobytes())));`,
+   const microseconds = () => process.cpuUsage().user + process.cpuUsage().system;
+   if (isMainThread) process.on("exit", () => writeSync(3, kilobytes() + " " + microseconds()));`,
 )}`;
 
-/** Wall time and peak resident memory of one whole `auralize` process. */
-export function measureCommand(args: string[]) {
+/** Wall time, CPU time and peak resident memory of one whole `auralize` process. */
+export function measureCommand(args: string[], program = CLI) {
   const start = performance.now();
-  const run = spawnSync(process.execPath, ["--import", REPORT_PEAK, CLI, ...args], {
+  const run = spawnSync(process.execPath, ["--import", REPORT_USAGE, program, ...args], {
     stdio: ["ignore", "pipe", "pipe", "pipe"],
     encoding: "utf8",
     maxBuffer: 2 ** 28,
   });
   if (run.status !== 0) throw new Error(`auralize ${args.join(" ")} failed:\n${run.stderr}`);
-  return { seconds: (performance.now() - start) / 1000, megabytes: Number(run.output[3]) / 1024, stdout: run.stdout };
+  const seconds = (performance.now() - start) / 1000;
+  const [kilobytes, microseconds] = String(run.output[3]).split(" ").map(Number);
+  return { seconds, cpuSeconds: microseconds / 1e6, megabytes: kilobytes / 1024, stdout: run.stdout };
 }

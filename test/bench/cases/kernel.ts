@@ -5,19 +5,22 @@ import type { Room } from "../../../geometry/room.ts";
 import { type PreparedRoom, prepareRoom } from "../../../tracing/prepare.ts";
 import { engineFor, followRays, transportOf } from "../../../tracing/scattered/transport.ts";
 import { material, plainJob } from "../../tracing/shapes.ts";
-import { benchHall, EMBREE_LEFT_OUT, embreeRate, SOURCE } from "../hall.ts";
+import { benchHall, embreeLeftOut, embreeRate, SOURCE } from "../hall.ts";
 import { type Row, repeat, seconds, spread } from "../measure.ts";
 
 const BOUNCES_PER_RAY = 50;
 const UNIT = "M/s";
 
-/** Each run times all three in turn, and the ratios are taken within the run. */
+/** Each run times all four in turn, and the ratios are taken within the run. */
 export async function* run(): AsyncIterable<Row> {
   for (const triangleCount of [12, 1000, 10_000, 100_000]) {
     const { file, prepared } = benchHall(triangleCount);
     const [ours, peer] = [ourBounces(prepared), peerBounces(prepared.room)];
-    const runs = await repeat(5, () => ({ ours: rateOf(ours), peer: rateOf(peer), embree: embreeRate(file) ?? 0 }));
-    const beside = (name: string, key: "peer" | "embree") => ({
+    const runs = await repeat(3, () => {
+      const [single, packets] = [embreeRate(file, "single rays") ?? 0, embreeRate(file, "packets of 16") ?? 0];
+      return { ours: rateOf(ours), peer: rateOf(peer), single, packets, faster: Math.max(single, packets) };
+    });
+    const beside = (name: string, key: keyof (typeof runs)[0]) => ({
       baseline: `${name}: ${spread(
         runs.map((run) => run[key]),
         UNIT,
@@ -36,9 +39,19 @@ export async function* run(): AsyncIterable<Row> {
       ),
       ...beside("three-mesh-bvh", "peer"),
     };
-    yield { work: "", ours: "", ...(runs[0].embree ? beside("Embree", "embree") : { baseline: EMBREE_LEFT_OUT }) };
+    for (const [mode, key] of [
+      ["single rays", "single"],
+      ["packets of 16", "packets"],
+    ] as const) {
+      yield {
+        work: "",
+        ours: "",
+        ...(runs[0][key] ? beside(`Embree's ${mode}`, key) : { baseline: embreeLeftOut(mode) }),
+      };
+    }
+    if (runs[0].single && runs[0].packets) yield { work: "", ours: "", ...beside("the faster Embree", "faster") };
     const builds = await repeat(5, async () => 1000 * (await seconds(() => prepareRoom(prepared.room))));
-    const peerBuilds = await repeat(3, async () => 1000 * (await seconds(() => peerTree(prepared.room))));
+    const peerBuilds = await repeat(1, async () => 1000 * (await seconds(() => peerTree(prepared.room))));
     yield {
       work: "  building the tree",
       ours: spread(builds, "ms"),
