@@ -23,7 +23,7 @@ export interface EchoFinding extends Echo {
   source: string;
   receiver: string;
   programme: Programme;
-  /** If the echo is a system's. `source` is then the one that brings it, or in a seat map the system again. */
+  /** If the echo is a system's. `source` is then the one that brings it, or in a seat map the main one. */
   system?: string;
 }
 

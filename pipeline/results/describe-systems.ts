@@ -54,7 +54,9 @@ export function describeSystems(
       if (parts.length > 1) findings.push(...result.echoes);
     }
   }
-  findings.push(...(seatMap?.systems ?? []).flatMap((values) => seatEchoFinding(values, programme)));
+  for (const [index, values] of (seatMap?.systems ?? []).entries()) {
+    findings.push(...seatEchoFinding(values, sources[systems[index].members[0].source].name, programme));
+  }
   const warnings =
     seatMap && !seatMap.systems ? ["The saved seat map has no systems. To map them, render without --from."] : [];
   return { systems: results, systemDelays: delays, findings, warnings };
@@ -86,6 +88,7 @@ function describeAt(
 /** One finding for the whole map, about its worst seat. */
 function seatEchoFinding(
   { system, echoCriterion, echoDelaySeconds }: SystemSeatValues,
+  mainSource: string,
   programme: Programme,
 ): EchoFinding[] {
   const heard = echoCriterion.filter((criterion) => criterion !== null);
@@ -97,5 +100,5 @@ function seatEchoFinding(
   const message =
     `System "${system}" echoes at ${heard.length} of ${counted(echoCriterion.length, "seat")}. The worst, ${receiver}, ` +
     `has ${echoInWords(echo, programme)}. Put a receiver there to find its cause.`;
-  return [{ kind: "echo", message, system, source: system, receiver, programme, ...echo }];
+  return [{ kind: "echo", message, system, source: mainSource, receiver, programme, ...echo }];
 }

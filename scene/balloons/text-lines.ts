@@ -8,6 +8,9 @@ export interface TextLine {
   cells: string[];
 }
 
+/** Whatever a code page has made of it. */
+const DEGREE_SIGN = /(?<=\d)\P{ASCII}+(?=["\s,;])/gu;
+
 /**
  * The lines of a CLF or EASE file that hold anything once `comment` is taken off. Spreadsheets save both with any
  * separator, and with decimal commas where that is not a comma.
@@ -17,7 +20,8 @@ export function splitLines(text: string, fileName: string, comment: RegExp): Tex
     const line = whole
       .normalize("NFKC")
       .replace(comment, "")
-      .replace(/["°\uFFFD]/g, "")
+      .replace(DEGREE_SIGN, "")
+      .replaceAll('"', "")
       .replaceAll("−", "-")
       .trim();
     const hasDecimalCommas = /[\t;]/.test(line) && !/,\s/.test(line);

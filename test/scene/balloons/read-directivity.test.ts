@@ -120,3 +120,7 @@ test("a title among the arcs, and decimal commas beside points, change nothing",
   const text = clfText(lopsided).replace("<BAND>\t1000\n", "<BAND>\t1000\nFront to back\t\t\n");
   expect(sidesDb(await read(text.replace(/(-\d+)\./g, "$1,")))).toEqual([UP, LEFT, DOWN, RIGHT]);
 });
+
+test("EASE's degree signs may be in any code page", async () => {
+  expect(sidesDb(await read(easeText(lopsided).replaceAll("°", "¡ã")))).toEqual([UP, LEFT, DOWN, RIGHT]);
+});
