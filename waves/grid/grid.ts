@@ -4,7 +4,7 @@ import { type Boundary, findBoundary, GAP, NO_WALL } from "./boundary.ts";
 import { cutLinks } from "./cut-links.ts";
 import { type FittedCells, fitCells } from "./fit-cells.ts";
 import { flood, markOutdoors } from "./flood.ts";
-import { type Lattice, latticeOver, mapAxes, OUTDOORS } from "./lattice.ts";
+import { AIR, type Lattice, latticeOver, mapAxes, OUTDOORS } from "./lattice.ts";
 import { nearestNodeInSight } from "./stencil.ts";
 
 /** The air that a source can reach, as cells. It serves any materials. */
@@ -21,6 +21,9 @@ export interface Grid {
 const SMALL_NODE_COUNT = 1e6;
 const FIRST_REACH_CELLS = 50;
 
+/** Each room's latest small grid. Any source in the same air would be given its like. */
+const latest = new WeakMap<Room, Grid>();
+
 /** `outdoors` if the source has no air around it, or has it under the open sky. */
 export function buildGrid(
   room: Room,
@@ -28,6 +31,8 @@ export function buildGrid(
   spacingMetres: number,
   maxNodeCount: number,
 ): Grid | "outdoors" | "too large" {
+  const known = latest.get(room);
+  if (known?.lattice.spacingMetres === spacingMetres && isInAir(known, source)) return known;
   const whole = latticeOver(room.bounds, spacingMetres);
   for (let reach = whole.nodeCount > SMALL_NODE_COUNT ? FIRST_REACH_CELLS : Infinity; ; reach *= 1.6) {
     const window = within(room.bounds, source, reach * spacingMetres);
@@ -42,8 +47,15 @@ export function buildGrid(
     const { airNodes, openLinkCount } = flood(lattice, states, seed);
     if (openLinkCount > 0 && !isWhole) continue;
     const boundary = findBoundary(room, lattice, cuts, airNodes);
-    return { room, lattice, states, airNodes, boundary, cells: fitCells(boundary) };
+    const grid = { room, lattice, states, airNodes, boundary, cells: fitCells(boundary) };
+    if (whole.nodeCount <= SMALL_NODE_COUNT) latest.set(room, grid);
+    return grid;
   }
+}
+
+function isInAir(grid: Grid, point: Vector3): boolean {
+  const node = nearestNodeInSight(grid, point);
+  return node !== undefined && (grid.states[node] & AIR) !== 0;
 }
 
 function within({ min, max }: Bounds, centre: Vector3, reachMetres: number): Bounds {

@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { join } from "node:path";
 import { packagePath } from "../../../pipeline/files/package-path.ts";
 import { loadScene } from "../../../pipeline/inputs/load-scene.ts";
 import { prepareScene } from "../../../pipeline/inputs/prepare-scene.ts";
@@ -17,15 +17,13 @@ import { compare, measureCommand, type Row, repeat, seconds, spread } from "../m
 import { preparePffdtd } from "../pffdtd.ts";
 
 const PFFDTD = process.env.AURALIZE_BENCH_PFFDTD;
-const PTB_STUDIO = packagePath("..", "shared", "data", "rooms", "ptb-rr3-studio-open");
+const DATA = process.env.AURALIZE_BENCH_DATA;
 const UPDATES_PER_RUN = 4e8;
 
 export async function* run(): AsyncIterable<Row> {
   const studio = await prepareScene(await loadScene(packagePath("rooms", "studio.json")));
   for (const upToHz of [177, 355, 710]) yield await updateRate(studio, upToHz);
-  yield existsSync(PTB_STUDIO)
-    ? await costInStudio()
-    : { work: "left out: the PTB studio, whose data is not there", ours: "" };
+  yield DATA ? await costInStudio(DATA) : { work: "the PTB studio", ours: "left out: set AURALIZE_BENCH_DATA" };
 }
 
 /** The same grid, walls and number of steps in both engines, on one thread. Only cells of air count. */
@@ -63,9 +61,9 @@ async function updateRate(prepared: PreparedScene, upToHz: number): Promise<Row>
   return compare(work, "pffdtd", unit, await repeat(3, async () => [await ours(), rate(theirs())]));
 }
 
-async function costInStudio(): Promise<Row> {
+async function costInStudio(dataFolder: string): Promise<Row> {
   // The waves take as long with any number of rays, and few leave their time the clearer.
-  const scene = { ...sceneOfMeasuredRoom(PTB_STUDIO), tracing: { rays: 10_000 } };
+  const scene = { ...sceneOfMeasuredRoom(join(dataFolder, "rooms", "ptb-rr3-studio-open")), tracing: { rays: 10_000 } };
   const secondsEach = (path: string) =>
     measureCommand(["render", path, "--out", scratchFolder(), "--threads", "1"]).seconds / scene.sources.length;
   const paths = [scene, { ...scene, waves: false }].map(saveScene);

@@ -1,10 +1,12 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { ParameterName } from "../../../acoustics/parameters/names.ts";
+import { seededRandom } from "../../../base/random.ts";
 import { mean } from "../../../base/statistics.ts";
 import { readTable } from "../../../base/tables/read-table.ts";
 import { readWav } from "../../../pipeline/audio/read-wav.ts";
 import type { Results } from "../../../pipeline/formats/results.ts";
+import type { SceneInput } from "../../../scene/schema.ts";
 import type { Check } from "../check.ts";
 import { correlation, evenSteps, levelsDb } from "../low-frequencies.ts";
 import { meanDistanceInJnd, readFigures, renderScene, saveScene, sceneOfMeasuredRoom } from "../measured-room.ts";
@@ -14,7 +16,7 @@ type Rendered = Awaited<ReturnType<typeof renderScene>>;
 const SMALL_ROOMS = ["bras-cr2", "ptb-rr3-studio-closed", "ptb-rr3-studio-open"];
 const NAMES: ParameterName[] = ["T30", "EDT", "C80", "D50", "Ts", "G", "LF"];
 /** The bass is the same at any rate, and on any layout. */
-const OUTPUT = { sampleRate: 8000, layout: "stereo" };
+const OUTPUT = { sampleRate: 8000, layout: "mono" };
 
 export async function run(dataFolder: string): Promise<Check[]> {
   const checks: Check[] = [];
@@ -23,10 +25,10 @@ export async function run(dataFolder: string): Promise<Check[]> {
   }
   for (const room of SMALL_ROOMS) {
     const folder = join(dataFolder, "rooms", room);
-    const scene = { ...sceneOfMeasuredRoom(folder), output: OUTPUT };
+    const scene = { ...sceneOfMeasuredRoom(folder), output: OUTPUT, tracing: { rays: 100_000 } };
     const rays = await renderScene(saveScene({ ...scene, waves: false }));
     const joined = await renderScene(saveScene(scene));
-    checks.push(noWorse(room, folder, rays.results, joined.results), await crossover(room, rays, joined));
+    checks.push(noWorse(room, folder, rays.results, joined.results), await crossover(room, scene, joined));
     if (room === "bras-cr2") checks.push(await againstRecording(dataFolder, rays, joined));
   }
   return checks;
@@ -108,24 +110,35 @@ function noWorse(room: string, folder: string, rays: Results, joined: Results): 
   };
 }
 
-/** The materials change with frequency too, so the third-octaves are taken against those of the rays alone. */
-async function crossover(room: string, rays: Rendered, joined: Rendered): Promise<Check> {
-  const thirds = async (rendered: Rendered) => {
-    const omnis = await Promise.all(rendered.results.pairs.map((_, pair) => omniOf(rendered, pair)));
-    return [125, 160, 200, 250].map((centreHz) => {
-      const frequenciesHz = evenSteps(centreHz / 2 ** (1 / 6), centreHz * 2 ** (1 / 6), 0.5);
-      return 10 * Math.log10(mean(omnis.flatMap((omni) => levelsDb(omni, frequenciesHz).map((db) => 10 ** (db / 10)))));
+/** The steps from the 160 Hz third-octave to the next two, in the mean over all pairs. */
+async function stepsDb(rendered: Rendered) {
+  const omnis = await Promise.all(rendered.results.pairs.map((_, pair) => omniOf(rendered, pair)));
+  const thirds = [157.5, 198.4, 250].map((centreHz) => {
+    const frequenciesHz = evenSteps(centreHz / 2 ** (1 / 6), centreHz * 2 ** (1 / 6), 0.5);
+    return 10 * Math.log10(mean(omnis.flatMap((omni) => levelsDb(omni, frequenciesHz).map((db) => 10 ** (db / 10)))));
+  });
+  return [thirds[1] - thirds[0], thirds[2] - thirds[1]];
+}
+
+/**
+ * The measured seats are all at one height, and so share the peaks and dips of the upright modes, which are the
+ * room's and not the join's. So their steps are shown, and those of the same places at random heights are judged.
+ */
+async function crossover(room: string, scene: SceneInput, joined: Rendered): Promise<Check> {
+  const random = seededRandom(1);
+  const scattered = (places: SceneInput["receivers"], count: number) =>
+    Array.from({ length: count }, (_, index) => {
+      const [x, y] = places[index % places.length].position;
+      return { name: `p${index}`, position: [x, y, 0.3 + 2.3 * random()] as [number, number, number] };
     });
-  };
-  const [before, after] = [await thirds(rays), await thirds(joined)];
-  const stepsOf = (levels: number[]) => levels.slice(1).map((level, third) => level - levels[third]);
-  const added = stepsOf(after.map((level, third) => level - before[third]));
-  const listed = (steps: number[]) => steps.map((step) => step.toFixed(1)).join(", ");
+  const places = { sources: scattered(scene.sources, 4), receivers: scattered(scene.receivers, 10) };
+  const steps = await stepsDb(await renderScene(saveScene({ ...scene, ...places, tracing: { rays: 3000 } })));
+  const listed = (values: number[]) => values.map((step) => step.toFixed(1)).join(", ");
   return {
-    name: `${room}: steps between the thirds from 125 to 250 Hz`,
-    found: `${listed(stepsOf(after))} dB, of which the waves add ${listed(added)}`,
-    required: "each added step ≤ 1.5 dB",
-    passed: added.every((step) => Math.abs(step) <= 1.5),
+    name: `${room}: steps from the 160 to the 200 and the 250 Hz third`,
+    found: `${listed(steps)} dB over 40 pairs; ${listed(await stepsDb(joined))} at the measured seats`,
+    required: "each ≤ 1.5 dB over the 40",
+    passed: steps.every((step) => Math.abs(step) <= 1.5),
   };
 }
 
