@@ -1,12 +1,19 @@
 import { mean } from "../../base/statistics.ts";
-import type { Limit, LimitedName } from "./limit.ts";
+import {
+  figureAt,
+  meanRange,
+  type Position,
+  type Range,
+  rangeAbout,
+  spreadAt,
+  spreadOfMean,
+  spreadsAt,
+} from "../ranges/range.ts";
+import type { Limit } from "./limit.ts";
 
-/** What is known of one source at one receiver or seat. */
-export interface JudgedPosition {
-  /** By parameter, and then by the band's centre in Hz. */
-  parameters: Partial<Record<LimitedName, Record<string, number | null>>>;
-  singleNumbers: Partial<Record<LimitedName, number | null>>;
-}
+export { figureAt };
+
+export type JudgedPosition = Position;
 
 export interface JudgedRoom {
   /** The positions whose mean stands for the room. */
@@ -15,22 +22,40 @@ export interface JudgedRoom {
   seats?: readonly JudgedPosition[];
   /** A/V in 1/m, by the band's centre in Hz. */
   absorptionPerVolume?: Record<string, number | null>;
+  /** Its standard deviation, likewise. */
+  absorptionPerVolumeDeviation?: Record<string, number>;
 }
+
+export const VERDICTS = ["met", "missed", "too close to call"] as const;
+
+export type Verdict = (typeof VERDICTS)[number];
 
 export interface Compliance extends Limit {
   /** The mean over the positions, or for `everySeat` the one that is nearest to failing. Null if none has a value. */
   value: number | null;
-  /** Null if there is no value or no limit. */
+  /** Whether the value is within the limit. Null if there is no value or no limit. */
   passes: boolean | null;
+  /** Where the finished room's value should lie, nine times in ten. Null for a figure that has no range. */
+  range?: Range | null;
+  /** Met if the whole range is within the limit, and missed if none of it is. Null where `passes` is. */
+  verdict?: Verdict | null;
 }
 
 /** Holds a room's figures against each limit. Nothing is rounded first. */
 export function judge(limits: readonly Limit[], room: JudgedRoom): Compliance[] {
   return limits.map((limit) => {
-    const value = judgedValue(limit, room);
-    const isJudged = value !== null && (limit.min !== null || limit.max !== null);
-    return { ...limit, value, passes: isJudged ? excessOver(limit, value) <= 0 : null };
+    const { value, range = null } = judgedValue(limit, room) ?? { value: null };
+    if (value === null || (limit.min === null && limit.max === null)) {
+      return { ...limit, value, passes: null, range, verdict: null };
+    }
+    const verdict = verdictOn(limit, range ?? [value, value]);
+    return { ...limit, value, passes: excessOver(limit, value) <= 0, range, verdict };
   });
+}
+
+function verdictOn(limit: Limit, [low, high]: Range): Verdict {
+  if (low > (limit.max ?? Infinity) || high < (limit.min ?? -Infinity)) return "missed";
+  return excessOver(limit, low) <= 0 && excessOver(limit, high) <= 0 ? "met" : "too close to call";
 }
 
 /** How far a value is outside a limit. Within it, that is the margin to the nearer end, and negative. */
@@ -38,21 +63,29 @@ export function excessOver({ min, max }: Pick<Limit, "min" | "max">, value: numb
   return Math.max((min ?? -Infinity) - value, value - (max ?? Infinity));
 }
 
-function judgedValue(limit: Limit, { positions, seats = [], absorptionPerVolume }: JudgedRoom): number | null {
-  if (limit.parameter === "A/V") {
-    return figureAt({ parameters: { "A/V": absorptionPerVolume }, singleNumbers: {} }, limit);
-  }
-  const judged = limit.everySeat ? [...positions, ...seats] : positions;
-  const values = judged.flatMap((position) => figureAt(position, limit) ?? []);
-  if (values.length === 0) return null;
-  if (!limit.everySeat) return mean(values);
-  return values.reduce((worst, value) => (excessOver(limit, value) > excessOver(limit, worst) ? value : worst));
+function judgedValue(limit: Limit, room: JudgedRoom): { value: number; range?: Range } | undefined {
+  const { positions, seats = [] } = room;
+  const judged = limit.parameter === "A/V" ? [wholeRoom(room)] : limit.everySeat ? [...positions, ...seats] : positions;
+  const known = judged.flatMap((position) => {
+    const value = figureAt(position, limit);
+    return value === null ? [] : [{ value, position }];
+  });
+  if (known.length === 0) return undefined;
+  if (!limit.everySeat) return meanRange(judged, limit) ?? { value: mean(known.map(({ value }) => value)) };
+  const { value, position } = known.reduce((worst, next) =>
+    excessOver(limit, next.value) > excessOver(limit, worst.value) ? next : worst,
+  );
+  // Only some of a map's seats have spreads, and they stand for the rest.
+  const sample = spreadsAt(judged, limit);
+  if (sample.length === 0) return { value };
+  return { value, range: rangeAbout(limit.parameter, value, spreadAt(position, limit) ?? spreadOfMean(sample, 1)) };
 }
 
-/** The figure that a limit is about, at one position. */
-export function figureAt(position: JudgedPosition, { parameter, band, meanOfBands }: Limit): number | null {
-  const bandsHz = band === null ? meanOfBands : [band];
-  if (!bandsHz) return position.singleNumbers[parameter] ?? null;
-  const values = bandsHz.map((centreHz) => position.parameters[parameter]?.[centreHz] ?? null);
-  return values.every((value) => value !== null) ? mean(values) : null;
+function wholeRoom({ absorptionPerVolume, absorptionPerVolumeDeviation = {} }: JudgedRoom): JudgedPosition {
+  const spreads = Object.entries(absorptionPerVolumeDeviation).map(([centreHz, own]) => [centreHz, [own, 0, 0]]);
+  return {
+    parameters: { "A/V": absorptionPerVolume },
+    singleNumbers: {},
+    spreads: { "A/V": Object.fromEntries(spreads) },
+  };
 }
