@@ -1,4 +1,5 @@
 import { type Air, airAt, LOSSLESS_AIR } from "../acoustics/air.ts";
+import type { BandValues } from "../acoustics/bands.ts";
 import type { Material } from "../acoustics/material.ts";
 import type { SoundSystem } from "../acoustics/systems/system.ts";
 import type { Target } from "../acoustics/targets/limit.ts";
@@ -16,8 +17,9 @@ import { ceilingWarnings, leakWarnings } from "./leak-warnings.ts";
 import { assignMaterials, type MaterialAssignment } from "./materials/assign-materials.ts";
 import { datasheetNotes } from "./materials/datasheet.ts";
 import { readMaterialTable } from "./materials/material-table.ts";
-import { resolveLibrary } from "./materials/resolve-entry.ts";
+import { type OwnLibrary, resolveLibrary } from "./materials/resolve-entry.ts";
 import type { MaterialSpecification } from "./materials/types.ts";
+import { uncertaintyByBand, uncertaintyOf, withObjects } from "./materials/uncertainty.ts";
 import { checkArray } from "./microphone-array.ts";
 import { addObjects } from "./objects.ts";
 import { withoutPanels, withPanels } from "./panels.ts";
@@ -41,6 +43,10 @@ export interface PreparedScene extends Omit<MaterialAssignment, "warnings"> {
   specification: MaterialSpecification;
   /** By surface: its material before the scene's objects add their absorption. */
   finishes: Material[];
+  /** By surface: the share of its absorption by which that may be off, nine times in ten. */
+  uncertainties: BandValues[];
+  /** The project's own materials. */
+  library: OwnLibrary;
   target?: Target;
   air: Air;
   sources: PreparedSource[];
@@ -115,21 +121,24 @@ export async function assembleScene(loaded: LoadedScene, files: SceneFiles): Pro
   const { volumeCubicMetres } = space;
   const sound = { model, sources, space, leaks };
   const specification = withUnmetSurfaces(entries, sound);
-  const assigned = assignMaterials(
-    room.surfaceNames,
-    specification,
-    materialsPlace,
-    resolveLibrary(library, libraryPlace),
-    scene.model.ignore,
-  );
+  const ownLibrary = resolveLibrary(library, libraryPlace);
+  const assigned = assignMaterials(room.surfaceNames, specification, materialsPlace, ownLibrary, scene.model.ignore);
   const assignment = spreadOverChairs(assigned, specification, sound);
   const furnished = addObjects(assignment.materials, scene.objects ?? {}, sound, fileNameOf(label));
+  const usual = uncertaintyByBand(scene.uncertainty ?? "tabulated", fileNameOf(label));
+  const uncertainties = assigned.keys.map((key, surface) => {
+    const place = `${materialsPlace}: material of ${quote(key)}`;
+    const own = uncertaintyOf(specification[key], place, { entries: library, library: ownLibrary, usual });
+    return withObjects(own, usual, assignment.materials[surface], furnished.materials[surface]);
+  });
   const positions = [...sources, ...receivers].map(({ position }) => position);
   const target = targetOf(loaded, model, positions, volumeCubicMetres);
   return {
     ...assignment,
     materials: furnished.materials,
     finishes: assignment.materials,
+    uncertainties,
+    library: ownLibrary,
     target,
     loaded,
     model,

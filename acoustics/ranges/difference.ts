@@ -57,14 +57,18 @@ export function differenceRange(
     if (from === null || to === null || !a || !b) return [];
     const alike = isUnmoved(before, after, first) ? keptPaths * decayOverlap(first, second, bandsHz) : 0;
     const materials = Math.hypot(b[0] - a[0], changed.share * (changed.isLargerAfter ? b[0] : a[0]));
-    const interference = Math.sqrt((a[1] - b[1]) ** 2 + 2 * (1 - alike) * a[1] * b[1]);
-    return [{ difference: to - from, spread: [materials, interference, Math.hypot(a[2], b[2])] as const }];
+    const seat = Math.sqrt((a[1] - b[1]) ** 2 + 2 * (1 - alike) * a[1] * b[1]);
+    return [{ difference: to - from, spread: [materials, seat, Math.hypot(a[2], b[2])] as const }];
   });
   if (changes.length === 0) return undefined;
   const difference = mean(changes.map((change) => change.difference));
   const spreads = changes.map((change) => change.spread);
   const halfWidth = NINE_IN_TEN * Math.hypot(...spreadOfMean(spreads, spreads.length));
-  return { difference, range: [difference - halfWidth, difference + halfWidth], isClear: Math.abs(difference) > halfWidth };
+  return {
+    difference,
+    range: [difference - halfWidth, difference + halfWidth],
+    isClear: Math.abs(difference) > halfWidth,
+  };
 }
 
 function bandsBehind({ parameter, band, meanOfBands }: Figure): readonly number[] {
@@ -88,7 +92,11 @@ function compareSurfaces(
 }
 
 /** The share of the doubtful absorption that was added or taken away. It has an error of its own. */
-function changedShare(before: Design, after: Design, bandsHz: readonly number[]): { share: number; isLargerAfter: boolean } {
+function changedShare(
+  before: Design,
+  after: Design,
+  bandsHz: readonly number[],
+): { share: number; isLargerAfter: boolean } {
   const { totals, change } = compareSurfaces([before, after], ({ area, absorption, uncertainty }) =>
     sum(bandsHz.map((centreHz) => area * absorption[centreHz] * (uncertainty?.[centreHz] ?? 0))),
   );

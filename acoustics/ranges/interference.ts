@@ -79,8 +79,14 @@ function weightedEnergyDeviation(
 /** ∂(slope of the fitted line, in dB/s) / ∂(energy of each step), with the ends of the fit held. */
 function decaySlopeWeights({ timesSeconds: times, remaining }: Echogram, { topDb, bottomDb }: FitRange): Float64Array {
   const [top, bottom] = [topDb, bottomDb].map((db) => remaining[0] * 10 ** (db / 10));
-  const first = Math.max(1, remaining.findLastIndex((energy) => energy >= top));
-  const last = Math.min(times.length - 2, remaining.findLastIndex((energy) => energy > bottom));
+  const first = Math.max(
+    1,
+    remaining.findLastIndex((energy) => energy >= top),
+  );
+  const last = Math.min(
+    times.length - 2,
+    remaining.findLastIndex((energy) => energy > bottom),
+  );
   const [span, centre] = [times[last + 1] - times[first], (times[last + 1] + times[first]) / 2];
   const weights = new Float64Array(times.length);
   // A step's energy is part of the decay curve at all earlier times, and half of it within the step.

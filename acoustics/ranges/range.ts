@@ -6,9 +6,9 @@ export type Range = readonly [low: number, high: number];
 
 /**
  * The standard deviations that make up a range, in the figure's unit. `materials` has a sign: it is the change when
- * every surface absorbs one standard deviation more.
+ * every surface absorbs one standard deviation more. `seat` is interference, and what else differs by chance between seats.
  */
-export type Spread = readonly [materials: number, interference: number, rays: number];
+export type Spread = readonly [materials: number, seat: number, rays: number];
 
 /** One band of a parameter, a mean of bands, or with neither its single number. */
 export type Figure = Pick<Limit, "parameter" | "band" | "meanOfBands">;

@@ -1,9 +1,8 @@
 import { type BandValues, mapBands } from "../bands.ts";
-import type { Estimate } from "../parameters/estimate.ts";
-import { estimateSpeechTransmission } from "../parameters/estimate.ts";
+import { type Estimate, estimateSpeechTransmission } from "../parameters/estimate.ts";
 import { echogramOf } from "../parameters/field-responses.ts";
 import { singleNumberBands } from "../parameters/iso-3382.ts";
-import { type ByParameter, keyByBand, mapParameters, PARAMETERS } from "../parameters/names.ts";
+import { type ByParameter, justNoticeableDifference, keyByBand, mapParameters, PARAMETERS } from "../parameters/names.ts";
 import { absorptionPredictor, type Prediction, type TracedSurfaces } from "../parameters/slopes.ts";
 import { type SpeechConditions, speechTransmissionIndex } from "../parameters/speech-transmission.ts";
 import type { SoundField } from "../sound-field.ts";
@@ -24,6 +23,9 @@ export interface Spreads {
 export function absorptionDeviation(absorption: number, uncertainty: number): number {
   return (absorption * uncertainty) / NINE_IN_TEN;
 }
+
+/** What a model leaves out, such as fittings and the source's own pattern, scatters measured seats by this much more. */
+const UNMODELLED_JND = 0.6;
 
 /** The bands that carry most of STI, 500 to 4000 Hz. */
 const SPEECH_BANDS = [3, 4, 5, 6];
@@ -65,12 +67,13 @@ export function spreadsOf(
   const byBand = mapParameters((name) =>
     mapBands((band) => {
       const [value, error] = [estimate.values[name][band], estimate.standardErrors[name][band]];
-      return spread(value, (from) => from.values[name][band], chance[band][name], error);
+      const unmodelled = UNMODELLED_JND * (justNoticeableDifference(name, value ?? 0) ?? 1);
+      return spread(value, (from) => from.values[name][band], Math.hypot(chance[band][name], unmodelled), error);
     }),
   );
   const singles = mapParameters((name) => spreadOfAll(singleNumberBands(name).map((band) => byBand[name][band])));
   // STI follows the speech bands' mean C50, by about one just-noticeable difference for each decibel.
-  const clarityDb = Math.hypot(...SPEECH_BANDS.map((band) => chance[band].C50 || 0)) / SPEECH_BANDS.length;
+  const clarityDb = Math.hypot(...SPEECH_BANDS.map((band) => byBand.C50[band]?.[1] ?? 0)) / SPEECH_BANDS.length;
   const speech = estimateSpeechTransmission(estimate, conditions);
   const STI = spread(
     speech.value,

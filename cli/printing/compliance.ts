@@ -1,3 +1,4 @@
+import { formatRange } from "../../acoustics/ranges/range.ts";
 import { type Compliance, excessOver } from "../../acoustics/targets/judge.ts";
 import { LIMITED_FIGURES } from "../../acoustics/targets/limit.ts";
 import { counted } from "../../base/wording.ts";
@@ -7,30 +8,42 @@ import { formatTable } from "./print.ts";
 /** The verdict, a row for each limit, and the conditions under which the target holds. */
 export function formatCompliance({ target, compliance = [] }: Pick<Results, "target" | "compliance">): string[] {
   if (!target) return [];
-  const table = formatTable([["figure", "band", "value", "min", "max", "verdict"], ...compliance.map(rowOf)], 2);
   const guide = target.applies || compliance.every(({ passes }) => passes === null) ? "" : ", as a guide only";
   return [
     `${target.title}: ${verdictOf(compliance)}${guide}.`,
-    ...(compliance.length > 0 ? [table] : []),
+    ...(compliance.length > 0 ? [complianceTable(compliance)] : []),
     ...(target.conditions.length > 0 ? [target.conditions.join(" ")] : []),
   ];
 }
 
-function verdictOf(compliance: readonly Compliance[]): string {
-  const [missed, unjudged] = [false, null].map(
-    (verdict) => compliance.filter(({ passes }) => passes === verdict).length,
+export function complianceTable(compliance: readonly Compliance[]): string {
+  return formatTable([["figure", "band", "range", "predicted", "min", "max", "verdict"], ...compliance.map(rowOf)], 2);
+}
+
+export function verdictOf(compliance: readonly Compliance[]): string {
+  const [missed, close, unjudged] = ["missed", "too close to call", null].map(
+    (verdict) => compliance.filter((row) => row.verdict === verdict).length,
   );
+  const outside = compliance.filter(({ passes }) => passes === false).length;
   const limits = counted(compliance.length, "limit");
-  if (missed > 0) return `missed in ${missed} of ${limits}`;
+  if (missed > 0) return `missed in ${missed} of ${limits}${close > 0 ? `, and too close to call in ${close}` : ""}`;
+  if (close > 0) {
+    const prediction = outside > 0 ? `misses ${outside}` : unjudged > 0 ? `cannot judge ${unjudged}` : "meets them all";
+    return `too close to call in ${close} of ${limits}; the prediction itself ${prediction}`;
+  }
   return unjudged > 0 ? `${unjudged} of ${limits} cannot be judged` : "met";
 }
 
 function rowOf(row: Compliance): string[] {
-  const { parameter, value, min, max, everySeat } = row;
-  const { unit } = LIMITED_FIGURES[parameter];
+  const { value, range, min, max } = row;
   const decimals = decimalsFor(row);
   const cells = [value, min, max].map((figure) => (figure === null ? "–" : figure.toFixed(decimals)));
-  return [`${parameter}${unit && ` (${unit})`}${everySeat ? ", worst seat" : ""}`, bandOf(row), ...cells, wordFor(row)];
+  return [figureOf(row), bandOf(row), range ? formatRange(range, decimals) : "–", ...cells, wordFor(row)];
+}
+
+export function figureOf({ parameter, everySeat }: Compliance): string {
+  const { unit } = LIMITED_FIGURES[parameter];
+  return `${parameter}${unit && ` (${unit})`}${everySeat ? ", worst seat" : ""}`;
 }
 
 /** A near miss gets more of them, so that 0.60 is never said to be over 0.60. */
@@ -40,13 +53,14 @@ function decimalsFor(row: Compliance): number {
   return Math.min(decimals + 3, Math.max(decimals, Math.ceil(-Math.log10(excessOver(row, row.value)))));
 }
 
-function bandOf({ band, meanOfBands }: Compliance): string {
+export function bandOf({ band, meanOfBands }: Compliance): string {
   if (meanOfBands) return `mean of ${meanOfBands[0]}–${meanOfBands.at(-1)} Hz`;
   return band === null ? "single number" : `${band} Hz`;
 }
 
-function wordFor({ value, min, passes }: Compliance): string {
+function wordFor({ value, min, passes, verdict }: Compliance): string {
   if (passes === null || value === null) return "unknown";
-  if (passes) return "met";
-  return min !== null && value < min ? "too low" : "too high";
+  const side = min !== null && value < min ? "too low" : "too high";
+  if (verdict === "too close to call") return `${verdict}, likely ${passes ? "met" : side}`;
+  return passes ? "met" : `missed, ${side}`;
 }

@@ -3,6 +3,7 @@ import { BAND_CENTRES_HZ } from "../../acoustics/bands.ts";
 import { HALL_FIGURE_NAMES, HALL_FIGURES } from "../../acoustics/parameters/hall-figures.ts";
 import { singleNumber } from "../../acoustics/parameters/iso-3382.ts";
 import { formatParameter, PARAMETERS } from "../../acoustics/parameters/names.ts";
+import { formatRange, meanRange, type Position, type Range } from "../../acoustics/ranges/range.ts";
 import { shellWord } from "../../base/shell-word.ts";
 import { mean } from "../../base/statistics.ts";
 import { counted, withCommas } from "../../base/wording.ts";
@@ -10,12 +11,19 @@ import type { WaveSummary } from "../../pipeline/formats/low-band.ts";
 import { RESULTS_FILE } from "../../pipeline/formats/read-result.ts";
 import type { Results } from "../../pipeline/formats/results.ts";
 import type { SeatMap } from "../../pipeline/formats/seat-map.ts";
+import { audienceOf } from "../../pipeline/results/describe-compliance.ts";
 import { formatCompliance } from "./compliance.ts";
 import { formatDeskLines } from "./desk-lines.ts";
 import { formatTable } from "./print.ts";
 import { formatSystems } from "./systems.ts";
 
 const COLUMNS = ["T30", "EDT", "C80", "D50", "G", "LF", "STI"] as const;
+type Column = (typeof COLUMNS)[number];
+const HEADINGS = [
+  "source",
+  "receiver",
+  ...COLUMNS.map((name) => (PARAMETERS[name].unit ? `${name} (${PARAMETERS[name].unit})` : name)),
+];
 const MAX_PAIRS_SHOWN = 16;
 const MAX_FINDINGS_SHOWN = 6;
 const MAX_MODES_SHOWN = 4;
@@ -48,7 +56,6 @@ function heading({ name, room, sources }: Results): string[] {
 
 function figures(results: Results, seatMap: SeatMap | undefined): string[] {
   const { pairs, room, sources, scene, waves } = results;
-  const headings = COLUMNS.map((name) => (PARAMETERS[name].unit ? `${name} (${PARAMETERS[name].unit})` : name));
   const rows = pairs
     .slice(0, MAX_PAIRS_SHOWN)
     .map((pair) => [
@@ -57,7 +64,8 @@ function figures(results: Results, seatMap: SeatMap | undefined): string[] {
       ...COLUMNS.map((name) => formatParameter(name, pair.singleNumbers[name])),
     ]);
   const lines = [
-    formatTable([["source", "receiver", ...headings], ...rows, ...(seatMap ? seatRanges(seatMap) : [])], 2),
+    ...ranges(results, seatMap),
+    formatTable([HEADINGS, ...rows, ...(seatMap ? seatExtremes(seatMap) : [])], 2),
     ...andMore(pairs.length - rows.length, "pair"),
     ...hallFigures(results),
   ];
@@ -75,6 +83,26 @@ function figures(results: Results, seatMap: SeatMap | undefined): string[] {
     );
   }
   return [...lines, ...lingeringNote(results)];
+}
+
+/** The room's mean, and then each pair. Nothing, if the fields are too old to have ranges. */
+function ranges({ pairs }: Results, seatMap: SeatMap | undefined): string[] {
+  const cell = (name: Column, range?: Range | null): string =>
+    range ? formatRange(range, PARAMETERS[name].decimals) : "–";
+  const { positions } = audienceOf(pairs, seatMap);
+  if (!positions.some((position) => position.spreads)) return [];
+  const rowOf = (among: readonly Position[]): string[] =>
+    COLUMNS.map((parameter) => cell(parameter, meanRange(among, { parameter, band: null })?.range));
+  const rows = [
+    ...pairs.slice(0, MAX_PAIRS_SHOWN).map((pair) => [pair.source, pair.receiver, ...rowOf([pair])]),
+    ...(positions.length > 1 ? [["the room", "on average", ...rowOf(positions)]] : []),
+  ];
+  return [
+    "Where the finished room should lie, nine times in ten:",
+    formatTable([HEADINGS, ...rows], 2),
+    "",
+    "As predicted:",
+  ];
 }
 
 /** Their means over the pairs that have them. */
@@ -112,7 +140,7 @@ function lingeringNote({ pairs, room }: Results): string[] {
   ];
 }
 
-function seatRanges({ seats, sources }: SeatMap): string[][] {
+function seatExtremes({ seats, sources }: SeatMap): string[][] {
   return sources.slice(0, MAX_PAIRS_SHOWN / 2).flatMap(({ source, singleNumbers }) =>
     Object.entries({ lowest: Math.min, highest: Math.max }).map(([end, pick]) => {
       const cells = COLUMNS.map((name) => {

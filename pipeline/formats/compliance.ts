@@ -1,9 +1,10 @@
 // The `target` and `compliance` of results.json.
 
 import * as z from "zod";
-import type { Compliance } from "../../acoustics/targets/judge.ts";
+import { type Compliance, VERDICTS } from "../../acoustics/targets/judge.ts";
 import { LIMITED_NAMES } from "../../acoustics/targets/limit.ts";
 import type { KeysOf } from "../../base/format.ts";
+import { range } from "./ranges.ts";
 import { figure, figures } from "./values.ts";
 
 export const targetSummary = z.object({
@@ -22,4 +23,6 @@ export const compliance = z.object({
   min: figure.nullable(),
   max: figure.nullable(),
   passes: z.boolean().nullable(),
+  range: range.optional(),
+  verdict: z.enum(VERDICTS).nullable().optional(),
 } satisfies KeysOf<Compliance>);

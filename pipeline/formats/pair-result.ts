@@ -2,6 +2,7 @@
 
 import * as z from "zod";
 import type { InterauralName } from "../../acoustics/parameters/names.ts";
+import { rangeKeys } from "./ranges.ts";
 import { type ByBand, figure, figures, figureTable, parameterKeys, resultPath } from "./values.ts";
 
 function interauralKeys<Schema extends z.ZodType>(schema: Schema): Record<InterauralName, z.ZodOptional<Schema>> {
@@ -27,6 +28,7 @@ export const pairResult = z.object({
   }),
   singleNumbers,
   singleNumberErrors: singleNumbers,
+  ...rangeKeys,
   /** The bass ratio, the initial time delay gap in ms, and stage support in dB. Absent from the first release's. */
   hallFigures: z
     .object({

@@ -17,6 +17,8 @@ const surface = z.object({
   guess: z.boolean().optional(),
   absorption: figureTable(),
   scattering: figureTable(),
+  /** The share of the absorption by which it may be off, nine times in ten. Absent from the first release's. */
+  uncertainty: figureTable().optional(),
 });
 
 const leak = z.object({ position: vector, fraction: figure, nearestSurface: z.string() } satisfies KeysOf<LeakPlace>);

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { defineFormat, type KeysOf, parseIfJson } from "../../base/format.ts";
 import type { Seat } from "../../scene/place-seats.ts";
+import { spreadKeys } from "./ranges.ts";
 import { figure, figures, parameterKeys, RENDER_AGAIN, vector } from "./values.ts";
 
 const bySeat = figures<(number | null)[]>();
@@ -17,6 +18,8 @@ const seatValues = z.object({
   /** By parameter and seat. */
   singleNumbers,
   singleNumberErrors: singleNumbers,
+  /** A few seats, by their place in `seats`, whose spreads stand for all. */
+  sample: z.array(z.object({ seat: figure, ...spreadKeys })).optional(),
 });
 
 const systemSeatValues = z.object({

@@ -42,6 +42,7 @@ function describeSurfaces({
   keys,
   libraryNames,
   specification,
+  uncertainties,
 }: PreparedScene): SurfaceSummary[] {
   return model.room.surfaceNames.map((name, surface) => {
     const entry = specification[keys[surface]];
@@ -53,6 +54,7 @@ function describeSurfaces({
       guess: typeof entry === "string" ? undefined : entry.guess,
       absorption: keyByBand(materials[surface].absorption),
       scattering: keyByBand(materials[surface].scattering),
+      uncertainty: keyByBand(uncertainties[surface]),
     };
   });
 }

@@ -14,6 +14,7 @@ const HASHED_AS_PREPARED = [
   "panels",
   "library",
   "materials",
+  "uncertainty",
   "objects",
   "air",
   "sources",
@@ -58,9 +59,11 @@ function solverHashes(prepared: PreparedScene): Omit<TraceInputs, "solver" | "mo
     sources: shortHash(sources.map(({ name: _name, levelDb: _levelDb, speech: _speech, ...source }) => source)),
     receivers: shortHash(receivers.map(({ name: _name, facing: _facing, array: _array, ...receiver }) => receiver)),
     tracing: shortHash(Object.fromEntries(settings)),
-    // A seat map keeps finished figures under each source's name, and STI among them.
+    // A seat map keeps finished figures under each source's name, STI and the spreads of their ranges among them.
     seatMap: shortHash(
-      loaded.scene.seatMap ? [seats, sources.map(({ name, speech }) => [name, speech]), ...prepared.systems] : null,
+      loaded.scene.seatMap
+        ? [seats, sources.map(({ name, speech }) => [name, speech]), prepared.uncertainties, ...prepared.systems]
+        : null,
     ),
   };
 }

@@ -9,6 +9,7 @@ import type { SeatMap, SeatValues } from "../formats/seat-map.ts";
 import { SEAT_MAP_FORMAT } from "../formats/seat-map.ts";
 import { traceWithWaves, wavesFor } from "./add-waves.ts";
 import { seatValues } from "./seat-map.ts";
+import { seatSample } from "./spreads.ts";
 import { SystemMap } from "./system-map.ts";
 import { traceInputs } from "./trace-inputs.ts";
 
@@ -101,7 +102,7 @@ async function mapSeats(prepared: PreparedScene, options: RunOptions): Promise<S
       options.onProgress?.((index + fraction) / sources.length, "Mapping seats");
     const waves = await wavesFor(prepared, job);
     const trace = await traceWithWaves(prepared, job, waves, { ...options, onProgress });
-    values.push(seatValues(source, trace));
+    values.push({ ...seatValues(source, trace), sample: seatSample(prepared, index, trace) });
     for (const map of systemMaps) map.add(index, trace);
   }
   const systems = systemMaps.map((map) => map.values(programmeOf(loaded.scene.use)));

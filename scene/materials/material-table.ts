@@ -2,7 +2,7 @@ import { InputError } from "../../base/input-error.ts";
 import { readTable, type TableRow, type TableSource } from "../../base/tables/read-table.ts";
 import { quote, quoteSome } from "../../base/wording.ts";
 import { type CoefficientColumn, coefficientColumns, readCoefficient } from "./coefficient-columns.ts";
-import type { MaterialDescription, MaterialSpecification } from "./types.ts";
+import { type MaterialDescription, type MaterialSpecification, UNCERTAINTY_GRADES } from "./types.ts";
 
 const ALIASES = {
   name: ["surface", "layer", "surface_name", "layer_name"],
@@ -32,7 +32,9 @@ export function readMaterialTable(
       throw new InputError(`${row.place}: ${quote(name)} is on line ${earlier.line} too. Delete one of the rows.`);
     rowsByName.set(name, row);
   }
-  const specification = Object.fromEntries([...rowsByName].map(([name, row]) => [name, describeRow(row, columns)]));
+  const specification = Object.fromEntries(
+    [...rowsByName].map(([name, row]) => [name, { ...describeRow(row, columns), ...uncertaintyIn(row) }]),
+  );
   return { specification, warnings: table.unusedWarnings() };
 }
 
@@ -44,6 +46,16 @@ function describeRow(row: TableRow, columns: readonly CoefficientColumn[]): Mate
   if (absorption !== undefined) return { absorption, ...scatteringPart };
   if (row.text("material") !== "") return { material: row.text("material"), ...scatteringPart };
   throw new InputError(`${row.place}: ${quote(row.text("name"))} has no absorption. Fill in at least one band.`);
+}
+
+function uncertaintyIn(row: TableRow): Pick<MaterialDescription, "uncertainty"> {
+  const text = row.text("uncertainty");
+  if (text === "") return {};
+  const grade = UNCERTAINTY_GRADES.find((word) => word === text.toLowerCase());
+  if (grade || /\d/.test(text)) return { uncertainty: grade ?? row.number("uncertainty") };
+  throw new InputError(
+    `${row.place}: uncertainty is ${quote(text)}. Write a share such as 0.2, or one of ${UNCERTAINTY_GRADES.join(", ")}.`,
+  );
 }
 
 function reliefOf(row: TableRow): Pick<MaterialDescription, "reliefMetres"> {

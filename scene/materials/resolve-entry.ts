@@ -101,8 +101,10 @@ function baseOf({ material, mix }: MaterialDescription, place: string, library: 
 
 /** An entry with a table of absorption in place of whatever gave it its absorption before. */
 export function withAbsorption(entry: MaterialDescription, absorption: Coefficient): MaterialDescription {
-  const { admittance: _admittance, layers: _layers, reaction: _reaction, ...kept } = entry;
-  return { ...kept, absorption };
+  const { admittance: _admittance, layers: _layers, reaction: _reaction, uncertainty, ...kept } = entry;
+  // A measurement or a fit vouches only for the figures that it gave.
+  const isVouchedFor = uncertainty === "measured" || uncertainty === "calibrated";
+  return { ...kept, absorption, ...(uncertainty !== undefined && !isVouchedFor && { uncertainty }) };
 }
 
 function impedanceOf(description: MaterialDescription, place: string): Impedance | undefined {

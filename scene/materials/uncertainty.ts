@@ -1,6 +1,8 @@
 // How far a surface's absorption may be off in the finished room, as a share of itself, nine times in ten.
+
 import * as z from "zod";
 import { type BandValues, mapBands } from "../../acoustics/bands.ts";
+import type { Material } from "../../acoustics/material.ts";
 import { InputError } from "../../base/input-error.ts";
 import { describeValue } from "../../base/json/check-data.ts";
 import { sum } from "../../base/statistics.ts";
@@ -9,17 +11,17 @@ import { toBandValues } from "./coefficients.ts";
 import { libraryNameOf, type OwnLibrary, resolveEntry } from "./resolve-entry.ts";
 import { type MaterialEntry, type MaterialSpecification, UNCERTAINTY_GRADES, type Uncertainty } from "./types.ts";
 
-/** From 250 Hz up. docs/ranges.md says where they come from. */
+/** From 250 to 2000 Hz. docs/ranges.md says where they come from. */
 const SHARE_BY_GRADE = { guess: 0.4, tabulated: 0.2, measured: 0.12, calibrated: 0.08 };
 
-/** At 63 and 125 Hz, absorption hangs on the mounting and on what lies behind, and chambers disagree most. */
-const BASS_FACTOR = 1.5;
+/** The bass hangs on the mounting and on what lies behind, and the treble on the paint and the day's humidity. */
+const FACTOR_BY_BAND = [1.5, 1.5, 1, 1, 1, 1, 1.5, 1.5];
 
 export const uncertaintySchema = z.union([z.enum(UNCERTAINTY_GRADES), bandValues]);
 
 export function uncertaintyByBand(given: Uncertainty, place: string): BandValues {
   if (typeof given !== "string") return toBandValues(given, `${place}: uncertainty`, checkShare);
-  return mapBands((band) => Number((SHARE_BY_GRADE[given] * (band < 2 ? BASS_FACTOR : 1)).toFixed(3)));
+  return mapBands((band) => Number((SHARE_BY_GRADE[given] * FACTOR_BY_BAND[band]).toFixed(3)));
 }
 
 function checkShare(value: unknown, place: string): number {
@@ -56,4 +58,12 @@ export function uncertaintyOf(entry: MaterialEntry, place: string, context: Unce
   if (name === undefined || index < 0) return name === "opening" ? mapBands(() => 0) : context.usual;
   // An entry of the library starts only from those before it.
   return uncertaintyOf(context.entries[name], place, { ...context, library: context.library.slice(0, index) });
+}
+
+/** That of a surface with the objects on it, which have the scene's `usual` uncertainty. */
+export function withObjects(own: BandValues, usual: BandValues, finish: Material, furnished: Material): BandValues {
+  return furnished.absorption.map((whole, band) => {
+    const added = whole - finish.absorption[band];
+    return added > 0 ? own[band] + ((usual[band] - own[band]) * added) / whole : own[band];
+  });
 }
