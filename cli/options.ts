@@ -18,3 +18,8 @@ export function integerBetween(min: number, max: number): Parser<number> {
     return value;
   };
 }
+
+/** A parser for an option that may be given several times. */
+export function repeated(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}

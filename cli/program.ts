@@ -1,5 +1,6 @@
 import { Command } from "commander";
 import { AURALIZE_VERSION } from "../base/version.ts";
+import { defineAdviceCommands } from "./commands/advice.ts";
 import { defineAnalysisCommands } from "./commands/analysis.ts";
 import { defineAudioCommands } from "./commands/audio.ts";
 import { defineBatchCommands } from "./commands/batch.ts";
@@ -23,6 +24,7 @@ export function createProgram(): Command {
   defineMaterialCommands(program);
   defineAnalysisCommands(program);
   defineCalibrationCommands(program);
+  defineAdviceCommands(program);
   definePanningCommands(program);
   defineAudioCommands(program);
   defineBatchCommands(program);

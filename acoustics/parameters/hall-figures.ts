@@ -52,7 +52,10 @@ export function initialTimeDelayGapMs({ arrivals, edgePaths = [], sourcePosition
 /** Support is measured 1 m from the source. */
 const STAGE_DISTANCE_TOLERANCE_METRES = 0.1;
 
-export function isStagePair({ sourcePosition, receiverPosition }: SoundField): boolean {
+export function isStagePair({
+  sourcePosition,
+  receiverPosition,
+}: Pick<SoundField, "sourcePosition" | "receiverPosition">): boolean {
   return Math.abs(distance(sourcePosition, receiverPosition) - 1) <= STAGE_DISTANCE_TOLERANCE_METRES + 1e-9;
 }
 

@@ -2,7 +2,13 @@ import { type BandValues, mapBands } from "../bands.ts";
 import { type Estimate, estimateSpeechTransmission } from "../parameters/estimate.ts";
 import { echogramOf } from "../parameters/field-responses.ts";
 import { singleNumberBands } from "../parameters/iso-3382.ts";
-import { type ByParameter, justNoticeableDifference, keyByBand, mapParameters, PARAMETERS } from "../parameters/names.ts";
+import {
+  type ByParameter,
+  justNoticeableDifference,
+  keyByBand,
+  mapParameters,
+  PARAMETERS,
+} from "../parameters/names.ts";
 import { absorptionPredictor, type Prediction, type TracedSurfaces } from "../parameters/slopes.ts";
 import { type SpeechConditions, speechTransmissionIndex } from "../parameters/speech-transmission.ts";
 import type { SoundField } from "../sound-field.ts";

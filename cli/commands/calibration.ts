@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import type { Command } from "commander";
 import { MAX_THREADS } from "../../scene/limits.ts";
-import { integerBetween } from "../options.ts";
+import { integerBetween, repeated } from "../options.ts";
 import { print, printJson, printWarnings } from "../printing/print.ts";
 import { createProgressBar } from "../printing/progress-bar.ts";
 
@@ -22,7 +22,7 @@ export function defineCalibrationCommands(program: Command): void {
     .option(
       "--vary <surface>",
       "change only the surfaces of this name or glob; may be repeated (default: all)",
-      (pattern: string, earlier: string[] = []) => [...earlier, pattern],
+      repeated,
     )
     .option("--threads <count>", "how many to trace on (default: one for each core)", integerBetween(1, MAX_THREADS))
     .option("--json", "print JSON")

@@ -20,7 +20,11 @@ export function holdAgainstRanges({ pairs }: Pick<Results, "pairs">, measured: F
         const pair = pairs.find(({ source, receiver }) => source === figure.source && receiver === figure.receiver);
         const [low, high] = pair?.ranges?.[name][figure.bandHz] ?? [Number.NaN, Number.NaN];
         const jnd = justNoticeableDifference(name, figure.value) ?? Number.NaN;
-        return { ...figure, isHeld: low <= figure.value && figure.value <= high, halfWidthInJnd: (high - low) / 2 / jnd };
+        return {
+          ...figure,
+          isHeld: low <= figure.value && figure.value <= high,
+          halfWidthInJnd: (high - low) / 2 / jnd,
+        };
       }),
   );
 }
@@ -31,7 +35,9 @@ function percentHeld(figures: HeldFigure[]) {
 
 export function rangesInRoom(room: string, figures: HeldFigure[]): Check {
   const halfWidth = mean(figures.map(({ halfWidthInJnd }) => halfWidthInJnd));
-  const byName = NAMES.map((name) => [name, percentHeld(figures.filter(({ parameter }) => parameter === name))] as const)
+  const byName = NAMES.map(
+    (name) => [name, percentHeld(figures.filter(({ parameter }) => parameter === name))] as const,
+  )
     .filter(([, percent]) => !Number.isNaN(percent))
     .map(([name, percent]) => `${name} ${percent.toFixed(0)}`);
   return {
