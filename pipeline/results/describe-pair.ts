@@ -12,6 +12,7 @@ import type { PairResult } from "../formats/pair-result.ts";
 import { singleNumbersOf } from "../trace/single-numbers.ts";
 import { describeDesk } from "./describe-desk-lines.ts";
 import { describeHallFigures } from "./describe-hall-figures.ts";
+import { withRanges } from "./describe-ranges.ts";
 import { fieldForSystems } from "./describe-systems.ts";
 import { bassResponseOf, type PairWaves, pairWaves } from "./describe-waves.ts";
 
@@ -65,7 +66,7 @@ export function describePair(prepared: PreparedScene, traced: TracedPair, ears?:
     source,
     rays,
     converged,
-    result,
+    result: withRanges(result, prepared, traced),
     echoes,
     isSilent,
     systemField: fieldForSystems(prepared, traced),

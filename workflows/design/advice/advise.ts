@@ -1,5 +1,5 @@
 import type { Compliance } from "../../../acoustics/targets/judge.ts";
-import type { Limit } from "../../../acoustics/targets/limit.ts";
+import { LIMITED_FIGURES, type Limit } from "../../../acoustics/targets/limit.ts";
 import { sum } from "../../../base/statistics.ts";
 import { counted } from "../../../base/wording.ts";
 import { prepareScene } from "../../../pipeline/inputs/prepare-scene.ts";
@@ -65,10 +65,16 @@ function rank({ prepared, untreated, sites }: Search, limit: Compliance, index: 
   const surfaces = largestSurfaces(prepared).map((surface) => ({
     surface: prepared.model.room.surfaceNames[surface],
     areaSquareMetres: prepared.space.surfaceAreasSquareMetres[surface],
-    effect: RANKED_ABSORPTION * sum(untreated.slopesOf(surface)[index]),
+    effect: effectOn(limit, RANKED_ABSORPTION * sum(untreated.slopesOf(surface)[index])),
     isTreatable: sites.some((site) => site.surface === surface),
   }));
   return { limit, surfaces: surfaces.sort((a, b) => Math.abs(b.effect) - Math.abs(a.effect)) };
+}
+
+/** It is 1/T that is straight in the absorption. In a bare room, a straight line in T would soon pass 0. */
+function effectOn({ parameter, value }: Compliance, firstOrder: number): number {
+  const isFallingTime = LIMITED_FIGURES[parameter].unit === "s" && firstOrder < 0;
+  return isFallingTime && value ? firstOrder / (1 - firstOrder / value) : firstOrder;
 }
 
 function largestSurfaces({ space: { surfaceAreasSquareMetres: areas } }: PreparedScene): number[] {

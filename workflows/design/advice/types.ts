@@ -28,7 +28,7 @@ export interface Ranking {
 export interface RankedSurface {
   surface: string;
   areaSquareMetres: number;
-  /** The change in the figure, in its unit, for each 0.1 that is added to this surface's absorption. */
+  /** The change in the figure, in its unit, if 0.1 were added to this surface's absorption. */
   effect: number;
   /** False for glazing, seats and the like, and for what the user left out. */
   isTreatable: boolean;
