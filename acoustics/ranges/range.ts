@@ -1,6 +1,6 @@
 // Where a finished room's figures should lie, nine times in ten. docs/ranges.md gives the reasons.
 import { mean, rootMeanSquare } from "../../base/statistics.ts";
-import { LIMITED_FIGURES, type Limit, type LimitedName } from "../targets/limit.ts";
+import { LIMITED_FIGURES, type LimitedName } from "../parameters/limited-figures.ts";
 
 export type Range = readonly [low: number, high: number];
 
@@ -11,7 +11,12 @@ export type Range = readonly [low: number, high: number];
 export type Spread = readonly [materials: number, seat: number, rays: number];
 
 /** One band of a parameter, a mean of bands, or with neither its single number. */
-export type Figure = Pick<Limit, "parameter" | "band" | "meanOfBands">;
+export interface Figure {
+  parameter: LimitedName;
+  /** The octave's centre in Hz. */
+  band: number | null;
+  meanOfBands?: number[];
+}
 
 /** By parameter, and then by the band's centre in Hz. */
 type Table<Value> = Partial<Record<LimitedName, Record<string, Value | null>>>;

@@ -1,16 +1,6 @@
-import { HALL_FIGURE_NAMES, HALL_FIGURES } from "../parameters/hall-figures.ts";
-import { type Description, PARAMETER_NAMES, PARAMETERS } from "../parameters/names.ts";
+import type { LimitedName } from "../parameters/limited-figures.ts";
 
-/** What a target may set a limit on. */
-export const LIMITED_NAMES = [...PARAMETER_NAMES, "A/V", "STI", ...HALL_FIGURE_NAMES] as const;
-
-export type LimitedName = (typeof LIMITED_NAMES)[number];
-
-export const LIMITED_FIGURES: Record<LimitedName, Omit<Description, "unit"> & { unit: string }> = {
-  ...PARAMETERS,
-  ...HALL_FIGURES,
-  "A/V": { title: "Absorption area over volume", unit: "1/m", decimals: 3 },
-};
+export { LIMITED_FIGURES, LIMITED_NAMES, type LimitedName } from "../parameters/limited-figures.ts";
 
 export interface Limit {
   parameter: LimitedName;
