@@ -75,9 +75,10 @@ test("a response is the waves' below the crossover, and the rays' above it", asy
   expect(powerDb([joined.omni], 220, 300)).toBeCloseTo(powerDb([rays.omni], 220, 300), 1);
   expect(joined.channels[0]).toEqual(joined.omni);
 
+  // Nothing rings more than one period of the crossover ahead of the direct sound.
   const onset = Math.round((RATE_HZ * distance(SOURCE, SEAT)) / 343.2);
-  const ahead = joined.omni.subarray(0, onset - RATE_HZ / 200).map((sample, frame) => sample - rays.omni[frame]);
-  expect(Math.max(...ahead.map(Math.abs))).toBeLessThan(1e-4 / distance(SOURCE, SEAT));
+  const ahead = joined.omni.subarray(0, onset - RATE_HZ / 177).map((sample, frame) => sample - rays.omni[frame]);
+  expect(Math.max(...ahead.map(Math.abs))).toBe(0);
 });
 
 test("the first mode's velocity lies along the room, at its true strength", async () => {
