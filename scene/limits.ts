@@ -13,6 +13,10 @@ export const SCENE_LIMITS = {
   specularOrder: 30,
   responseSeconds: 120,
   delaySeconds: 600,
+  /** Of one path. */
+  waypoints: 100_000,
+  pathSeconds: 172_800,
+  metresPerSecond: 100,
 } as const;
 
 export const MAX_SEED = 2 ** 32 - 1;

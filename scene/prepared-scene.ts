@@ -21,6 +21,7 @@ import { type OwnLibrary, resolveLibrary } from "./materials/resolve-entry.ts";
 import type { MaterialSpecification } from "./materials/types.ts";
 import { uncertaintyByBand, uncertaintyOf, withObjects } from "./materials/uncertainty.ts";
 import { checkArray } from "./microphone-array.ts";
+import { type PreparedPaths, preparePaths } from "./moving/prepare-paths.ts";
 import { addObjects } from "./objects.ts";
 import { withoutPanels, withPanels } from "./panels.ts";
 import type { Seat } from "./place-seats.ts";
@@ -52,6 +53,7 @@ export interface PreparedScene extends Omit<MaterialAssignment, "warnings"> {
   sources: PreparedSource[];
   systems: SoundSystem[];
   receivers: PreparedReceiver[];
+  paths: PreparedPaths;
   seats: Seat[];
   /** The air that the sources are in. The volume and the leaks are its own. */
   space: SourcesSpace;
@@ -111,10 +113,11 @@ export async function assembleScene(loaded: LoadedScene, files: SceneFiles): Pro
   );
   const systems = prepareSystems(scene, sources);
   const origins = sources.map(({ position }) => position);
-  const receivers = scene.receivers.map((receiver) => ({
+  const receivers = scene.receivers.map(({ path: _path, ...receiver }) => ({
     ...receiver,
     facing: receiver.facing ?? levelTowards(receiver.position, origins[0]),
   }));
+  const paths = await preparePaths(loaded, model, readBytes);
   const arrayWarnings = receivers.flatMap((receiver) => checkArray(receiver, loaded, model));
   const leaks = findLeaks(model, origins);
   const space = sourcesSpace(model, origins);
@@ -147,6 +150,7 @@ export async function assembleScene(loaded: LoadedScene, files: SceneFiles): Pro
     sources,
     systems,
     receivers,
+    paths,
     seats,
     space,
     volumeCubicMetres,
@@ -164,6 +168,7 @@ export async function assembleScene(loaded: LoadedScene, files: SceneFiles): Pro
       ...(target?.warnings ?? []),
       ...airWarnings(scene),
       ...arrayWarnings,
+      ...paths.warnings,
       ...systemWarnings(systems, sources),
       ...scene.sources.flatMap(unusedKeyWarnings),
       ...(scene.model.open ? [] : [...ceilingWarnings(model, origins, leaks), ...leakWarnings(leaks)]),

@@ -31,7 +31,7 @@ export function isBuiltInLayout(layout: string): boolean {
 /** A copy of the scene with every path in it replaced. Nothing else changes, and no key is added. */
 export function mapSceneFiles<Given extends SceneInput>(scene: Given, rename: (path: string) => string): Given {
   const copy = structuredClone(scene);
-  const { model, materials, sources, output }: SceneInput = copy;
+  const { model, materials, sources, receivers, output }: SceneInput = copy;
   if (typeof model === "string") copy.model = rename(model);
   else model.file = rename(model.file);
   if (typeof materials === "string") copy.materials = rename(materials);
@@ -41,6 +41,7 @@ export function mapSceneFiles<Given extends SceneInput>(scene: Given, rename: (p
     if (audio !== undefined) source.audio = rename(audio);
     if (typeof directivity === "string" && !patternName(directivity)) source.directivity = rename(directivity);
   }
+  for (const mover of [...sources, ...receivers]) if (typeof mover.path === "string") mover.path = rename(mover.path);
   if (output?.layout !== undefined && !isBuiltInLayout(output.layout)) output.layout = rename(output.layout);
   if (output?.hrtf !== undefined) output.hrtf = rename(output.hrtf);
   if (copy.report?.logo !== undefined) copy.report.logo = rename(copy.report.logo);

@@ -7,6 +7,7 @@ import { HULL_MODES, PANNER_NAMES, PANNING_LAWS } from "../render/panning/panner
 import { effectChain } from "./effects.ts";
 import { MAX_SEED, SCENE_LIMITS } from "./limits.ts";
 import { layerList } from "./materials/layers.ts";
+import { pathSchema } from "./moving/path-schema.ts";
 import { objectGroup } from "./objects.ts";
 import { reportDetails } from "./report-details.ts";
 import { deskLineSchema, systemSchema } from "./systems.ts";
@@ -89,6 +90,7 @@ const source = z.strictObject({
   aim: direction.optional().describe("The direction of the source's axis. By default, towards the first receiver."),
   roll: numberIn("degrees", -360, 360).optional().describe("Degrees about the axis, clockwise as seen from behind."),
   effects: effectChain.optional().describe('Applied to the recording in turn: see "auralize fx".'),
+  path: pathSchema.optional(),
 });
 
 const receiver = z.strictObject({
@@ -101,6 +103,7 @@ const receiver = z.strictObject({
     .max(SCENE_LIMITS.microphones)
     .optional()
     .describe("Microphones, as offsets in metres: x ahead, y to the left and z up."),
+  path: pathSchema.optional(),
 });
 
 const seatMap = z.strictObject({

@@ -16,11 +16,11 @@ export function tracedPart(whole: Scene): Scene {
     ...(mapped && { systems: mapped }),
     output: { layout: "ortho5", sampleRate: 0, panner: "vbap", headphones: false, sofa: false },
     backgroundNoiseDb: keepForSeats(scene.backgroundNoiseDb),
-    sources: scene.sources.map(({ audio: _audio, effects: _effects, levelDb, ...source }) => ({
+    sources: scene.sources.map(({ audio: _audio, effects: _effects, path: _path, levelDb, ...source }) => ({
       ...source,
       ...(!mapped && { gainDb: 0, delay: 0 }),
       levelDb: keepForSeats(levelDb),
     })),
-    receivers: scene.receivers.map(({ facing: _facing, array: _array, ...receiver }) => receiver),
+    receivers: scene.receivers.map(({ facing: _facing, array: _array, path: _path, ...receiver }) => receiver),
   };
 }

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { InputError } from "../../base/input-error.ts";
 import { type ConvolutionSource, mixConvolutions } from "../../render/signal/convolve.ts";
 import { amplitudeOfDecibels } from "../../render/signal/signal.ts";
-import type { Block, SignalStream } from "../../render/signal/stream.ts";
+import { type Block, type SignalStream, sumStreams } from "../../render/signal/stream.ts";
 import { removeOnExit } from "../files/remove-on-exit.ts";
 import { openRecording, type Recording } from "./recording.ts";
 import { type SpooledStream, spoolStream } from "./spool.ts";
@@ -25,6 +25,8 @@ export interface PlaybackReceiver {
   folder: string;
   /** A source's response on each channel. Asked for once, a receiver at a time, so they need not all be in memory. */
   responses(sourceIndex: number): Float32Array[] | Promise<Float32Array[]>;
+  /** In place of the responses, what is heard of a source if it or the receiver moves. */
+  moving?(sourceIndex: number, dry: SignalStream): Promise<SignalStream> | undefined;
 }
 
 export interface PlaybackOptions {
@@ -63,7 +65,7 @@ export async function renderPlayback(job: PlaybackJob, options: PlaybackOptions 
 
     const mixes: SpooledStream[] = [];
     for (const [index, receiver] of receivers.entries()) {
-      const mix = mixConvolutions(await sourcesFor(receiver, drySounds), job.channelNames.length);
+      const mix = await mixFor(receiver, drySounds, job.channelNames.length);
       mixes.push(await spoolStream(watch(mix), join(spoolFolder, `receiver-${index}`)));
     }
 
@@ -94,16 +96,21 @@ function targetsIn(folder: string, { channelNames, channelMask, speakerFiles }: 
   return [{ path: join(folder, "playback.wav"), format: "int24", channelMask }, ...speakers];
 }
 
-async function sourcesFor(
-  receiver: PlaybackReceiver,
-  drySounds: Map<number, SpooledStream>,
-): Promise<ConvolutionSource[]> {
-  const sources: ConvolutionSource[] = [];
+/** All that a receiver hears of the dry sounds, which go by their sources' indices. */
+export async function mixFor(
+  receiver: Omit<PlaybackReceiver, "folder">,
+  drySounds: Iterable<[number, SignalStream]>,
+  channelCount: number,
+): Promise<SignalStream> {
+  const fixed: ConvolutionSource[] = [];
+  const streams: SignalStream[] = [];
   for (const [index, dry] of drySounds) {
-    const responses = await receiver.responses(index);
-    sources.push({ dry, routes: responses.map((response, output) => ({ input: 0, output, response })) });
+    const moving = await receiver.moving?.(index, dry);
+    const responses = moving ? [] : await receiver.responses(index);
+    if (moving) streams.push(moving);
+    else fixed.push({ dry, routes: responses.map((response, output) => ({ input: 0, output, response })) });
   }
-  return sources;
+  return sumStreams(fixed.length > 0 ? [mixConvolutions(fixed, channelCount), ...streams] : streams);
 }
 
 /** Far enough inside the range of a float that no sum in a convolution overflows. */

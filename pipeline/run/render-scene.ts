@@ -28,7 +28,7 @@ export async function renderScene(loaded: LoadedScene, folder: string, options: 
     const pairs = await writeResponses(writer, prepared, sound, trace, options);
     const results = describeRun(prepared, trace, pairs);
     await writer.writeSeatMap(trace.seatMap);
-    return writePlayback(writer, sound, results, options);
+    return writePlayback(writer, prepared, sound, results, options);
   });
 }
 

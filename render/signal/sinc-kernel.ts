@@ -30,7 +30,11 @@ function designKernel(step: number): SincKernel {
   const beta = 0.1102 * (STOP_BAND_DB - 8.7);
   const tapCount = 8 * Math.ceil((STOP_BAND_DB - 8) / (2.285 * transitionRadians) / 8);
   const phaseCount = exactPhaseCount(step) ?? Math.ceil(MAX_PHASES * bandwidth);
+  return kaiserSinc(tapCount, phaseCount, cutoff, beta);
+}
 
+/** `cutoff` is a share of Nyquist. */
+export function kaiserSinc(tapCount: number, phaseCount: number, cutoff: number, beta: number): SincKernel {
   const taps = new Float64Array((phaseCount + 1) * tapCount);
   const scale = cutoff / besselI0(beta);
   for (let phase = 0; phase <= phaseCount; phase++) {

@@ -103,6 +103,32 @@ export function mixStream(input: SignalStream, weights: readonly (readonly numbe
   });
 }
 
+/** The sum of streams of one rate and as many channels, until the last has ended. */
+export function sumStreams(streams: readonly SignalStream[]): SignalStream {
+  if (streams.length === 1) return streams[0];
+  const frameCount = Math.max(...streams.map((stream) => stream.frameCount));
+  return {
+    ...streams[0],
+    frameCount,
+    async *blocks(): AsyncIterable<Block> {
+      const readers = streams.map((stream) => paddedBlocks(stream, BLOCK_FRAMES));
+      const sums = silentChannels(streams[0].channelCount, BLOCK_FRAMES);
+      try {
+        for (let start = 0; start < frameCount; start += BLOCK_FRAMES) {
+          for (const sum of sums) sum.fill(0);
+          for (const reader of readers) {
+            const block: Block = (await reader.next()).value;
+            for (const [channel, sum] of sums.entries()) addScaled(sum, block[channel], 1);
+          }
+          yield framesBetween(sums, 0, frameCount - start);
+        }
+      } finally {
+        for (const reader of readers) await reader.return(undefined);
+      }
+    },
+  };
+}
+
 export function addScaled(sum: Float32Array, samples: Float32Array, weight: number): void {
   for (let frame = 0; frame < sum.length; frame++) sum[frame] += weight * samples[frame];
 }

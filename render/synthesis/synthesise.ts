@@ -34,7 +34,7 @@ export async function synthesiseResponses(traced: SoundField, output: Output, li
   const soundingSeconds = frameCount / sampleRateHz - field.histogram.startSeconds;
   const fadeSeconds = field.cutShort ? Math.min(FADE_SHARE * soundingSeconds, MAX_FADE_SECONDS) : 0;
   for (const samples of [responses.omni, ...responses.channels]) {
-    highPass(samples, sampleRateHz);
+    removeSubsonics(samples, sampleRateHz);
     fadeOut(samples, fadeSeconds * sampleRateHz);
   }
   const { channels, omni } = field.lowBand
@@ -45,7 +45,7 @@ export async function synthesiseResponses(traced: SoundField, output: Output, li
   return { channels: trimmed.channels, omni };
 }
 
-function lengthSeconds({ arrivals, edgePaths, histogram, cutShort }: SoundField): number {
+export function lengthSeconds({ arrivals, edgePaths, histogram, cutShort }: SoundField): number {
   const { startSeconds, binSeconds, energy } = histogram;
   const soundingBins = Math.floor(energy.findLastIndex((value) => value > 0) / BAND_COUNT) + 1;
   if (cutShort && soundingBins > 0) return startSeconds + (energy.length / BAND_COUNT) * binSeconds;
@@ -54,7 +54,7 @@ function lengthSeconds({ arrivals, edgePaths, histogram, cutShort }: SoundField)
 }
 
 /** A second-order Butterworth filter. No source radiates a steady pressure, as a sum of positive pulses would. */
-function highPass(samples: Float32Array, sampleRateHz: number): void {
+export function removeSubsonics(samples: Float32Array, sampleRateHz: number): void {
   const { a0, a1, a2 } = bilinearPoles(SUBSONIC_HZ, Math.SQRT1_2, sampleRateHz);
   biquadFilter({ b0: 1 / a0, b1: -2 / a0, b2: 1 / a0, a1, a2 })(samples, samples);
 }

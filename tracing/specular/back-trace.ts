@@ -10,7 +10,7 @@ import type { Sphere } from "../sphere.ts";
 import { MAX_EXAMINED_PATHS } from "../tuning.ts";
 import { confirmPaths, type MirrorPath } from "./confirm.ts";
 import { enumerableOrder, enumerateSequences } from "./enumerate.ts";
-import { imageKey, incidenceCosines } from "./images.ts";
+import { imageKey, incidenceCosines, type Sequence } from "./images.ts";
 import { PathSet } from "./path-set.ts";
 import { proposeSequences } from "./propose.ts";
 
@@ -23,13 +23,13 @@ export interface ExaminedPaths {
   table: Int32Array;
 }
 
-/** The exact mirror arrivals at each receiver, earliest first. */
+/** The exact mirror arrivals at each receiver, earliest first, and the planes that each meets. */
 export function backTrace(
   prepared: PreparedRoom,
   job: TraceJob,
   sphere: Sphere,
   enumerationBudget: number,
-): { arrivals: Arrival[][]; examined: ExaminedPaths } {
+): { arrivals: Arrival[][]; sequences: Sequence[][]; examined: ExaminedPaths } {
   const { sourcePosition: source, receiverPositions: receivers, specularOrder } = job;
   const enumeratedOrder = enumerableOrder(prepared.room, specularOrder, enumerationBudget);
   const candidates = enumerateSequences(prepared.room, source, receivers, enumeratedOrder);
@@ -49,20 +49,24 @@ export function backTrace(
     if (examined.size > MAX_EXAMINED_PATHS) break;
   }
 
-  const arrivals = receivers.map((receiver, index) => {
+  const found = receivers.map((receiver, index) => {
     const paths = confirmPaths(prepared, source, receiver, candidates[index]);
     for (const { image, sequence } of paths) {
       if (sequence.length > enumeratedOrder)
         examined.addImage(subtract(image, prepared.tree.centre), sequence.length, index);
     }
     return paths
-      .map((path) => arrivalBy(path, receiver, prepared, job))
+      .map((path) => ({ arrival: arrivalBy(path, receiver, prepared, job), sequence: path.sequence }))
       .filter(
-        ({ energy, timeSeconds, surfaces }) =>
+        ({ arrival: { energy, timeSeconds, surfaces } }) =>
           energy.some((value) => value > 0) && (timeSeconds < job.maxSeconds || surfaces.length === 0),
       );
   });
-  return { arrivals, examined: { enumeratedOrder, specularOrder, table: examined.toTable() } };
+  return {
+    arrivals: found.map((each) => each.map(({ arrival }) => arrival)),
+    sequences: found.map((each) => each.map(({ sequence }) => sequence)),
+    examined: { enumeratedOrder, specularOrder, table: examined.toTable() },
+  };
 }
 
 /** The energy is Π (1 − α)(1 − s) · exp(−m · d) / d², times what the source sends that way. */

@@ -1,26 +1,37 @@
 import { rename } from "node:fs/promises";
 import { join } from "node:path";
+import type { SignalStream } from "../../../render/signal/stream.ts";
 import type { Output } from "../../../render/synthesis/output.ts";
+import type { PreparedScene } from "../../../scene/prepared-scene.ts";
 import { type Playback, renderPlayback } from "../../audio/playback.ts";
 import { readWav } from "../../audio/read-wav.ts";
 import type { Results } from "../../formats/results.ts";
 import type { PreparedSound } from "../../inputs/prepare-sound.ts";
+import { hearMoving, isMoving, unheardNotes } from "../../moving/hear-moving.ts";
 import type { RunOptions } from "../../trace/trace-scene.ts";
 import type { ResultWriter } from "./result-writer.ts";
 
 /** Plays the recordings through the responses in the draft, and adds to the results how that was done. */
 export async function writePlayback(
   writer: ResultWriter,
+  prepared: PreparedScene,
   sound: PreparedSound,
   results: Results,
   options: RunOptions,
 ): Promise<Results> {
   const { output, headphones, recordings } = sound;
+  const pathNotes = new Set<string>();
   const play = (target: Output, folders: string[], activity: string): Promise<Playback> => {
     const kind = target === output ? "response" : "binaural";
     const receivers = folders.map((folder, receiver) => ({
       folder,
       responses: (source: number) => readResponse(writer, writer.pairFiles(source, receiver)[kind]),
+      moving(source: number, dry: SignalStream): Promise<SignalStream> | undefined {
+        const pair = { source, receiver };
+        if (!isMoving(prepared, pair)) return undefined;
+        for (const note of unheardNotes(prepared, pair, dry)) pathNotes.add(note);
+        return hearMoving(prepared, pair, dry, target, options);
+      },
     }));
     return renderPlayback(
       { ...target, speakerFiles: target.kind === "loudspeakers", recordings, receivers },
@@ -36,7 +47,7 @@ export async function writePlayback(
   const playback = await play(output, folders, "Mixing");
   return {
     ...results,
-    warnings: [...results.warnings, ...playback.notes],
+    warnings: [...results.warnings, ...playback.notes, ...pathNotes],
     output: { sampleRateHz: output.sampleRateHz, channelNames: output.channelNames },
     playbackGainDb: playback.gainDb,
     headphonesGainDb: forHeadphones?.gainDb,

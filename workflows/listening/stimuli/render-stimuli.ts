@@ -1,16 +1,18 @@
 import { basename, join } from "node:path";
 import { quote } from "../../../base/wording.ts";
+import { mixFor } from "../../../pipeline/audio/playback.ts";
 import { openWav } from "../../../pipeline/audio/read-wav.ts";
 import { writeWav } from "../../../pipeline/audio/write-wav.ts";
 import { hashFile } from "../../../pipeline/files/hash.ts";
 import type { Results } from "../../../pipeline/formats/results.ts";
 import type { LoadedOutput } from "../../../pipeline/inputs/load-output.ts";
 import { prepareScene } from "../../../pipeline/inputs/prepare-scene.ts";
+import { hearMoving, isMoving } from "../../../pipeline/moving/hear-moving.ts";
 import { listenerOf } from "../../../pipeline/responses/make-responses.ts";
 import { describeTrace } from "../../../pipeline/results/describe.ts";
 import { type RunOptions, traceScene } from "../../../pipeline/trace/trace-scene.ts";
-import { mixConvolutions } from "../../../render/signal/convolve.ts";
 import { faded } from "../../../render/signal/fades.ts";
+import type { SignalStream } from "../../../render/signal/stream.ts";
 import { MAX_FADE_SECONDS, synthesiseResponses } from "../../../render/synthesis/synthesise.ts";
 import type { PreparedScene } from "../../../scene/prepared-scene.ts";
 import type { Stimulus } from "../manifest.ts";
@@ -87,15 +89,19 @@ export async function renderStimuli(
   for (const warning of results.warnings) warn(`${basename(loaded.label)}: ${warning}`);
   const listener = listenerOf(prepared, 0);
   const responses = await Promise.all(trace.pairs.map(({ field }) => synthesiseResponses(field, output, listener)));
+  const seat = {
+    responses: (source: number) => responses[source].channels,
+    moving(source: number, dry: SignalStream): Promise<SignalStream> | undefined {
+      const pair = { source, receiver: 0 };
+      return isMoving(prepared, pair) ? hearMoving(prepared, pair, dry, output, options) : undefined;
+    },
+  };
 
   const rendered: RenderedStimulus[] = [];
   for (const [index, stimulus] of planned.stimuli.entries()) {
-    const sources = stimulus.parts.map(({ dry }, source) => ({
-      dry,
-      routes: responses[source].channels.map((response, channel) => ({ input: 0, output: channel, response })),
-    }));
+    const mix = await mixFor(seat, stimulus.parts.map(({ dry }) => dry).entries(), output.channelNames.length);
     const path = join(scratchFolder, `${test.scenes.indexOf(entry)}-${index}.wav`);
-    await writeWav(path, faded(mixConvolutions(sources, output.channelNames.length), frameCount, test.fade));
+    await writeWav(path, faded(mix, frameCount, test.fade));
     rendered.push({
       place: `${test.place.label}: the stimulus ${quote(stimulus.name)}`,
       sound: await openWav(path),
