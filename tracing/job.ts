@@ -42,7 +42,7 @@ export interface TraceJob {
 }
 
 export interface EdgeBudget {
-  /** How many routes by way of edges are kept for each receiver. */
+  /** How many routes by way of edges are kept for each receiver: a multiple of 8. */
   paths: number;
   /** This many of the largest planes may reflect the sound of this many of the longest edges. */
   mirrors: number;

@@ -120,6 +120,6 @@ export const SEAT_MAP_RECEIVERS = 64;
 export const SEAT_MAP_BIN_SECONDS = 0.005;
 export const SEAT_MAP_ENUMERATION_BUDGET = 5_000;
 export const SEAT_MAP_TARGET_JND = 0.35;
-export const SEAT_MAP_EDGE_PATHS = 32;
+export const SEAT_MAP_EDGE_PATHS = 24;
 export const SEAT_MAP_EDGE_MIRRORS = 6;
 export const SEAT_MAP_MIRRORED_EDGES = 150;

@@ -97,7 +97,14 @@ export class EdgeTracer {
     const panelRoutes = this.panelRoutesTo(viewpoints);
     const waves = [
       ...chosen.flatMap(({ candidate, weight }) => this.wavesBy(pair, candidate, weight)),
-      ...wavesFromPanels(pair, panelRoutes, this.budget.paths / 2, strongest),
+      // A panel's route divides into many waves, so fewer are kept.
+      ...wavesFromPanels(pair, panelRoutes.filter(isStraight), this.budget.paths / 2, strongest),
+      ...wavesFromPanels(
+        pair,
+        panelRoutes.filter((route) => !isStraight(route)),
+        this.budget.paths / 8,
+        strongest,
+      ),
       ...wavesThroughPanels(pair, panelRoutes),
     ];
     const isAudible = ({ gain }: Wave["parts"][number]): boolean =>
@@ -184,6 +191,10 @@ export class EdgeTracer {
       );
     });
   }
+}
+
+function isStraight({ from, to }: PanelRoute): boolean {
+  return !from.viewpoint.mirror && !to.viewpoint.mirror;
 }
 
 /** The greatest factor on pressure in any band. At grazing incidence an impedance absorbs nothing. */

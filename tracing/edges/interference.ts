@@ -1,6 +1,6 @@
 // The figures are sums of energy, which predict real rooms best. But the wave from an edge is no sound of its own: it
 // completes the wave of an image source, and beside a shadow it takes away from it. So all that belongs to one image
-// source is summed as pressure, and different ones as energy. In the direct sound's shadow, all is summed as pressure.
+// source is summed as pressure, and different ones as energy. Where all of them are in shadow, they interfere too.
 
 import { BAND_COUNT, type BandValues } from "../../acoustics/bands.ts";
 import { type ComplexGain, GAIN_FREQUENCIES_HZ } from "../../acoustics/complex-gain.ts";
@@ -12,7 +12,7 @@ export const SAME_IMAGE_METRES = 0.002;
 /** The window that ends here has the curvature, at no delay, of an octave band's autocorrelation. */
 const COHERENT_PERIODS = 2.7;
 
-/** Shares of the free direct sound's pressure: on its shadow's boundary, and where the shadow is taken to be whole. */
+/** Shares of the free direct sound's pressure: on a shadow's boundary, and where the shadow is taken to be whole. */
 const BOUNDARY_SHARE = 0.5;
 const SHADOW_SHARE = 0.3;
 
@@ -25,30 +25,29 @@ export interface Term {
   gain: ComplexGain;
 }
 
-/** The direct sound as it would be with nothing in its way. */
-export interface FreeSound {
-  sourcePosition: Vector3;
-  energy: BandValues;
-}
-
 /**
  * What each path adds to the figures: its energy, with half of each cross term that it is in, and never negative.
  * `paths` are the paths as wholes, earliest first, and `terms` the same sound divided among the image sources.
+ * `freeEnergy` is the direct sound's with nothing in its way.
  */
 export function netEnergies(
   paths: readonly Omit<Term, "image">[],
   terms: readonly Term[],
-  free: FreeSound,
+  freeEnergy: BandValues,
 ): number[][] {
   const groups = byImageSource(terms);
-  const direct = groups.find(([{ image }]) => distance(image, free.sourcePosition) < SAME_IMAGE_METRES) ?? [];
   const energies = paths.map((): number[] => []);
+  const energy = new Float64Array(paths.length);
   for (let band = 0; band < BAND_COUNT; band++) {
-    const energy = new Float64Array(paths.length);
-    const directShare = Math.sqrt(Math.max(0, addPressures(direct, band, 0, energy)) / free.energy[band]);
-    const shade = Math.max(0, Math.min(1, (BOUNDARY_SHARE - directShare) / (BOUNDARY_SHARE - SHADOW_SHARE))) || 0;
-    if (shade > 0) addPressures(paths, band, shade, energy);
-    if (shade < 1) for (const group of groups) addPressures(group, band, 1 - shade, energy);
+    energy.fill(0);
+    let strongest = 0;
+    for (const group of groups) strongest = Math.max(strongest, addPressures(group, band, 1, energy));
+    const share = Math.sqrt(strongest / freeEnergy[band]);
+    const shade = Math.min(1, (BOUNDARY_SHARE - share) / (BOUNDARY_SHARE - SHADOW_SHARE));
+    if (shade > 0) {
+      for (let path = 0; path < paths.length; path++) energy[path] *= 1 - shade;
+      addPressures(paths, band, shade, energy);
+    }
     settleDebts(energy);
     for (let path = 0; path < paths.length; path++) energies[path].push(energy[path]);
   }
@@ -89,8 +88,8 @@ function addPressures(
   for (let index = 0; index < terms.length; index++) {
     const { path, timeSeconds, gain } = terms[index];
     const periods = frequencyHz * (timeSeconds - terms[0].timeSeconds);
-    const cosine = Math.cos(2 * Math.PI * periods);
-    const sine = Math.sin(2 * Math.PI * periods);
+    const cosine = index === 0 ? 1 : Math.cos(2 * Math.PI * periods);
+    const sine = index === 0 ? 0 : Math.sin(2 * Math.PI * periods);
     const re = gain[2 * band + 2] * cosine + gain[2 * band + 3] * sine;
     const im = gain[2 * band + 3] * cosine - gain[2 * band + 2] * sine;
     earlier[3 * index] = periods;

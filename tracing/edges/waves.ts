@@ -49,7 +49,7 @@ export function finishPaths(pair: Pair, arrivals: readonly Arrival[], waves: rea
   }
   const directMetres = distance(sourcePosition, pair.receiver);
   const energy = pair.carried(pair.receiver, directMetres).map((pressure) => (pressure / directMetres) ** 2);
-  for (const [index, netEnergy] of netEnergies(wholes, terms, { sourcePosition, energy }).entries()) {
+  for (const [index, netEnergy] of netEnergies(wholes, terms, energy).entries()) {
     all[index].path.netEnergy = netEnergy;
   }
   return {
