@@ -20,6 +20,12 @@ export interface BatchFlags {
   queue?: string;
 }
 
+export interface WorkerFlags {
+  queue: string;
+  threads?: number;
+  shared?: string;
+}
+
 const EXIT_CRASH = 1;
 const EXIT_BAD_INPUT = 2;
 
@@ -53,10 +59,14 @@ async function connectQueue(url: string, workFolder: string, note: (text: string
   return Submitter.connect(url, workFolder, note);
 }
 
-export async function runWorkerCommand(url: string, threadCount: number = availableParallelism()): Promise<void> {
+export async function runWorkerCommand({
+  queue,
+  threads = availableParallelism(),
+  shared,
+}: WorkerFlags): Promise<void> {
   const signal = listenForStop();
   const { runWorker } = await import("../../workflows/batch/queue/worker.ts");
-  await runWorker({ url, threadCount, signal, note: printNote });
+  await runWorker({ url: queue, threadCount: threads, sharedFolder: shared, signal, note: printNote });
   // Stopping is the only way for a worker to end. With Redis away, BullMQ would wait for it before closing.
   process.exit(0);
 }

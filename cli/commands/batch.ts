@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { MAX_THREADS } from "../../scene/limits.ts";
 import type { Shard } from "../../workflows/batch/types.ts";
-import type { BatchFlags } from "../actions/batch.ts";
+import type { BatchFlags, WorkerFlags } from "../actions/batch.ts";
 import { integerBetween } from "../options.ts";
 
 const MAX_SHARDS = 10_000;
@@ -39,10 +39,11 @@ export function defineBatchCommands(program: Command): void {
     .description('run the jobs that "auralize batch --queue" submits, until stopped')
     .requiredOption("--queue <url>", "the Redis to take them from: redis://host:6379")
     .option("--threads <count>", "how many cores to use (default: all)", integerBetween(1, MAX_THREADS))
-    .action(async ({ queue, threads }: { queue: string; threads?: number }) => {
-      hidePassword("worker", queue);
+    .option("--shared <folder>", "write results straight to batches whose --out is within this folder")
+    .action(async (flags: WorkerFlags) => {
+      hidePassword("worker", flags.queue);
       const { runWorkerCommand } = await import("../actions/batch.ts");
-      await runWorkerCommand(queue, threads);
+      await runWorkerCommand(flags);
     });
 
   program

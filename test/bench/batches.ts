@@ -7,8 +7,8 @@ import { box, toObj } from "../tracing/shapes.ts";
 
 const TICKS_PER_SECOND = 100;
 
-/** A folder of scenes, each with a room of its own from 4 × 3 × 2.5 to 10 × 8 × 4 m. Output and tracing are the defaults. */
-export function smallRooms(count: number, audio?: string) {
+/** A folder of scenes, each with a room of its own from 4 × 3 × 2.5 to 10 × 8 × 4 m. Tracing is as by default. */
+export function smallRooms(count: number, output?: { sampleRate: number }) {
   const folder = scratchFolder();
   for (let index = 0; index < count; index++) {
     const random = seededRandom(index);
@@ -16,8 +16,9 @@ export function smallRooms(count: number, audio?: string) {
     const scene = {
       model: { file: `room-${index}.obj`, up: "z" },
       materials: { "*": { absorption: 0.1 + 0.3 * random(), scattering: 0.3 } },
-      sources: [{ name: "talker", position: [0.25 * x, 0.3 * y, 1.5], audio }],
+      sources: [{ name: "talker", position: [0.25 * x, 0.3 * y, 1.5] }],
       receivers: [{ name: "listener", position: [0.7 * x, 0.6 * y, 1.2] }],
+      output,
     };
     writeFileSync(join(folder, scene.model.file), toObj(box(x, y, z)));
     writeFileSync(join(folder, `room-${index}.json`), JSON.stringify(scene));
@@ -52,10 +53,9 @@ export function megabytesIn(folder: string) {
 }
 
 /** Runs `auralize batch`, and samples the resident memory of all its processes as the jobs appear. */
-export async function measureBatch(args: string[]) {
-  const out = join(scratchFolder(), "out");
+export async function measureBatch(args: string[], { program = CLI, out = join(scratchFolder(), "out") } = {}) {
   const [startedAt, cpuBefore] = [performance.now(), cpuSeconds(process.pid, "children's")];
-  const child = spawn(process.execPath, [CLI, "batch", ...args, "--out", out], { stdio: "ignore" });
+  const child = spawn(process.execPath, [program, "batch", ...args, "--out", out], { stdio: "ignore" });
   const samples: { doneCount: number; megabytes: number; ownCpuSeconds: number }[] = [];
   const timer = setInterval(() => {
     const doneCount = existsSync(out) ? readdirSync(out).filter((name) => !name.includes(".")).length : 0;

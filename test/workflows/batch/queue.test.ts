@@ -56,13 +56,15 @@ function worker(url: string, env: NodeJS.ProcessEnv = {}) {
 }
 
 /** Spares a test the start of a process, and the waits of a real worker. */
-function workerInThisProcess(url: string) {
-  const stop = new AbortController();
-  const working = runWorker({ url, threadCount: 1, signal: stop.signal, note() {}, timing: HURRIED });
+function workerInThisProcess(url: string, sharedFolder?: string) {
+  const [stop, notes] = [new AbortController(), [] as string[]];
+  const note = (text: string) => notes.push(text);
+  const working = runWorker({ url, threadCount: 1, sharedFolder, signal: stop.signal, note, timing: HURRIED });
   onTestFinished(() => {
     stop.abort();
     return working;
   });
+  return notes;
 }
 
 /** The first job's process never hears of its job, so the worker stays in the middle of it. */
@@ -142,6 +144,19 @@ describe.skipIf(lacks("redis-server", "the queue tests"))("with a real Redis", (
       expect([await running.ended, running.leftovers()]).toEqual([0, []]);
     }
     expect((await clientOf(server).keys("*")).filter((key) => /:run:|:[\da-f]{16}-/.test(key))).toEqual([]);
+  });
+
+  test("a worker writes straight to a batch within its shared folder, and sends to any other", async () => {
+    const { path, folder } = project();
+    const [server, shared] = [await redis(), scratchFolder()];
+    const notes = workerInThisProcess(server.url, shared);
+    await submit([path], join(shared, "near"), server.url);
+    await submit([path], join(folder, "far"), server.url);
+    await until(() => notes.at(-1)?.startsWith("Sent"));
+    expect(notes.join()).toMatch(/Wrote job 1.*results go through Redis: the batch's --out is not within.*Sent job 1/);
+    await batch([path], join(folder, "local"));
+    const local = snapshot(join(folder, "local"));
+    expect([snapshot(join(shared, "near")), snapshot(join(folder, "far"))]).toEqual([local, local]);
   });
 
   test("every job is done once, though one worker is stopped and one killed in the middle of it", async () => {

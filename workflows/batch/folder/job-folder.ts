@@ -46,7 +46,11 @@ export function isJobFolder(folder: string): boolean {
 /** The files that a batch wrote in a job's folder, with results.json last. None if it has no sound record. */
 export async function listJobFiles(folder: string): Promise<string[]> {
   const record = await readRecord(folder);
-  return record ? [RECORD_FILE, ...record.files.map(([path]) => path)] : [];
+  return record ? filesOf(record) : [];
+}
+
+function filesOf({ files }: JobRecord): string[] {
+  return [RECORD_FILE, ...files.map(([path]) => path)];
 }
 
 /** Whether the folder was made from these inputs, and every file is still as it was written. */
@@ -57,6 +61,14 @@ export async function isUpToDate(folder: string, fingerprint: string): Promise<b
     if ((await hashFile(join(folder, path)).catch(() => undefined)) !== hash) return false;
   }
   return true;
+}
+
+/** Whether the folder was made from these inputs, and its files are all there and add up to `byteCount`. */
+export async function isComplete(folder: string, fingerprint: string, byteCount: number): Promise<boolean> {
+  const record = await readRecord(folder);
+  if (record?.fingerprint !== fingerprint) return false;
+  const files = filesOf(record).map((path) => lstatSync(join(folder, path), { throwIfNoEntry: false }));
+  return files.reduce((sum, file) => sum + (file?.isFile() ? file.size : Number.NaN), 0) === byteCount;
 }
 
 /** Makes a finished job the content of `folder`, whole or not at all. Files of the user's own stay there. */

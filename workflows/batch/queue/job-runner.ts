@@ -1,3 +1,4 @@
+import { randomBytes } from "node:crypto";
 import { mkdtempSync, rmSync } from "node:fs";
 import { hostname, tmpdir } from "node:os";
 import { join } from "node:path";
@@ -9,16 +10,19 @@ import { removeOnExit } from "../../../pipeline/files/remove-on-exit.ts";
 import { type Failure, failureOf } from "../plan/task.ts";
 import { ProcessPool } from "../processes/process-pool.ts";
 import { InputStore } from "./input-store.ts";
-import { checkOrder, type Order, taskFor } from "./protocol.ts";
+import { checkOrder, type Delivery, deliveryName, type Order, taskFor } from "./protocol.ts";
 import { RunLink } from "./run-link.ts";
+import { copyJob, type SharedFolder } from "./shared-folder.ts";
 
-/** Runs orders in a temporary folder, which is all of the disk that they see. */
+/** Runs orders in a temporary folder, which is all of the disk that they see. Only finished results leave it. */
 export class JobRunner {
   readonly #folder = makeFolder();
   readonly #forget = removeOnExit(this.#folder);
   readonly #store = new InputStore(join(this.#folder, "inputs"));
   readonly #pool: ProcessPool;
   #jobCount = 0;
+  /** The last run of which it was said that its results go through Redis. */
+  #unsharedRun?: string;
 
   constructor(
     private readonly client: Redis,
@@ -26,6 +30,7 @@ export class JobRunner {
     private readonly stopped: AbortSignal,
     private readonly note: (text: string) => void,
     private readonly giveUp: (error: InputError) => void,
+    private readonly shared?: SharedFolder,
   ) {
     this.#pool = new ProcessPool(threadCount, this.#folder);
   }
@@ -78,8 +83,25 @@ export class JobRunner {
     if (failure) this.note(`error: ${name}: ${failure.cause}`);
     if (failure && failure.kind !== "input") throw new Error(`on ${hostname()}, ${failure.cause}`);
     if (failure) return link.post({ kind: "failed", ticket: order.ticket, cause: failure.cause });
-    await link.deliver(order.ticket, folder);
-    this.note(`Sent ${name}.`);
+    const delivery = { ticket: order.ticket, delivery: randomBytes(8).toString("hex") };
+    const byteCount = await this.#writeToSharedDisk(order, delivery, folder);
+    if (byteCount === undefined) await link.deliver(delivery, folder);
+    else await link.post({ kind: "written", ...delivery, byteCount });
+    this.note(`${byteCount === undefined ? "Sent" : "Wrote"} ${name}.`);
+  }
+
+  /** Gives the size of the result, or undefined if it must go through Redis. */
+  async #writeToSharedDisk(order: Order, delivery: Delivery, folder: string): Promise<number | undefined> {
+    if (!this.shared) return undefined;
+    try {
+      const deliveries = await this.shared.findDeliveries(order);
+      if (!deliveries) throw new InputError(`the batch's --out is not within ${this.shared.path}.`);
+      return await copyJob(folder, join(deliveries, deliveryName(delivery)));
+    } catch (error) {
+      if (this.#unsharedRun !== order.run) this.note(`warning: results go through Redis: ${failureOf(error).cause}`);
+      this.#unsharedRun = order.run;
+      return undefined;
+    }
   }
 
   async #render(order: Order, link: RunLink, folder: string): Promise<Failure | undefined> {

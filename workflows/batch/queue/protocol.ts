@@ -1,3 +1,4 @@
+import { sep } from "node:path";
 import * as z from "zod";
 import { parseIfJson } from "../../../base/format.ts";
 import { InputError } from "../../../base/input-error.ts";
@@ -19,16 +20,34 @@ import type { Task } from "../plan/task.ts";
  *
  * All of them expire, and anything that Redis loses is sent again. Every key holds the hash tag {jobs}, which
  * keeps them all on one node of a cluster, as scripts that touch several keys need.
+ *
+ * A worker that shares the submitter's disk puts a result in the run's folder of deliveries, and posts only its name.
  */
 export const QUEUE_NAME = "{jobs}";
 export const KEY_PREFIX = "auralize";
 export const CHUNK_BYTES = 2 ** 20;
 
-const ORDER_VERSION = 1;
+const ORDER_VERSION = 2;
+const MAX_PATH_PARTS = 64;
 const OWN_VERSIONS = `${AURALIZE_VERSION}, solver ${SOLVER_VERSION}`;
 
 export function runKey(run: string, ...parts: (string | number)[]): string {
   return [KEY_PREFIX, QUEUE_NAME, "run", run, ...parts].join(":");
+}
+
+/** The folder, within a run's work folder, in which results wait until the submitter has accepted them. */
+export function deliveriesName(run: string): string {
+  return `deliveries-${run}`;
+}
+
+/** A delivery is one worker's sending of one job's result. */
+export interface Delivery {
+  ticket: number;
+  delivery: string;
+}
+
+export function deliveryName({ ticket, delivery }: Delivery): string {
+  return `${ticket}-${delivery}`;
 }
 
 const id = z.string().regex(/^[\da-f]{16}$/);
@@ -41,6 +60,8 @@ const orderSchema = z.strictObject({
   run: id,
   /** Stands for the job within its run, however often it is submitted. */
   ticket: z.int(),
+  /** The last parts of the path of the run's work folder, by which a worker finds it on a shared disk. */
+  workFolder: z.array(z.string()).max(MAX_PATH_PARTS),
   label: z.string(),
   scene: z.unknown(),
   placement: placementSchema.extend({ seed: z.int().min(0).max(MAX_SEED) }).optional(),
@@ -54,9 +75,15 @@ const orderSchema = z.strictObject({
 
 export type Order = z.output<typeof orderSchema>;
 
-export function orderFor({ loaded, folder: _folder, ...task }: Task, run: string, ticket: number): Order {
+export function orderFor(
+  { loaded, folder: _folder, ...task }: Task,
+  run: string,
+  ticket: number,
+  workPath = "",
+): Order {
   const { label, scene } = loaded;
-  return { version: ORDER_VERSION, auralize: OWN_VERSIONS, run, ticket, label, scene, ...task };
+  const workFolder = workPath.split(sep).slice(-MAX_PATH_PARTS);
+  return { version: ORDER_VERSION, auralize: OWN_VERSIONS, run, ticket, workFolder, label, scene, ...task };
 }
 
 /** Another release may trace differently, and one table must not mix the two. */
@@ -79,7 +106,6 @@ export function taskFor(order: Order, store: string, folder: string): Task {
   return { loaded, placement, content, ...keys, hashes, companions, store, folder };
 }
 
-/** A delivery is one worker's sending of one job's result. */
 const delivery = { ticket: z.int(), delivery: id };
 
 const messageSchema = z.discriminatedUnion("kind", [
@@ -91,6 +117,7 @@ const messageSchema = z.discriminatedUnion("kind", [
     number: z.int().min(0),
   }),
   z.object({ kind: z.literal("done"), ...delivery }),
+  z.object({ kind: z.literal("written"), ...delivery, byteCount: z.int() }),
   z.object({ kind: z.literal("failed"), ticket: z.int(), cause: z.string() }),
 ]);
 

@@ -1,11 +1,10 @@
-import { randomBytes } from "node:crypto";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Redis } from "ioredis";
 import { listJobFiles } from "../folder/job-folder.ts";
 import { isLastChunk, readChunk } from "./chunks.ts";
 import { HEARTBEAT_TIMEOUT_SECONDS } from "./heartbeat.ts";
-import { encodeMessage, type Message, runKey } from "./protocol.ts";
+import { type Delivery, encodeMessage, type Message, runKey } from "./protocol.ts";
 import { unlessAborted } from "./waiting.ts";
 
 /** With the size of a chunk, this bounds what a run's results take in Redis, however many workers there are. */
@@ -56,8 +55,7 @@ export class RunLink {
     }
   }
 
-  async deliver(ticket: number, folder: string): Promise<void> {
-    const delivery = randomBytes(8).toString("hex");
+  async deliver({ ticket, delivery }: Delivery, folder: string): Promise<void> {
     for (const path of await listJobFiles(folder)) {
       for (let number = 0, isLast = false; !isLast; number++) {
         const bytes = await readChunk(join(folder, path), number);

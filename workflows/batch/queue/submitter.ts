@@ -1,17 +1,27 @@
 import { randomBytes } from "node:crypto";
 import { setMaxListeners } from "node:events";
-import { renameSync, rmSync } from "node:fs";
+import { mkdirSync, realpathSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { type JobsOptions, Queue } from "bullmq";
 import type { Redis } from "ioredis";
 import { InputError } from "../../../base/input-error.ts";
-import { isUpToDate } from "../folder/job-folder.ts";
+import { isComplete, isUpToDate } from "../folder/job-folder.ts";
 import { type Executor, failureOf, type Outcome, type Task } from "../plan/task.ts";
 import { writeChunk } from "./chunks.ts";
 import { Server } from "./connection.ts";
 import { Heartbeat } from "./heartbeat.ts";
 import { InputCache } from "./input-cache.ts";
-import { decodeMessage, KEY_PREFIX, type Message, type Order, orderFor, QUEUE_NAME, runKey } from "./protocol.ts";
+import {
+  decodeMessage,
+  deliveriesName,
+  deliveryName,
+  KEY_PREFIX,
+  type Message,
+  type Order,
+  orderFor,
+  QUEUE_NAME,
+  runKey,
+} from "./protocol.ts";
 import type { QueueTiming } from "./timing.ts";
 import { briefly, unlessAborted } from "./waiting.ts";
 
@@ -37,6 +47,8 @@ interface Ticket {
   /** BullMQ's id for the last submission, once that has been accepted. */
   jobId?: string;
   submissionCount: number;
+  /** The folders of its deliveries that are under way. */
+  deliveries: Set<string>;
   settle(outcome: Outcome): void;
 }
 
@@ -50,6 +62,7 @@ export class Submitter implements Executor {
   readonly #inbox = runKey(this.#run, "inbox");
   readonly #tickets = new Map<number, Ticket>();
   readonly #ending = new AbortController();
+  readonly #deliveries: string;
   readonly #queue: Queue<Order>;
   readonly #inputCache: InputCache;
   readonly #heartbeat: Heartbeat;
@@ -63,13 +76,14 @@ export class Submitter implements Executor {
     timing?: QueueTiming,
   ): Promise<Submitter> {
     const server = new Server(url, timing);
+    const realWorkFolder = realpathSync.native(workFolder);
     const client = await server.connect();
     // Waiting for a message blocks its connection.
     const listener = await server.connect().catch((error: unknown) => {
       client.disconnect();
       throw error;
     });
-    return new Submitter(server, client, listener, workFolder, note);
+    return new Submitter(server, client, listener, realWorkFolder, note);
   }
 
   private constructor(
@@ -79,6 +93,7 @@ export class Submitter implements Executor {
     private readonly workFolder: string,
     private readonly note: (text: string) => void,
   ) {
+    this.#deliveries = join(workFolder, deliveriesName(this.#run));
     setMaxListeners(0, this.#ending.signal);
     this.#heartbeat = new Heartbeat(server, client, this.#run, note, (error) => this.#end(error));
     this.#queue = new Queue(QUEUE_NAME, {
@@ -95,9 +110,10 @@ export class Submitter implements Executor {
 
   async run(task: Task, signal: AbortSignal, inputPaths: ReadonlyMap<string, string>): Promise<Outcome> {
     this.#inputCache.register(inputPaths);
-    const order = orderFor(task, this.#run, this.#ticketCount++);
+    if (this.#ticketCount === 0) mkdirSync(this.#deliveries);
+    const order = orderFor(task, this.#run, this.#ticketCount++, this.workFolder);
     const outcome = new Promise<Outcome>((settle) => {
-      const ticket = { order, folder: String(task.folder), submissionCount: 0, settle };
+      const ticket = { order, folder: String(task.folder), submissionCount: 0, deliveries: new Set<string>(), settle };
       this.#tickets.set(order.ticket, ticket);
       this.#submit(ticket);
     });
@@ -131,14 +147,10 @@ export class Submitter implements Executor {
     );
   }
 
-  #settle({ order, settle }: Ticket, outcome: Outcome): void {
+  #settle({ order, deliveries, settle }: Ticket, outcome: Outcome): void {
     this.#tickets.delete(order.ticket);
-    rmSync(this.#deliveriesOf(order.ticket), { recursive: true, force: true });
+    for (const folder of deliveries) rmSync(folder, { recursive: true, force: true });
     settle(outcome);
-  }
-
-  #deliveriesOf(ticket: number): string {
-    return join(this.workFolder, `deliveries-${ticket}`);
   }
 
   async #collect(): Promise<void> {
@@ -167,9 +179,16 @@ export class Submitter implements Executor {
 
   async #accept(ticket: Ticket, message: Exclude<Message, { kind: "want" }> & { bytes: Uint8Array }): Promise<void> {
     if (message.kind === "failed") return this.#settle(ticket, { failure: { kind: "input", cause: message.cause } });
-    const delivered = join(this.#deliveriesOf(message.ticket), message.delivery);
+    const delivered = join(this.#deliveries, deliveryName(message));
+    ticket.deliveries.add(delivered);
     if (message.kind === "chunk") return writeChunk(join(delivered, message.path), message.number, message.bytes);
-    if (!(await isUpToDate(delivered, ticket.order.fingerprint))) return;
+    // Chunks may have been lost with a connection. A file that a worker wrote itself is not read again.
+    const { fingerprint } = ticket.order;
+    const isWhole =
+      message.kind === "written"
+        ? await isComplete(delivered, fingerprint, message.byteCount)
+        : await isUpToDate(delivered, fingerprint);
+    if (!isWhole) return;
     renameSync(delivered, ticket.folder);
     this.#settle(ticket, {});
   }

@@ -5,6 +5,7 @@ import { counted } from "../../../base/wording.ts";
 import { Server } from "./connection.ts";
 import { JobRunner } from "./job-runner.ts";
 import { KEY_PREFIX, QUEUE_NAME } from "./protocol.ts";
+import { SharedFolder } from "./shared-folder.ts";
 import type { QueueTiming } from "./timing.ts";
 import { briefly, unlessAborted } from "./waiting.ts";
 
@@ -17,6 +18,8 @@ const LOCKING: Partial<WorkerOptions> = { lockDuration: 15_000, maxStalledCount:
 export interface WorkerSettings {
   url: string;
   threadCount: number;
+  /** Results of batches that write within this folder go straight there, and not through Redis. */
+  sharedFolder?: string;
   /** Ends the work. Unfinished jobs go back to the queue. */
   signal: AbortSignal;
   note(text: string): void;
@@ -24,14 +27,16 @@ export interface WorkerSettings {
 }
 
 /** Takes jobs from the queue until it is stopped. */
-export async function runWorker({ url, threadCount, signal, note, timing }: WorkerSettings): Promise<void> {
+export async function runWorker(settings: WorkerSettings): Promise<void> {
+  const { url, threadCount, sharedFolder, signal, note, timing } = settings;
+  const shared = sharedFolder === undefined ? undefined : new SharedFolder(sharedFolder);
   const server = new Server(url, timing);
   const client = await server.connect();
   const fatal = new AbortController();
   const stopped = AbortSignal.any([signal, fatal.signal]);
   setMaxListeners(0, stopped);
   try {
-    const jobRunner = new JobRunner(client, threadCount, stopped, note, (error) => fatal.abort(error));
+    const jobRunner = new JobRunner(client, threadCount, stopped, note, (error) => fatal.abort(error), shared);
     const worker = new Worker(QUEUE_NAME, (job) => jobRunner.process(job), {
       ...LOCKING,
       connection: client,

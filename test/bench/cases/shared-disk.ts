@@ -1,0 +1,4 @@
+import { measureQueues } from "../queues.ts";
+
+/** Workers write their results themselves. */
+export const run = () => measureQueues(true);
