@@ -128,7 +128,7 @@ export async function assembleScene(loaded: LoadedScene, files: SceneFiles): Pro
   const assigned = assignMaterials(room.surfaceNames, specification, materialsPlace, ownLibrary, scene.model.ignore);
   const assignment = spreadOverChairs(assigned, specification, sound);
   const furnished = addObjects(assignment.materials, scene.objects ?? {}, sound, fileNameOf(label));
-  const usual = uncertaintyByBand("tabulated", fileNameOf(label));
+  const usual = uncertaintyByBand(scene.uncertainty ?? "tabulated", fileNameOf(label));
   const uncertainties = assigned.keys.map((key, surface) => {
     const place = `${materialsPlace}: material of ${quote(key)}`;
     const own = uncertaintyOf(specification[key], place, { entries: library, library: ownLibrary, usual });

@@ -7,6 +7,7 @@ import { HULL_MODES, PANNER_NAMES, PANNING_LAWS } from "../render/panning/panner
 import { effectChain } from "./effects.ts";
 import { MAX_SEED, SCENE_LIMITS } from "./limits.ts";
 import { layerList } from "./materials/layers.ts";
+import { uncertaintySchema } from "./materials/uncertainty.ts";
 import { pathSchema } from "./moving/path-schema.ts";
 import { objectGroup } from "./objects.ts";
 import { reportDetails } from "./report-details.ts";
@@ -44,6 +45,7 @@ const finish = z.strictObject({
   reaction: z.enum(["extended", "local"]).optional().describe('"local" if sound cannot travel along the layers.'),
   scattering: bandValues.optional().describe("From 0 to 1: one number, or a table by band."),
   reliefMetres: z.number().optional().describe("The depth of relief that the model omits. Sets the scattering."),
+  uncertainty: uncertaintySchema.optional().describe("How far the absorption may be off: a grade, or 0.2 for ±20 %."),
 });
 
 const mixPart = finish.extend({
@@ -144,6 +146,7 @@ export const sceneSchema = z.strictObject({
   panels: z.array(panel).max(SCENE_LIMITS.panels).optional().describe("Surfaces that the model lacks."),
   library: materialsOrPath.optional().describe("The project's own materials by name, or the path of a table of them."),
   materials: materialsOrPath.describe("A material for each surface name or glob, or the path of a CSV of them."),
+  uncertainty: uncertaintySchema.optional().describe('That of each material without its own. By default, "tabulated".'),
   objects: z.record(z.string(), objectGroup).optional().describe("People and furniture by name, as absorption areas."),
   air: z
     .union([z.literal(false), climate])

@@ -58,6 +58,14 @@ function verdictOn(limit: Limit, [low, high]: Range): Verdict {
   return excessOver(limit, low) <= 0 && excessOver(limit, high) <= 0 ? "met" : "too close to call";
 }
 
+/** The verdict on several limits together. Null if there are none, or if one that is unknown could change it. */
+export function worstVerdict(rows: readonly Compliance[]): Verdict | null {
+  const has = (verdict: Verdict): boolean => rows.some((row) => row.verdict === verdict);
+  if (has("missed")) return "missed";
+  if (has("too close to call")) return "too close to call";
+  return has("met") && rows.every(({ verdict }) => verdict) ? "met" : null;
+}
+
 /** How far a value is outside a limit. Within it, that is the margin to the nearer end, and negative. */
 export function excessOver({ min, max }: Pick<Limit, "min" | "max">, value: number): number {
   return Math.max((min ?? -Infinity) - value, value - (max ?? Infinity));

@@ -13,10 +13,14 @@ import { print, printJson, printNote, printWarnings } from "../printing/print.ts
 /** The work of `auralize materials`. */
 export async function showMaterials(query: string, options: { json?: boolean }): Promise<void> {
   if (!namesOwnMaterials(query)) return showLibrary(query, options);
-  const { materials, warnings } = await readMaterials(query);
+  const { materials, library, warnings } = await readMaterials(query);
   printWarnings(warnings);
-  if (options.json) printJson({ materials: materials.map(materialAsJson) });
-  else print(materials.map(formatOwnMaterial).join("\n\n"));
+  if (options.json) {
+    printJson({ materials: materials.map(materialAsJson), library: library.map(materialAsJson) });
+    return;
+  }
+  const own = library.length > 0 ? ["The project's own library:", ...library.map(formatOwnMaterial)] : [];
+  print([...materials.map(formatOwnMaterial), ...own].join("\n\n"));
 }
 
 function showLibrary(query: string, options: { json?: boolean }): void {

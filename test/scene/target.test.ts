@@ -35,7 +35,7 @@ test("group B is judged on the surfaces' absorption area", async () => {
   };
   expect(results.compliance).toMatchObject([row, row, row, row]);
   expect(formatCompliance(results).join("\n")).toMatch(
-    /B4: missed in 4 of 4 limits.*0\.203 +0\.229 .*too low.*unoccupied.*3\.00 m/s,
+    /B4: too close to call in 4 of 4 limits.*misses 4.*0\.203 +0\.229 .*too low.*unoccupied.*3\.00 m/s,
   );
 });
 

@@ -11,12 +11,14 @@ import { resolveScenePath } from "../../pipeline/inputs/load-scene.ts";
 import { checkScene, type ScenePlace } from "../../scene/check-scene.ts";
 import { datasheetNotes } from "../../scene/materials/datasheet.ts";
 import { readMaterialTable } from "../../scene/materials/material-table.ts";
-import { resolveEntry, resolveLibrary } from "../../scene/materials/resolve-entry.ts";
+import { type OwnLibrary, resolveEntry, resolveLibrary } from "../../scene/materials/resolve-entry.ts";
 import type { MaterialSpecification } from "../../scene/materials/types.ts";
 import { type Scene, sceneSchema } from "../../scene/schema.ts";
 
 export interface OwnMaterials {
   materials: (Material & { name: string })[];
+  /** The project's own library. */
+  library: OwnLibrary;
   warnings: string[];
 }
 
@@ -34,7 +36,7 @@ export function namesOwnMaterials(given: string): boolean {
 
 /**
  * The materials in a table, in a JSON file or in JSON text, with no model read. The JSON is a scene, its `materials`,
- * one entry, or a list of layers.
+ * its `library`, one entry, or a list of layers.
  */
 export async function readMaterials(given: string): Promise<OwnMaterials> {
   const isText = isJsonText(given);
@@ -51,6 +53,7 @@ export async function readMaterials(given: string): Promise<OwnMaterials> {
 function withinScene(data: unknown): unknown {
   if (Array.isArray(data)) return withinScene({ layers: data });
   if (!isPlainObject(data) || "materials" in data) return data;
+  if ("library" in data) return { ...data, materials: {} };
   return { materials: ENTRY_KEYS.some((key) => key in data) ? { material: data } : data };
 }
 
@@ -58,13 +61,14 @@ async function resolveAll(scene: Pick<Scene, "materials" | "library">, place: Sc
   const [own, used] = [await entriesOf(scene.library ?? {}, place), await entriesOf(scene.materials, place)];
   const library = resolveLibrary(own.specification, own.label);
   const names = Object.keys(used.specification);
-  if (names.length === 0)
+  if (names.length + library.length === 0)
     throw new InputError(`${used.label}: it holds no material. Give one, as in {"admittance": 0.02}.`);
   return {
     materials: names.map((name) => ({
       name,
       ...resolveEntry(used.specification[name], `${used.label}: material of ${quote(name)}`, library),
     })),
+    library,
     warnings: [...own.warnings, ...used.warnings, ...datasheetNotes(used.specification, names, used.label)],
   };
 }

@@ -6,6 +6,7 @@ import type { PairResult } from "../../../pipeline/formats/pair-result.ts";
 import type { Results } from "../../../pipeline/formats/results.ts";
 import type { Check } from "../check.ts";
 import { meanDistanceInJnd, readFigures, renderScene, saveScene, sceneOfMeasuredRoom } from "../measured-room.ts";
+import { type HeldFigure, holdAgainstRanges, rangesInRoom, rangesOverall } from "../ranges.ts";
 
 const REFERENCE_NAMES: ParameterName[] = ["T30", "EDT", "C80", "D50", "Ts", "G", "LF"];
 const ROUND_ROBIN_NAMES: ParameterName[] = ["T30", "EDT", "C80", "D50", "G", "LF"];
@@ -21,12 +22,16 @@ const SEED_COUNT = 20;
 
 export async function run(dataFolder: string): Promise<Check[]> {
   const checks: Check[] = [];
+  const held: HeldFigure[] = [];
   for (const room of readdirSync(join(dataFolder, "rooms")).sort()) {
     const roomFolder = join(dataFolder, "rooms", room);
     const { results } = await renderScene(saveScene(sceneOfMeasuredRoom(roomFolder)));
     checks.push(againstReference(room, roomFolder, results), againstMeasurement(room, roomFolder, results));
+    const figures = holdAgainstRanges(results, readFigures(join(roomFolder, "measured.csv")));
+    checks.push(rangesInRoom(room, figures));
+    held.push(...figures);
   }
-  return [...checks, await spreadOverSeeds(join(dataFolder, "rooms", "ptb-rr3-studio-open"))];
+  return [...checks, rangesOverall(held), await spreadOverSeeds(join(dataFolder, "rooms", "ptb-rr3-studio-open"))];
 }
 
 function listed(names: readonly string[], values: number[]) {

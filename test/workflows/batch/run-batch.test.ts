@@ -32,7 +32,7 @@ test("a job's folder is what render writes, and the table holds its figures", as
   const { ".job.json": _record, ...files } = snapshot(join(out, "scene"));
   expect(files).toEqual(snapshot(join(folder, "alone")));
   const rows = tableOf(out).trim().split("\n");
-  expect(rows[0]).toBe("job,source,receiver,parameter,band_hz,value,standard_error");
+  expect(rows[0]).toMatch(/^job,source,receiver,parameter,band_hz,value,standard_error,range_low,range_high,/);
   expect(rows).toHaveLength(1 + 11 * 8 + 1);
   expect(rows).toContain(`scene,voice,seat,G,500,${pairs[0].parameters.G[500]},${pairs[0].standardErrors.G[500]}`);
   expect(readdirSync(out)).toEqual(["batch.json", "failures.csv", "scene", "summary.csv"]);

@@ -26,3 +26,8 @@ test("layers, an entry, a scene's materials and a scene all give the build-up", 
   expect(namesOwnMaterials("heavy curtain")).toBe(false);
   await expect(readMaterials("{}")).rejects.toThrow(/no material/);
 });
+
+test("a project's own library is listed, used or not", async () => {
+  const { materials, library } = await readMaterials(JSON.stringify({ library: { tile: { absorption: 0.6 } } }));
+  expect([materials, library.map(({ name }) => name)]).toEqual([[], ["tile"]]);
+});

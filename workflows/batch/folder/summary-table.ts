@@ -1,5 +1,8 @@
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
+import { HALL_FIGURE_NAMES } from "../../../acoustics/parameters/hall-figures.ts";
+import type { Range } from "../../../acoustics/ranges/range.ts";
+import { type Compliance, worstVerdict } from "../../../acoustics/targets/judge.ts";
 import { type CsvCell, formatCsv } from "../../../base/tables/format-csv.ts";
 import { writeWhole, writeWholeFile } from "../../../pipeline/files/write-whole.ts";
 import type { PairResult } from "../../../pipeline/formats/pair-result.ts";
@@ -10,9 +13,13 @@ import { FAILURES_FILE, SUMMARY_FILE, writeIndex } from "./batch-index.ts";
 
 const LEADING_COLUMNS = ["job", "source", "receiver", "parameter", "band_hz", "value"];
 const POSITION_COLUMNS = ["source", "receiver"].flatMap((kind) => [..."xyz"].map((axis) => `${kind}_${axis}`));
-const ERROR_COLUMN = "standard_error";
+const CLOSING_COLUMNS = [
+  ...["standard_error", "range_low", "range_high"],
+  ...["limit_min", "limit_max", "limit_verdict", "target_verdict"],
+  ...["bass_ratio", "itdg_ms", "st_early_db", "st_late_db"],
+];
 
-export const FIXED_COLUMNS: readonly string[] = [...LEADING_COLUMNS, ...POSITION_COLUMNS, ERROR_COLUMN];
+export const FIXED_COLUMNS: readonly string[] = [...LEADING_COLUMNS, ...POSITION_COLUMNS, ...CLOSING_COLUMNS];
 
 export type OnWarnings = (job: string, warnings: readonly string[]) => void;
 
@@ -27,12 +34,16 @@ export async function writeTables(folder: string, index: BatchIndex, onWarnings?
 
 async function* summaryText(folder: string, index: BatchIndex, onWarnings?: OnWarnings): AsyncIterable<string> {
   const { swept, hasRandomPositions, jobs } = index;
-  yield formatCsv([[...LEADING_COLUMNS, ...swept, ...(hasRandomPositions ? POSITION_COLUMNS : []), ERROR_COLUMN]]);
+  yield formatCsv([
+    [...LEADING_COLUMNS, ...swept, ...(hasRandomPositions ? POSITION_COLUMNS : []), ...CLOSING_COLUMNS],
+  ]);
   for (const job of jobs.filter(({ status }) => status === "done")) {
     const results = await readResults(join(folder, job.folder));
     onWarnings?.(job.name, results.warnings);
     for (const pair of results.pairs) {
-      yield formatCsv(pairRows(job, pair, hasRandomPositions ? positionsOf(results, pair) : []));
+      yield formatCsv(
+        pairRows(job, pair, hasRandomPositions ? positionsOf(results, pair) : [], results.compliance ?? []),
+      );
     }
   }
 }
@@ -43,13 +54,41 @@ function positionsOf({ sources, receivers }: Results, pair: PairResult): number[
 }
 
 /** A row for each parameter and band, and one for STI, which has no band. */
-function pairRows(job: JobEntry, pair: PairResult, positions: readonly number[]): CsvCell[][] {
-  const row = (parameter: string, bandHz: CsvCell, value: CsvCell, standardError: CsvCell): CsvCell[] => {
-    return [job.name, pair.source, pair.receiver, parameter, bandHz, value, ...job.values, ...positions, standardError];
+function pairRows(
+  job: JobEntry,
+  pair: PairResult,
+  positions: readonly number[],
+  compliance: readonly Compliance[],
+): CsvCell[][] {
+  const shared = [worstVerdict(compliance), ...HALL_FIGURE_NAMES.map((name) => pair.hallFigures?.[name])];
+  const row = (
+    parameter: string,
+    bandHz: number | null,
+    value: CsvCell,
+    error: CsvCell,
+    range?: Range | null,
+  ): CsvCell[] => {
+    const limits = compliance.filter((limit) => limit.parameter === parameter && limit.band === bandHz);
+    const figure = [job.name, pair.source, pair.receiver, parameter, bandHz, value, ...job.values, ...positions];
+    return [...figure, error, range?.[0], range?.[1], ...limitCells(limits), ...shared];
   };
   const errors: Record<string, Record<string, number | null> | undefined> = pair.standardErrors;
+  const ranges: Record<string, Record<string, Range | null> | undefined> = pair.ranges ?? {};
   const bandRows = Object.entries(pair.parameters).flatMap(([name, byBand]) =>
-    Object.entries(byBand).map(([bandHz, value]) => row(name, bandHz, value, errors[name]?.[bandHz])),
+    Object.entries(byBand).map(([hz, value]) => row(name, Number(hz), value, errors[name]?.[hz], ranges[name]?.[hz])),
   );
-  return [...bandRows, row("STI", null, pair.singleNumbers.STI, pair.singleNumberErrors.STI)];
+  return [
+    ...bandRows,
+    row("STI", null, pair.singleNumbers.STI, pair.singleNumberErrors.STI, pair.singleNumberRanges?.STI),
+  ];
+}
+
+/** A standard and a brief may both limit one figure, and the tighter holds. */
+function limitCells(limits: readonly Compliance[]): CsvCell[] {
+  const [mins, maxes] = [limits.flatMap(({ min }) => min ?? []), limits.flatMap(({ max }) => max ?? [])];
+  return [
+    mins.length > 0 ? Math.max(...mins) : null,
+    maxes.length > 0 ? Math.min(...maxes) : null,
+    worstVerdict(limits),
+  ];
 }

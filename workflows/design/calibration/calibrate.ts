@@ -23,6 +23,7 @@ import { SCENE_FORMAT } from "../../../scene/schema.ts";
 import { type Fit, type FitOptions, fitAbsorption } from "./fit-absorption.ts";
 import { fittedScene } from "./fitted-scene.ts";
 import type { Predictions } from "./problem.ts";
+import { targetsOfScene } from "./scene-limits.ts";
 import { countedMiss, missInJnd, readTargets, type Target } from "./targets.ts";
 import { ABSORPTION_BOUNDS } from "./unknowns.ts";
 
@@ -36,29 +37,44 @@ export interface Calibration {
   warnings: string[];
 }
 
-/** Fits a scene's absorption to the figures in a table, and writes the scene with it to `outPath`. */
+/** Fits a scene's absorption to the figures in a table, or without one to its own target, and writes it to `outPath`. */
 export async function calibrate(
   scenePath: string,
-  tablePath: string,
+  tablePath: string | undefined,
   outPath: string,
   options: FitOptions = {},
 ): Promise<Calibration> {
   const written = SCENE_FORMAT.migrate(parseJson(await readInput(scenePath), scenePath), scenePath);
   const loaded = checkScene(written, { folder: dirname(scenePath), label: scenePath });
-  const { targets, warnings } = readTargets(await loadTable(tablePath), tablePath, {
-    sources: loaded.scene.sources.map(({ name }) => name),
-    receivers: loaded.scene.receivers.map(({ name }) => name),
-  });
+  const table =
+    tablePath === undefined
+      ? undefined
+      : readTargets(await loadTable(tablePath), tablePath, {
+          sources: loaded.scene.sources.map(({ name }) => name),
+          receivers: loaded.scene.receivers.map(({ name }) => name),
+        });
   // The seats take no part in the fit.
   const prepared = await prepareScene({ ...loaded, scene: { ...loaded.scene, seatMap: undefined } });
+  const { targets, warnings } = table ?? targetsOfScene(prepared);
   const namedFiles = listSceneFiles(loaded.scene).map((path) => resolveScenePath(loaded, path));
-  await protectInputs(outPath, [scenePath, tablePath, ...namedFiles, ...prepared.inputs.map(({ path }) => path)]);
+  await protectInputs(outPath, [
+    scenePath,
+    tablePath ?? scenePath,
+    ...namedFiles,
+    ...prepared.inputs.map(({ path }) => path),
+  ]);
   if ((await stat(outPath).catch(() => undefined))?.isDirectory()) {
     throw new InputError(`${outPath}: it is a folder. Name the scene file to write, such as fitted.json.`);
   }
 
   const fit = await fitAbsorption(prepared, targets, options);
-  const scene = await fittedScene(written as SceneInput, prepared, fit.materials, outPath);
+  const scene = await fittedScene(
+    written as SceneInput,
+    prepared,
+    fit.materials,
+    outPath,
+    measuredBands(targets, options),
+  );
   await writeWholeFile(outPath, formatScene(scene));
   const changes = changesOf(prepared, fit);
   return {
@@ -79,6 +95,12 @@ export async function calibrate(
       ...boundWarnings(changes),
     ],
   };
+}
+
+/** A limit is a wish and no measurement. So, most likely, is a figure for the whole room that chosen surfaces must meet. */
+function measuredBands(targets: readonly Target[], { vary }: FitOptions): number[] {
+  if (targets.some(({ bound }) => bound)) return [];
+  return targets.filter(({ receivers }) => !vary || receivers.length === 1).map(({ band }) => band);
 }
 
 function changesOf({ model, materials }: PreparedScene, fit: Fit): Calibration["changes"] {

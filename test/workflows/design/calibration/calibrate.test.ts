@@ -56,7 +56,9 @@ test("a fully scattering cube gets the absorption that Eyring's formula gives, u
   const at = cubeWithTarget(0.161 / -Math.log(1 - 0.15));
   const calibration = await calibrate(at("scene.json"), at("target.csv"), at("fitted.json"));
   const { materials } = JSON.parse(readFileSync(at("fitted.json"), "utf8"));
-  expect(materials).toEqual({ "*": { absorption: expect.anything(), scattering: 1 } });
+  expect(materials).toEqual({ "*": { absorption: expect.anything(), scattering: 1, uncertainty: expect.anything() } });
+  // Only the band that was measured is now surer than the guess.
+  expect(materials["*"].uncertainty).toMatchObject({ 500: 0.08, 1000: 0.4 });
   expect(Math.abs(materials["*"].absorption["500"] / 0.15 - 1)).toBeLessThan(0.05);
   expect(formatCalibration(calibration)).toMatch(/^floor +0\.10 → 0\.15$/m);
 });
@@ -113,4 +115,16 @@ test.each([
   expect(estimate.values.T30[3]).toBeGreaterThan(least);
   expect(estimate.values.T30[3]).toBeLessThan(most);
   expect([changes.length === 0, fit[0].after["500"]]).toEqual([least === 1.5, 0]);
+});
+
+test("without a table it fits the scene's own limits, and marks nothing as calibrated", async () => {
+  const at = cubeWithTarget(1);
+  await expect(calibrate(at("scene.json"), undefined, at("fitted.json"))).rejects.toThrow(/has no target/);
+  const target = { T30: { max: { 500: 1 } }, STI: { min: 0.5 } };
+  writeFileSync(at("scene.json"), JSON.stringify({ ...JSON.parse(readFileSync(at("scene.json"), "utf8")), target }));
+  const { fit, warnings } = await calibrate(at("scene.json"), undefined, at("fitted.json"), { vary: ["*"] });
+  expect(fit[0].before["500"]).toBeGreaterThan(5);
+  expect(fit[0].after["500"]).toBe(0);
+  expect(warnings.join()).toMatch(/limits on STI took no part/);
+  expect(readFileSync(at("fitted.json"), "utf8")).not.toMatch(/uncertainty/);
 });
