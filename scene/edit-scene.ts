@@ -14,7 +14,7 @@ export interface Change {
 export const SHARED_SECTIONS: readonly string[] = [
   "name",
   "description",
-  "project",
+  "report",
   "use",
   "target",
   "library",

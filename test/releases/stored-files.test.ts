@@ -22,7 +22,7 @@ import { BATCH_FORMAT } from "../../workflows/batch/folder/batch-index.ts";
 import { JOB_RECORD_FORMAT } from "../../workflows/batch/folder/job-folder.ts";
 import { mergeShards } from "../../workflows/batch/folder/shards.ts";
 import { SWEEP_FORMAT } from "../../workflows/batch/plan/sweep-schema.ts";
-import { serveViewer } from "../../workflows/design/view/serve-viewer.ts";
+import { serveViewer } from "../../workflows/browser/serve-viewer.ts";
 import { readAnswersAsCsv } from "../../workflows/listening/answers/answers-table.ts";
 import { ANSWERS_FORMAT } from "../../workflows/listening/answers/listener-files.ts";
 import { MANIFEST_FORMAT } from "../../workflows/listening/manifest.ts";

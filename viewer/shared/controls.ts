@@ -81,13 +81,31 @@ export interface NumberSetting {
   set(value: number): void;
 }
 
-/** A box for a number, which is set when the user has finished with it. */
-export function numberBox({ label, set, ...limits }: NumberSetting): HTMLInputElement {
-  const change = ({ target }: Event): void => {
-    const input = target as HTMLInputElement;
-    if (input.reportValidity()) set(input.valueAsNumber);
+type Box = HTMLInputElement | HTMLTextAreaElement;
+
+/**
+ * The listeners of a box that is set when the user has finished with it. Once `set` has settled, the box shows what the
+ * page holds, so a value that was refused does not stay in it.
+ */
+export function settling(set: (box: Box) => unknown): { change(event: Event): void; blur(event: Event): void } {
+  return {
+    async change({ target }) {
+      const box = target as Box;
+      const typed = box.value;
+      if (!box.reportValidity()) return;
+      await set(box);
+      if (box.value === typed) box.value = box.defaultValue;
+    },
+    blur({ target }) {
+      const box = target as Box;
+      if (!box.validity.valid) box.value = box.defaultValue;
+    },
   };
-  return element("input", { type: "number", required: true, "aria-label": label, ...limits, on: { change } });
+}
+
+export function numberBox({ label, set, ...limits }: NumberSetting): HTMLInputElement {
+  const on = settling((box) => set(Number(box.value)));
+  return element("input", { type: "number", required: true, "aria-label": label, ...limits, on });
 }
 
 /** A slider, which is set all the while it moves. */

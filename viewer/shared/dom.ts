@@ -67,7 +67,7 @@ function matchChildren(parent: Element, wanted: Node[]): void {
 }
 
 function matchElement(old: Element, wanted: Element): void {
-  const isBeingSet = old === document.activeElement && old.getAttribute("value") === wanted.getAttribute("value");
+  const isBeingSet = old === document.activeElement && settingOf(old) === settingOf(wanted);
   const chosenIndex = wanted instanceof HTMLSelectElement ? wanted.selectedIndex : -1;
   for (const name of old.getAttributeNames()) if (!wanted.hasAttribute(name)) old.removeAttribute(name);
   for (const { name, value } of Array.from(wanted.attributes)) {
@@ -79,10 +79,16 @@ function matchElement(old: Element, wanted: Element): void {
   matchChildren(old, Array.from(wanted.childNodes));
   // Once a control has been used, its attributes no longer say what it shows.
   if (old instanceof HTMLSelectElement && old.selectedIndex !== chosenIndex) old.selectedIndex = chosenIndex;
-  if (old instanceof HTMLInputElement && old.type !== "file" && !isBeingSet) {
-    old.value = old.defaultValue;
-    old.checked = old.defaultChecked;
-  }
+  if (old instanceof HTMLInputElement) old.checked = old.defaultChecked;
+  const isBox =
+    old instanceof HTMLTextAreaElement ||
+    (old instanceof HTMLInputElement && !["file", "checkbox", "radio"].includes(old.type));
+  if (isBox && !isBeingSet && old.value !== old.defaultValue) old.value = old.defaultValue;
+}
+
+/** Which control it is, and what the page last put in it. */
+function settingOf(control: Element): string {
+  return `${control.ariaLabel} ${control.getAttribute("value") ?? (control.nodeName === "TEXTAREA" && control.textContent)}`;
 }
 
 export function toDom({ tag, attributes, children }: Markup, insideSvg = false): HTMLElement | SVGElement {

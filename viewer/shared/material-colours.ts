@@ -1,6 +1,8 @@
 import type { SurfaceSummary } from "../../pipeline/formats/room-summary.ts";
 import { categoryColour, mixColours } from "./colours.ts";
 
+type Finished = Pick<SurfaceSummary, "material" | "key" | "area">;
+
 export const PLAIN_COLOUR = "#fbf9f4";
 
 /**
@@ -20,12 +22,12 @@ const FAMILIES: { words: RegExp; shades: string[] }[] = [
 ];
 
 /** What to call a surface's material: its name in the library, or else the scene's key for its figures. */
-export function materialLabel({ material, key }: SurfaceSummary): string {
+export function materialLabel({ material, key }: Finished): string {
   return material ?? (key === "*" ? "other surfaces" : key);
 }
 
 /** A colour for each material of some rooms, by its label. The first room's largest surfaces get the quietest shades. */
-export function materialColours(...rooms: (readonly SurfaceSummary[])[]): Map<string, string> {
+export function materialColours(...rooms: (readonly Finished[])[]): Map<string, string> {
   const labels = new Set(rooms.flatMap((surfaces) => surfaces.toSorted((a, b) => b.area - a.area).map(materialLabel)));
   const unused = FAMILIES.map(({ shades }) => [...shades]);
   let otherCount = 0;

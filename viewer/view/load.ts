@@ -1,16 +1,11 @@
 import type { SoundField } from "../../acoustics/sound-field.ts";
 import { distance } from "../../base/vector.ts";
-import type { ReceiverResult } from "../../pipeline/formats/results.ts";
+import type { ReceiverResult, Results } from "../../pipeline/formats/results.ts";
 import type { SeatMap } from "../../pipeline/formats/seat-map.ts";
-import type {
-  DesignDetails,
-  DesignEntry,
-  DisplayMesh,
-  LibraryEntry,
-  ViewState,
-} from "../../workflows/design/view/types.ts";
+import type { DesignDetails, DesignEntry, DisplayMesh, ViewState } from "../../workflows/design/view/types.ts";
 import { RECEIVER_COLOUR } from "../shared/colours.ts";
-import { getPacked } from "../shared/requests.ts";
+import { getJson, getPacked } from "../shared/requests.ts";
+import type { Schema } from "../shared/schema-form.ts";
 import { Recent } from "./recent.ts";
 import type { Choices, Shown, View } from "./view.ts";
 
@@ -25,18 +20,57 @@ function getRecent<Value>(name: string, version: string, query: Record<string, s
   return recent.get(JSON.stringify([name, version, rest]), () => getPacked(name, query)) as Promise<Value>;
 }
 
-/** Fetches what the choices need, unless it is at hand. */
-export async function loadShown(state: ViewState, choices: Choices): Promise<Pick<View, "shown" | "library">> {
+/** Fetches what the choices need, unless it is at hand. `onMore` is told when something that was not waited for comes. */
+export async function loadShown(
+  state: ViewState,
+  choices: Choices,
+  onMore: () => void,
+): Promise<Pick<View, "shown" | "schema" | "outlines">> {
   const entry = state.designs.find(({ id }) => id === choices.design) ?? state.designs[0];
-  const others = choices.compared === null ? [] : state.designs.filter((other) => other !== entry);
-  const compared = others.find(({ id }) => id === choices.compared) ?? others.at(0);
-  const library = state.editing ? await getRecent<LibraryEntry[]>("library", "") : [];
+  const compared = comparedWith(entry, state, choices);
+  const schema =
+    choices.tab === "settings"
+      ? await (recent.get("schema", () => getJson("/api/schema")) as Promise<Schema>)
+      : undefined;
   const first = await loadDesign(entry, choices, (all) => all.find(({ name }) => name === choices.seat) ?? all[0]);
-  if (!compared) return { shown: [first], library };
+  const outlines = choices.tab === "options" ? outlinesOf(state, onMore) : new Map();
+  if (!compared) return { shown: [first], schema, outlines };
   const second = await loadDesign(compared, { ...choices, source: first.source.name }, (all) =>
     counterpart(first.receiver, all),
   );
-  return { shown: [first, { ...second, letter: "B", colour: COMPARED_COLOUR }], library };
+  const rank = (design: DesignEntry): number => (design.kind === "saved" ? -1 : state.designs.indexOf(design));
+  const [own, other] = rank(entry) < rank(compared) ? (["A", "B"] as const) : (["B", "A"] as const);
+  const shown: View["shown"] = [
+    { ...first, letter: own },
+    { ...second, letter: other, isCompared: true, colour: COMPARED_COLOUR },
+  ];
+  return { shown, schema, outlines };
+}
+
+/** Unless the user has said, an option is compared with the base design, and that with its saved self or a result. */
+function comparedWith(entry: DesignEntry, { designs }: ViewState, { compared }: Choices): DesignEntry | undefined {
+  const others = compared === null ? [] : designs.filter((other) => other !== entry);
+  return others.find(({ id }) => id === compared) ?? others.find(({ option }) => option === undefined);
+}
+
+const MAX_OUTLINES = 12;
+let outlined = new Map<string, Results | undefined>();
+
+/** Each option is traced when it is first asked for, so the page does not wait for these. */
+function outlinesOf({ designs }: ViewState, onMore: () => void): Map<string, Results> {
+  const wanted = designs.filter(({ kind }) => kind === "scene").slice(0, MAX_OUTLINES);
+  for (const { id, revision } of wanted.filter(({ revision }) => !outlined.has(revision))) {
+    const keep = ({ results }: DesignDetails): void => {
+      outlined.set(revision, results);
+      onMore();
+    };
+    // An option that cannot be traced says why when it is opened.
+    getRecent<DesignDetails>("details", revision, { design: id }).then(keep, () => undefined);
+  }
+  outlined = new Map(wanted.map(({ revision }) => [revision, outlined.get(revision)]));
+  return new Map(
+    wanted.flatMap(({ id, revision }) => (outlined.get(revision) ? [[id, outlined.get(revision) as Results]] : [])),
+  );
 }
 
 /** The seat of the same name in another design, or else the nearest. */
@@ -72,6 +106,7 @@ async function loadDesign(
     ...entry,
     ...details,
     letter: "A",
+    isCompared: false,
     colour: RECEIVER_COLOUR,
     source,
     receiver,

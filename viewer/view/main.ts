@@ -1,13 +1,18 @@
+import { editScene, variantOf } from "../../scene/edit-scene.ts";
+import type { SceneInput } from "../../scene/schema.ts";
 import type { CommandOutcome, DesignCommand, ViewState } from "../../workflows/design/view/types.ts";
-import { button } from "../shared/controls.ts";
-import { element, refresh } from "../shared/dom.ts";
+import { refresh } from "../shared/dom.ts";
 import { getJson, postJson } from "../shared/requests.ts";
 import { header } from "./header.ts";
 import { loadShown } from "./load.ts";
-import { panel } from "./panels/panel.ts";
+import { notices } from "./notices.ts";
+import { rail, sidePanel } from "./side.ts";
 import { Listening } from "./sound/listening.ts";
 import { Stage } from "./stage/stage.ts";
-import { type Choices, FIRST_CHOICES, type View } from "./view.ts";
+import { summary } from "./summary.ts";
+import { type Actions, type Choices, FIRST_CHOICES, type View } from "./view.ts";
+
+const RETRY_MILLISECONDS = 1500;
 
 const region = (id: string): HTMLElement => document.getElementById(id) as HTMLElement;
 
@@ -15,58 +20,85 @@ const stage = new Stage(region("stage"));
 const listening = new Listening(region("listening"));
 
 let state: ViewState | undefined;
+let view: View | undefined;
 let choices = FIRST_CHOICES;
 let problem: string | undefined;
-let commandsUnderWay = 0;
+let isCutOff = false;
+let underWay: DesignCommand[] = [];
+let lastCommand: Promise<unknown> = Promise.resolve();
 let drawCount = 0;
+let lastDraw = Promise.resolve();
 
-/** Draws the whole page from the server's state and the user's choices, unless a later draw overtakes this one. */
+const actions: Actions = {
+  choose,
+  command,
+  report,
+  settled: () => lastCommand,
+  edit: (label, ...changes) => command({ kind: "change", label, changes }),
+};
+
+/** Draws the whole page from the server's state and the user's choices. Resolves once no later draw is under way. */
 async function draw(): Promise<void> {
-  if (!state) return;
   const ticket = ++drawCount;
-  try {
-    const loaded = await loadShown(state, choices);
-    if (ticket !== drawCount) return;
-    const view: View = { ...loaded, state, choices, isBusy: commandsUnderWay > 0, choose, command, report };
-    document.title = `${view.shown[0].results.name} · auralize`;
-    refresh(region("header"), header(view));
-    refresh(region("panel"), panel(view));
-    listening.show(view);
-    stage.show(view);
-    drawProblems();
-  } catch (error) {
+  lastDraw = drawUnlessOvertaken(ticket).catch((error: unknown) => {
     if (ticket === drawCount) report(error);
+  });
+  for (let awaited = 0; awaited !== drawCount; await lastDraw) awaited = drawCount;
+}
+
+async function drawUnlessOvertaken(ticket: number): Promise<void> {
+  if (!state) return;
+  if (state.designs.length === 0) return location.assign("/start/");
+  const loaded = await loadShown(state, choices, () => void draw());
+  if (ticket !== drawCount) return;
+  const [{ kind, option, results }] = loaded.shown;
+  const scene = kind === "scene" && state.editing ? expectedScene(state.editing.scene, option) : undefined;
+  view = { ...loaded, ...actions, state, choices, scene, isBusy: underWay.length > 0 };
+  document.title = `${results.name} · auralize`;
+  refresh(region("header"), header(view));
+  refresh(region("summary"), summary(view));
+  refresh(region("rail"), rail(view));
+  drawPanel(view);
+  listening.show(view);
+  stage.show(view);
+  drawNotices();
+}
+
+/** When the control that had the focus goes, as on opening a surface, the keyboard carries on from the new page. */
+function drawPanel(view: View): void {
+  const panel = region("panel");
+  const hadFocus = panel.contains(document.activeElement);
+  refresh(panel, sidePanel(view));
+  if (hadFocus && !(panel.contains(document.activeElement) && document.activeElement?.checkVisibility())) {
+    panel.querySelector<HTMLElement>(".tab:not([hidden])")?.focus();
   }
 }
 
-function drawProblems(): void {
-  const lasting = state?.editing?.problem;
-  refresh(
-    region("problems"),
-    lasting &&
-      element("p", { class: "notice" }, `${lasting}\nThe last design that worked is shown until this is put right.`),
-    problem &&
-      element(
-        "p",
-        { class: "notice error" },
-        problem,
-        button("Dismiss", () => report(undefined)),
-      ),
-  );
+/** The scene as it will be if the changes that are under way are accepted, so that forms need not wait for a trace. */
+function expectedScene(scene: SceneInput, option: string | undefined): SceneInput {
+  try {
+    const expected = underWay.reduce(
+      (edited, each) => (each.kind === "change" ? editScene(edited, each.changes, each.option) : edited),
+      scene,
+    );
+    return variantOf(expected, option);
+  } catch {
+    return variantOf(scene, option);
+  }
+}
+
+function drawNotices(): void {
+  refresh(region("problems"), notices({ view, problem, isCutOff, dismiss: () => report(undefined) }));
 }
 
 function report(error: unknown): void {
   problem = error instanceof Error ? error.message : (error as string | undefined);
-  drawProblems();
+  drawNotices();
 }
 
 function choose(change: Partial<Choices>): void {
   choices = { ...choices, ...change };
-  void draw().then(() => {
-    // A surface that was picked in the room may be far down the list.
-    if (change.surface)
-      document.querySelector("li:has(> [aria-expanded='true'])")?.scrollIntoView({ block: "nearest" });
-  });
+  void draw();
 }
 
 function adopt(next: ViewState): Promise<void> {
@@ -74,21 +106,48 @@ function adopt(next: ViewState): Promise<void> {
   return draw();
 }
 
-async function command(wanted: DesignCommand): Promise<void> {
-  commandsUnderWay++;
-  const sent = postJson<CommandOutcome>("/api/command", wanted);
+/** An edit is of the option that is shown, unless it says otherwise. Commands reach the server in their order. */
+async function command(given: DesignCommand): Promise<boolean> {
+  const isEdit = "changes" in given || "change" in given || "position" in given;
+  const wanted = isEdit ? { option: view?.shown[0].option, ...given } : given;
+  underWay.push(wanted);
+  report(undefined);
+  const sent = lastCommand.then(() => postJson<CommandOutcome>("/api/command", wanted)).catch(report);
+  lastCommand = sent;
   void draw();
-  const outcome = await sent.catch(report);
-  commandsUnderWay--;
-  if (outcome) report(outcome.refusal);
+  const outcome = await sent;
+  underWay = underWay.filter((each) => each !== wanted);
+  if (outcome?.refusal) report(outcome.refusal);
   await (outcome ? adopt(outcome.state) : draw());
+  return Boolean(outcome && !outcome.refusal);
 }
 
-/** The server holds each request until it has something newer to tell. */
+/** The server holds each request until it has something newer to tell. If it stops, the page waits for the next. */
 async function followServer(): Promise<void> {
-  for (;;) void adopt(await getJson<ViewState>(`/api/state?after=${state?.revision ?? -1}`));
+  for (;;) {
+    const next = await getJson<ViewState>(`/api/state?after=${state?.revision ?? -1}`).catch(() => undefined);
+    isCutOff = !next;
+    drawNotices();
+    if (next) void adopt(next);
+    else await new Promise((resolve) => setTimeout(resolve, RETRY_MILLISECONDS));
+  }
 }
 
+/** A box that is being typed in keeps its own Undo. */
+function followShortcut(event: KeyboardEvent): void {
+  if (!(event.ctrlKey || event.metaKey) || !state?.editing) return;
+  const shortcuts = { s: "save", y: "redo", z: event.shiftKey ? "redo" : "undo" } as const;
+  const kind = shortcuts[event.key.toLowerCase() as keyof typeof shortcuts];
+  const { target } = event;
+  const isBox = target instanceof HTMLInputElement || target instanceof HTMLTextAreaElement;
+  const isTyping = isBox && target.type !== "range" && target.value !== target.defaultValue;
+  if (!kind || (isTyping && kind !== "save")) return;
+  event.preventDefault();
+  if (isTyping) target.blur();
+  void command({ kind });
+}
+
+window.addEventListener("keydown", followShortcut);
 window.addEventListener("unhandledrejection", ({ reason }) => report(reason));
 window.addEventListener("error", ({ message }) => report(message));
-followServer().catch(report);
+void followServer();

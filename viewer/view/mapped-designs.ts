@@ -1,7 +1,7 @@
 import type { SeatMap } from "../../pipeline/formats/seat-map.ts";
 import type { ColourKey } from "../shared/plots/legend.ts";
 import { type SeatValues, seatColourKey, seatValues } from "../shared/plots/seat-plot.ts";
-import type { Shown, View } from "./view.ts";
+import { inOrder, type Shown, type View } from "./view.ts";
 
 export interface MappedDesign {
   design: Shown;
@@ -12,7 +12,7 @@ export interface MappedDesign {
 /** The chosen parameter at every seat of the designs that have a map, and one scale for them all. */
 export function mappedDesigns({ shown, choices }: View): { maps: MappedDesign[]; key: ColourKey } {
   const { seatFigure, seatBandHz } = choices;
-  const maps = shown.flatMap((design) => {
+  const maps = inOrder(shown).flatMap((design) => {
     const map = design.seatMap;
     return map ? [{ design, map, values: seatValues(map, design.source.name, seatFigure, seatBandHz) }] : [];
   });

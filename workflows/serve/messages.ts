@@ -9,6 +9,8 @@ export interface Request {
   signal: AbortSignal;
   /** The body, which must be JSON of at most `maxBytes`. */
   readJson(maxBytes?: number): Promise<unknown>;
+  /** The body in pieces, which must be plain bytes, and at most `maxBytes` of them. */
+  readBytes(maxBytes: number): AsyncIterable<Uint8Array>;
 }
 
 export interface Reply {
@@ -43,18 +45,29 @@ export function bytesReply(bytes: Uint8Array): Reply {
 
 const MAX_BODY_BYTES = 2 ** 20;
 
-export async function readJsonBody(incoming: IncomingMessage, maxBytes: number = MAX_BODY_BYTES): Promise<unknown> {
-  // A form on another site can post text without asking first, but not this type.
-  if (!/^application\/json\s*(;|$)/i.test(incoming.headers["content-type"] ?? "")) {
-    throw new Refusal(415, "The request must be of type application/json.");
+/** A form on another site can post text without asking first, but neither of these types. */
+export async function* readBody(
+  incoming: IncomingMessage,
+  type: "application/json" | "application/octet-stream",
+  maxBytes: number,
+): AsyncIterable<Uint8Array> {
+  if (incoming.headers["content-type"]?.split(";")[0].trim().toLowerCase() !== type) {
+    throw new Refusal(415, `The request must be of type ${type}.`);
   }
-  const pieces: Buffer[] = [];
+  const limit = maxBytes > MAX_BODY_BYTES ? `${maxBytes / 2 ** 20} MB` : `${maxBytes} bytes`;
+  const tooLarge = new Refusal(413, `The request is over the limit of ${limit}.`);
+  if (Number(incoming.headers["content-length"]) > maxBytes) throw tooLarge;
   let byteCount = 0;
   for await (const piece of incoming.iterator({ destroyOnReturn: false })) {
     byteCount += piece.length;
-    if (byteCount > maxBytes) throw new Refusal(413, `The request is over the limit of ${maxBytes} bytes.`);
-    pieces.push(piece);
+    if (byteCount > maxBytes) throw tooLarge;
+    yield piece;
   }
+}
+
+export async function readJsonBody(incoming: IncomingMessage, maxBytes: number = MAX_BODY_BYTES): Promise<unknown> {
+  const pieces: Uint8Array[] = [];
+  for await (const piece of readBody(incoming, "application/json", maxBytes)) pieces.push(piece);
   try {
     return JSON.parse(Buffer.concat(pieces).toString("utf8"));
   } catch {

@@ -8,7 +8,7 @@ import { InputError } from "../../base/input-error.ts";
 import { errorCode, explainFileError } from "../../pipeline/files/file-errors.ts";
 import { assetRoute } from "./files.ts";
 import { PROTECTIVE_HEADERS, refuseStrangers } from "./guards.ts";
-import { jsonReply, Refusal, type Reply, type Route, type Routes, readJsonBody } from "./messages.ts";
+import { jsonReply, Refusal, type Reply, type Route, type Routes, readBody, readJsonBody } from "./messages.ts";
 
 export interface ServerOptions {
   routes: Routes;
@@ -82,6 +82,7 @@ async function respond(
       query: new URLSearchParams(query.join("?")),
       signal: closing.signal,
       readJson: (maxBytes) => readJsonBody(incoming, maxBytes),
+      readBytes: (maxBytes) => readBody(incoming, "application/octet-stream", maxBytes),
     });
     await send(outgoing, 200, reply);
   } catch (error) {

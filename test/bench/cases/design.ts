@@ -13,7 +13,7 @@ const FINISHES = ["wood-panelling", "chipboard-over-wool", "plaster-on-block", "
 /** Seconds from choosing a material until the page shows new figures, plays the new sound, and has refined both. */
 function changeMaterial(page: Page, material: string) {
   return page.evaluate(async (material) => {
-    const list = document.querySelector<HTMLSelectElement>('select[aria-label="Material"]');
+    const entry = [...document.querySelectorAll(".library b")].find(({ textContent }) => textContent === material);
     const headlines = document.querySelector(".headlines");
     const status = document.querySelector(".status");
     const before = headlines.textContent;
@@ -24,8 +24,7 @@ function changeMaterial(page: Page, material: string) {
       start.call(this, when, offset);
       times.sound ??= (performance.now() - began) / 1000 + when - this.context.currentTime;
     };
-    list.selectedIndex = [...list.options].findIndex(({ text }) => text.startsWith(`${material} (`));
-    list.dispatchEvent(new Event("change"));
+    entry.closest("button").click();
     while (!(times.sound && times.refined)) {
       await new Promise((resolve) => setTimeout(resolve, 10));
       const seconds = (performance.now() - began) / 1000;
@@ -47,7 +46,7 @@ export async function* run(): AsyncIterable<Row> {
     if (!url) throw new Error("auralize view ended without printing an address.");
     const { page } = await openPage(browser, url);
     page.setDefaultTimeout(600_000);
-    await page.getByRole("navigation").getByRole("button", { name: "Room" }).click();
+    await page.getByRole("navigation").getByRole("button", { name: "Surfaces" }).click();
     await page.getByRole("button", { name: /^WALLS/ }).click();
     await page.getByRole("button", { name: "Play" }).click();
     const finishes = [...FINISHES];

@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Browser, Page } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
-import { type RunningViewer, serveViewer } from "../../../workflows/design/view/serve-viewer.ts";
+import { type RunningViewer, serveViewer } from "../../../workflows/browser/serve-viewer.ts";
 import { launchBrowser, noChromium, openPage } from "../../support/browser.ts";
 import { auralize, scratchFolder } from "../../support/command.ts";
 import { rootMeanSquare } from "../../support/signals.ts";
@@ -41,7 +41,9 @@ describe.skipIf(noChromium)("the panner page", () => {
   afterAll(() => Promise.all([browser.close(), viewer.close()]));
 
   async function open() {
-    const { page, problems } = await openPage(browser, viewer.url, { viewport: { width: 1000, height: 640 } });
+    const { page, problems } = await openPage(browser, `${viewer.url}panner/`, {
+      viewport: { width: 1000, height: 640 },
+    });
     onTestFinished(async () => {
       expect(problems).toEqual([]);
       await page.context().close();

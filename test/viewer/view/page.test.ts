@@ -9,7 +9,7 @@ import type { Results } from "../../../pipeline/formats/results.ts";
 import { renderScene } from "../../../pipeline/run/render-scene.ts";
 import { integratedLoudness } from "../../../render/signal/loudness.ts";
 import { encodeWav } from "../../../render/wav/encode.ts";
-import { serveViewer } from "../../../workflows/design/view/serve-viewer.ts";
+import { serveViewer } from "../../../workflows/browser/serve-viewer.ts";
 import { launchBrowser, noChromium, openPage } from "../../support/browser.ts";
 import { writeScene } from "../../support/scenes.ts";
 import { largestDifference, noise, rootMeanSquare } from "../../support/signals.ts";
@@ -60,7 +60,7 @@ describe.skipIf(noChromium)("the viewer in Chromium", () => {
 
   async function view(...paths: string[]) {
     const viewer = await serveViewer(paths);
-    const { page, problems } = await openPage(browser, viewer.url, { viewport: { width: 960, height: 600 } });
+    const { page, problems } = await openPage(browser, viewer.url, { viewport: { width: 1100, height: 660 } });
     onTestFinished(async () => {
       await page.context().close();
       await viewer.close();
@@ -84,11 +84,13 @@ describe.skipIf(noChromium)("the viewer in Chromium", () => {
     const { page, problems } = await view(scene.out, softer);
     const card = await tapSound(page, 5, 0.5);
     const [first, second] = [results, softerResults].map(({ pairs }) => pairs[0].singleNumbers.T30);
-    expect(await page.locator(".choosable tbody tr").first().locator("td").allTextContents()).toEqual([
-      `${first.toFixed(2)} s`,
-      `${second.toFixed(2)} s`,
-      expect.stringContaining(`+${((first - second) / (0.05 * second)).toFixed(1)} ± `),
-    ]);
+    const row = page.locator(".choosable tbody tr").first();
+    expect(await row.locator(".predicted").allTextContents()).toEqual(
+      [first, second].map((seconds) => `${seconds.toFixed(2)} s`),
+    );
+    expect(await row.locator("td").last().getAttribute("title")).toContain(
+      `−${((first - second) / (0.05 * first)).toFixed(1)} just`,
+    );
     expect(await page.locator("canvas").count()).toBe(2);
     for (const selector of ["h1", ".marker", ".legend", ".pane-name", "option"]) await sees(page, selector, HOSTILE);
 
@@ -103,7 +105,7 @@ describe.skipIf(noChromium)("the viewer in Chromium", () => {
     await sees(page, ".plot title", HOSTILE);
     await press(page, /^Findings/);
     await sees(page, ".finding", "recommended for organ music");
-    await press(page, "Room");
+    await press(page, "Surfaces");
     await sees(page, ".surfaces", HOSTILE);
     expect(await page.locator("img").count()).toBe(0);
 
@@ -175,10 +177,10 @@ describe.skipIf(noChromium)("the viewer in Chromium", () => {
     await watchSounds(page);
     await startsASound(() => press(page, "Play"));
     const before = await reverberationSeconds();
-    await page.getByRole("navigation").getByRole("button", { name: "Room" }).click();
+    await page.getByRole("navigation").getByRole("button", { name: "Surfaces" }).click();
     await page.locator(".surfaces button", { hasText: HOSTILE }).click();
-    const audience = await page.locator("option", { hasText: /^audience \(/ }).getAttribute("value");
-    await startsASound(() => page.getByLabel("Material", { exact: true }).selectOption(audience));
+    await page.getByLabel("Search the library").fill("audience");
+    await startsASound(() => page.locator(".library button").first().click());
     expect(await reverberationSeconds()).toBeLessThan(0.8 * before);
 
     const seat = await page.getByRole("button", { name: `Seat ${HOSTILE}` }).boundingBox();
@@ -194,15 +196,17 @@ describe.skipIf(noChromium)("the viewer in Chromium", () => {
     await sees(page, "#problems", "scene.json is not a recording");
     await page.getByLabel("Output").selectOption({ label: "ortho5 (5 channels)" });
     await sees(page, "#problems", "The rig needs 5 channels");
+    await press(page, "Sources");
     await page.getByLabel("z of voice").fill("9");
     await page.keyboard.press("Enter");
     await sees(page, "#problems", 'source "voice" is 6 m outside the room');
+    await expect.poll(() => page.getByLabel("z of voice").inputValue()).toBe("1.5");
 
     expect(readFileSync(path, "utf8")).toBe(written);
     await press(page, "Save");
     await page.getByLabel("Compare with").waitFor({ state: "detached" });
     const { materials, receivers } = JSON.parse(readFileSync(path, "utf8"));
-    expect(materials[HOSTILE].material).toBe("audience");
+    expect(materials[HOSTILE].material ?? materials[HOSTILE]).toBe("audience");
     const [x, y, z] = receivers[0].position;
     expect([x > 5, y < 3, z]).toEqual([true, true, 1.2]);
     expect(problems).toEqual([]);

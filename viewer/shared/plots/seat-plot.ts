@@ -115,7 +115,11 @@ export function seatPlot({ size, bounds, edges, map, values, key, source, descri
       const title = markup("title", {}, `${map.seats[seat].surface}: ${describe(value)}`);
       const disc = { cx: x, cy: y, r: side * 0.4 * 0.6 ** (tiers[seat] - 1), stroke: "#ffffff", "stroke-width": 0.5 };
       const square = { x: x - side / 2, y: y - side / 2, width: side, height: side, "shape-rendering": "crispEdges" };
-      return tiers[seat] > 0 ? markup("circle", { ...disc, fill }, title) : markup("rect", { ...square, fill }, title);
+      return markup(
+        tiers[seat] > 0 ? "circle" : "rect",
+        { ...(tiers[seat] > 0 ? disc : square), fill, "data-seat": seat },
+        title,
+      );
     });
   // What is overhead would hide the seats.
   const topMetres = map.seats.reduce((top, { position }) => Math.max(top, position[2]), source[2]);

@@ -41,7 +41,7 @@ function whyNoWaves({ state, shown: [{ kind, results }] }: View): string {
   if (kind !== "result" && state.editing?.stage === "estimated") return "The bass is being solved…";
   return results.pairs.length === 0
     ? "This scene has no receivers."
-    : 'Rays gave all of this sound, and they know nothing of modes. For a closed room, set "waves" to true in the scene.';
+    : "Rays gave all of this sound, and they know nothing of modes. For a closed room, turn Waves on under Settings.";
 }
 
 function floorBlock(floor: FloorMap, toneHz: number, modes: readonly Mode[], view: View): HTMLElement {

@@ -1,17 +1,17 @@
 import { USES } from "../../../acoustics/findings/uses.ts";
-import { PARAMETERS } from "../../../acoustics/parameters/names.ts";
-import type { PairResult } from "../../../pipeline/formats/pair-result.ts";
+import { audibilityOf, differenceInJnd, isAudible } from "../../../acoustics/parameters/audibility.ts";
+import { PARAMETER_NAMES, PARAMETERS } from "../../../acoustics/parameters/names.ts";
+import { differenceRange } from "../../../acoustics/ranges/difference.ts";
+import { distance } from "../../../base/vector.ts";
+import type { PairResult, SingleNumbers } from "../../../pipeline/formats/pair-result.ts";
 import { button, note } from "../../shared/controls.ts";
 import { type Content, element } from "../../shared/dom.ts";
 import {
   bandFigures,
-  differenceInJnd,
-  type Figure,
-  type FigureName,
+  formatDifference,
   formatError,
   formatFigure,
   formatRange,
-  HEADLINES,
   MAIN_FIGURES,
   recommendedRange,
   singleFigure,
@@ -20,55 +20,59 @@ import { formatNumber, formatSigned } from "../../shared/format.ts";
 import { bandPlot } from "../../shared/plots/band-plot.ts";
 import { rangeGauge } from "../../shared/plots/range-gauge.ts";
 import { badge } from "../header.ts";
-import type { Shown, View } from "../view.ts";
-import { block, emptyNote, plotSize } from "./parts.ts";
+import { formatLikely, singleRange } from "../likely.ts";
+import { inOrder, type Shown, type View } from "../view.ts";
+import { block, designHeading, emptyNote, plotSize } from "./parts.ts";
+import { systemTable } from "./systems.ts";
 
 type Paired = Shown & { pair: PairResult };
-
-function pairedDesigns({ shown }: View): Paired[] {
-  return shown.filter((design): design is Paired => design.pair !== undefined);
-}
-
-/** Four figures that stay in sight on every tab, so that an edit's effect shows at once. */
-export function headlineFigures(view: View): Content {
-  const [first, second] = pairedDesigns(view);
-  if (!first) return undefined;
-  const tiles = HEADLINES.map(([name, caption]) => {
-    const { value, error, reason } = singleFigure(first.pair, name);
-    const beneath = second
-      ? `B: ${formatFigure(name, singleFigure(second.pair, name).value)}`
-      : formatError(name, error);
-    return element(
-      "div",
-      { title: reason ?? `${PARAMETERS[name].title} (${name})` },
-      element("dt", {}, caption),
-      element("dd", { class: "value", "data-figure": name }, formatFigure(name, value)),
-      element("dd", {}, `${name} ${second ? "· " : ""}${beneath}`),
-    );
-  });
-  return element("dl", { class: "headlines" }, tiles);
-}
+type Name = keyof SingleNumbers;
 
 export function figuresTab(view: View): Content {
-  const designs = pairedDesigns(view);
-  if (designs.length === 0) return emptyNote("This scene has no receivers. Its figures are on the seat map.");
-  return [block(undefined, figureTable(designs, view), tableNotes(designs, view)), bandBlock(designs, view)];
+  const designs = inOrder(view.shown).filter((design): design is Paired => design.pair !== undefined);
+  if (designs.length === 0) return emptyNote("This scene has no seats of its own. Its figures are on the seat map.");
+  const systems = inOrder(view.shown).flatMap((design) =>
+    (design.results.scene.systems ?? []).map(({ name }) =>
+      block([designHeading(design, view), `System ${name}`], systemTable(design, name)),
+    ),
+  );
+  return [
+    block(undefined, element("div", {}, unlikeEnds(designs)), figureTable(designs, view), tableNotes(designs, view)),
+    bandBlock(designs, view),
+    systems,
+  ];
+}
+
+/** A difference that comes of where one sits must not be taken for one between rooms. */
+function unlikeEnds([a, b]: Paired[]): Content {
+  if (!b) return undefined;
+  const remarks = (["receiver", "source"] as const).flatMap((end) => {
+    const [first, second] = [a[end], b[end]];
+    const metres = first && second ? distance(first.position, second.position) : 0;
+    if (metres < 0.005) return [];
+    const names = first?.name === second?.name ? "" : ` ("${first?.name}" and "${second?.name}")`;
+    return `The ${end === "source" ? "sources" : "seats"} of A and B are ${formatNumber(metres, 2)} m apart${names}.`;
+  });
+  return (
+    remarks.length > 0 &&
+    element("p", { class: "notice small" }, `${remarks.join(" ")} Some of the difference comes of that.`)
+  );
 }
 
 function figureTable(designs: Paired[], view: View): HTMLElement {
   const [first, second] = designs;
-  const others = (Object.keys(PARAMETERS) as FigureName[]).filter(
-    (name) => name in first.pair.singleNumbers && !MAIN_FIGURES.some((main) => main === name),
-  );
-  const names = view.choices.showsAllFigures ? [...MAIN_FIGURES, ...others] : MAIN_FIGURES;
+  const names = view.choices.showsAllFigures ? [...new Set([...MAIN_FIGURES, ...PARAMETER_NAMES])] : MAIN_FIGURES;
   const heading = (content: Content): HTMLElement => element("th", { class: "number" }, content);
   const headings = second
-    ? [designs.map((design) => heading(badge(design))), heading("A − B in JND")]
-    : [heading("Value"), element("th", {}, "Error"), element("th", {}, first.results.scene.use && "Recommended")];
+    ? [designs.map((design) => heading(badge(design))), heading("B − A")]
+    : [
+        heading(first.pair.ranges ? "Range" : "Value"),
+        first.results.scene.use ? heading("Recommended") : element("td"),
+      ];
   return element(
     "table",
     { class: "choosable" },
-    element("thead", {}, element("tr", {}, element("th", {}, "Parameter"), headings)),
+    element("thead", {}, element("tr", {}, element("th", {}, "Figure"), headings)),
     element(
       "tbody",
       {},
@@ -77,51 +81,57 @@ function figureTable(designs: Paired[], view: View): HTMLElement {
   );
 }
 
-function figureRow(name: FigureName, designs: Paired[], { choices, choose }: View): HTMLElement {
+function twoLines(lead: Content, beneath: Content, hint?: string): HTMLElement {
+  return element("td", { class: "number", title: hint }, lead, element("span", { class: "muted line" }, beneath));
+}
+
+function figureRow(name: Name, designs: Paired[], { choices, choose }: View): HTMLElement {
   const figures = designs.map(({ pair, colour }) => ({ ...singleFigure(pair, name), colour }));
-  const range = recommendedRange(designs[0].results.scene.use, name);
+  const recommended = recommendedRange(designs[0].results.scene.use, name);
   const title = [element("b", {}, name), element("span", { class: "muted" }, PARAMETERS[name].title)];
-  const values = figures.map(({ value, error, reason }) =>
-    element("td", { class: "number", title: reason ?? formatError(name, error) }, formatFigure(name, value)),
-  );
+  const values = figures.map(({ value, error, reason }, index) => {
+    const range = singleRange(designs[index].pair, name);
+    const predicted = element("span", { class: "predicted" }, formatFigure(name, value));
+    return range
+      ? twoLines(formatLikely(name, range), predicted, reason)
+      : twoLines(predicted, formatError(name, error), reason);
+  });
   const verdict =
-    figures.length > 1
-      ? differenceCell(name, figures[0], figures[1])
-      : [
-          element("td", { class: "muted small unbroken" }, formatError(name, figures[0].error)),
-          element("td", { class: "gauge" }, range && rangeGauge(name, range, figures)),
-        ];
+    designs.length > 1
+      ? differenceCell(name, designs[0], designs[1])
+      : element("td", { class: "gauge" }, recommended && rangeGauge(name, recommended, figures));
   const pick = button(title, () => choose({ figure: name }), { "aria-pressed": String(name === choices.figure) });
   return element("tr", {}, element("th", { scope: "row" }, pick), values, verdict);
 }
 
-/** A difference stands out if it is audible, and too large to be Monte Carlo noise. */
-function differenceCell(name: FigureName, first: Figure, second: Figure): HTMLElement {
-  const jnds = differenceInJnd(name, first.value, second.value);
-  const error = Math.hypot(first.error ?? 0, second.error ?? 0);
-  const errorJnds = differenceInJnd(name, (second.value ?? 0) + error, second.value) ?? 0;
-  const isHeard = jnds !== null && Math.abs(jnds) >= Math.max(1, 2 * errorJnds);
-  return element(
-    "td",
-    { class: "number" },
-    element("span", { class: isHeard ? "heard" : "unheard" }, formatSigned(jnds, 1)),
-    jnds !== null && element("span", { class: "muted small" }, ` ± ${formatNumber(errorJnds, 1)}`),
+function differenceCell(name: Name, a: Paired, b: Paired): HTMLElement {
+  const [before, after] = [singleFigure(a.pair, name), singleFigure(b.pair, name)];
+  if (before.value === null || after.value === null) return twoLines("–", undefined);
+  const { range } = differenceRange(a.results, b.results, { parameter: name, band: null }, a.pair) ?? {};
+  const { decimals } = PARAMETERS[name];
+  const audibility = audibilityOf(name, after, before);
+  const jnds = differenceInJnd(name, after.value, before.value);
+  const difference = formatDifference(name, after.value - before.value);
+  return twoLines(
+    element(
+      "span",
+      { class: isAudible(audibility) ? "heard" : "unheard" },
+      range ? `${formatSigned(range[0], decimals)} to ${formatDifference(name, range[1])}` : difference,
+    ),
+    [range && difference, audibility].filter(Boolean).join(", "),
+    jnds === null ? undefined : `${formatSigned(jnds, 1)} just-noticeable differences`,
   );
 }
 
 function tableNotes([first, second]: Paired[], { choices, choose }: View): Content {
   const { use } = first.results.scene;
   const { showsAllFigures } = choices;
-  const ranges = use ? `Green is the range for ${USES[use].title}.` : 'Set "use" in the scene for recommended ranges.';
-  const otherSeat = second && second.pair.receiver !== first.pair.receiver && ` B's seat is "${second.pair.receiver}".`;
   return element(
     "div",
     { class: "spread" },
     note(
-      second
-        ? "One JND is the least difference that is heard. Dark ones are over that, and over twice their error."
-        : ranges,
-      otherSeat,
+      first.pair.ranges && "The finished room should lie in the range nine times in ten. The prediction is under it. ",
+      second ? "Dark differences can be heard." : use && `Green is recommended for ${USES[use].title}.`,
     ),
     button(showsAllFigures ? "Show fewer" : "Show all", () => choose({ showsAllFigures: !showsAllFigures }), {
       class: "link",
@@ -142,7 +152,11 @@ function bandBlock(designs: Paired[], { choices: { figure: name } }: View): HTML
   return block(
     `${title} by band`,
     bandPlot({ size: plotSize(170), name, series, range, modalBands: room.modalBands }),
-    note(recommended, "Bars are one standard error. ", room.modalBands.length > 0 && modal),
+    note(
+      recommended,
+      designs[0].pair.ranges ? "Bars are the ranges. " : "Bars are one standard error. ",
+      room.modalBands.length > 0 && modal,
+    ),
     [...reasons].map((reason) => note(`A band has no value because ${reason}.`)),
   );
 }

@@ -2,11 +2,11 @@ import type { Finding } from "../../../acoustics/findings/findings.ts";
 import { USES } from "../../../acoustics/findings/uses.ts";
 import { button, note } from "../../shared/controls.ts";
 import { type Content, element } from "../../shared/dom.ts";
-import type { Choices, Shown, View } from "../view.ts";
+import { type Choices, inOrder, type Shown, type View } from "../view.ts";
 import { block, designHeading } from "./parts.ts";
 
 export function findingsTab(view: View): Content {
-  return view.shown.map((design) => {
+  return inOrder(view.shown).map((design) => {
     const { findings, warnings } = design.results;
     return block(
       designHeading(design, view),
@@ -15,7 +15,7 @@ export function findingsTab(view: View): Content {
         note("From a quick estimate: these may change."),
       findings.length === 0 && element("p", { class: "finding good" }, allIsWell(design)),
       findings.map((finding) =>
-        element("p", { class: "finding" }, `${finding.message} `, design.letter === "A" && showButton(finding, view)),
+        element("p", { class: "finding" }, `${finding.message} `, !design.isCompared && showButton(finding, view)),
       ),
       warnings.map((warning) => element("p", { class: "notice" }, warning)),
     );
@@ -25,7 +25,7 @@ export function findingsTab(view: View): Content {
 function allIsWell({ results: { scene } }: Shown): string {
   return scene.use
     ? `The figures are within the ranges for ${USES[scene.use].title}, and no echo was found.`
-    : 'No echo was found. To have the figures judged as well, set "use" in the scene.';
+    : "No echo was found. To have the figures judged as well, say under Brief what the room is for.";
 }
 
 function showButton(finding: Finding, { choices, choose }: View): HTMLElement {

@@ -37,3 +37,23 @@ export function bandSegments({ choices, choose }: View): HTMLElement {
     element("span", { class: "muted small" }, "Hz"),
   );
 }
+
+/** The first cell of each row heads it, and the others are set as numbers. */
+export function table(headings: readonly Content[], rows: readonly Content[][]): HTMLElement {
+  const heads = headings.map((heading, column) =>
+    element(heading ? "th" : "td", { class: column > 0 && "number" }, heading),
+  );
+  const row = ([first, ...others]: Content[]): HTMLElement =>
+    element(
+      "tr",
+      {},
+      element("th", { scope: "row" }, first),
+      others.map((cell) => element("td", { class: "number" }, cell)),
+    );
+  return element(
+    "table",
+    { class: "plain" },
+    element("thead", {}, element("tr", {}, heads)),
+    element("tbody", {}, rows.map(row)),
+  );
+}

@@ -1,6 +1,6 @@
 import { BAND_CENTRES_HZ } from "../../../acoustics/bands.ts";
 import { PARAMETER_NAMES, PARAMETERS } from "../../../acoustics/parameters/names.ts";
-import { note, picker } from "../../shared/controls.ts";
+import { button, note, picker } from "../../shared/controls.ts";
 import { type Content, element } from "../../shared/dom.ts";
 import { formatFigure, recommendedRange } from "../../shared/figures.ts";
 import { formatSigned } from "../../shared/format.ts";
@@ -13,8 +13,9 @@ import {
   seatPlot,
 } from "../../shared/plots/seat-plot.ts";
 import { drawnEdges } from "../../shared/room-edges.ts";
+import { listenAt } from "../adding.ts";
 import { type MappedDesign, mappedDesigns } from "../mapped-designs.ts";
-import type { Shown, View } from "../view.ts";
+import { isEditor, type Shown, type View } from "../view.ts";
 import { block, designHeading, emptyNote, plotSize } from "./parts.ts";
 
 export function seatsTab(view: View): Content {
@@ -27,8 +28,9 @@ export function seatsTab(view: View): Content {
     maps.map((mapped) =>
       block(
         designHeading(mapped.design, view),
-        plan(mapped, { values: mapped.values, key, describe }),
+        plan(mapped, { values: mapped.values, key, describe }, view),
         note(summary(mapped, view)),
+        !mapped.design.isCompared && listenButtons(mapped, view),
       ),
     ),
     maps.length > 1 && differenceBlock(maps[0], maps[1], view),
@@ -37,7 +39,9 @@ export function seatsTab(view: View): Content {
 
 function whyNoMap({ kind, results }: Shown): string {
   if (kind !== "result" && results.scene.seatMap) return "The seats are being mapped…";
-  return 'This scene has no seat map. Add "seatMap": {"surfaces": ["SEATS"]} to it, naming the surfaces that people sit on.';
+  return kind === "result"
+    ? "This result has no seat map."
+    : "There is no seat map yet. Under Seats, tick the surfaces that people sit on.";
 }
 
 function seatPickers({ choices, choose }: View): HTMLElement {
@@ -65,11 +69,23 @@ function seatPickers({ choices, choose }: View): HTMLElement {
   );
 }
 
-function plan({ design, map }: MappedDesign, colouring: Pick<SeatPlot, "values" | "key" | "describe">): Content {
+function plan(
+  { design, map }: MappedDesign,
+  colouring: Pick<SeatPlot, "values" | "key" | "describe">,
+  view: View,
+): Content {
   const edges = design.mesh ? drawnEdges(design.mesh) : [];
   const place = { bounds: design.results.room.bounds, source: design.source.position };
+  const click = ({ target }: Event): void => {
+    const cell = (target as Element).closest<SVGElement>("[data-seat]");
+    if (cell) void listenAt(view, map.seats[Number(cell.dataset.seat)].position);
+  };
   return [
-    seatPlot({ size: plotSize(260), edges, map, ...place, ...colouring }),
+    element(
+      "div",
+      { class: "seat-plan", on: { click } },
+      seatPlot({ size: plotSize(260), edges, map, ...place, ...colouring }),
+    ),
     element("div", { class: "colour-bar" }, colourBar(colouring.key)),
   ];
 }
@@ -80,9 +96,26 @@ function summary({ design, map, values }: MappedDesign, { choices }: View): stri
   return describeSeats(name, { map, values }, range);
 }
 
-function differenceBlock(first: MappedDesign, second: MappedDesign, { choices }: View): Content {
-  const values = seatDifferences(choices.seatFigure, first, second);
+function listenButtons({ map, values }: MappedDesign, view: View): HTMLElement {
+  const ranked = [...values.keys()]
+    .filter((seat) => values[seat] !== null)
+    .sort((a, b) => Number(values[a]) - Number(values[b]));
+  const seats = { lowest: ranked.at(0), middle: ranked.at(ranked.length / 2), highest: ranked.at(-1) };
+  const buttons = Object.entries(seats).map(
+    ([word, seat]) =>
+      seat !== undefined &&
+      button(word, () => listenAt(view, map.seats[seat].position), { "aria-label": `Listen at the ${word} value` }),
+  );
+  const hint = isEditor(view)
+    ? "Click a cell to listen there, or at the"
+    : "Click a cell to hear the nearest seat, or that of the";
+  return element("div", { class: "row compact" }, note(hint), buttons);
+}
+
+function differenceBlock(a: MappedDesign, b: MappedDesign, view: View): Content {
+  const { seatFigure } = view.choices;
+  const values = seatDifferences(seatFigure, b, a);
   if (values.every((value) => value === null)) return undefined;
-  const key = differenceColourKey(`${choices.seatFigure}: A − B in JND`, values);
-  return block("Difference", plan(first, { values, key, describe: (jnds) => `${formatSigned(jnds, 1)} JND` }));
+  const key = differenceColourKey(`${seatFigure}: B − A in JND`, values);
+  return block("Difference", plan(b, { values, key, describe: (jnds) => `${formatSigned(jnds, 1)} JND` }, view));
 }

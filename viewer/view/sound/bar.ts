@@ -2,14 +2,14 @@ import type { Outlet } from "../../../workflows/design/view/types.ts";
 import { button, captioned, fileButton, type Option, picker, segments, slider } from "../../shared/controls.ts";
 import { type Content, element } from "../../shared/dom.ts";
 import { markup } from "../../shared/markup.ts";
-import type { Shown, View } from "../view.ts";
+import { inOrder, type Shown, type View } from "../view.ts";
 import { headDial } from "./head-dial.ts";
 import type { Programme } from "./programmes.ts";
 
 /** What the user has chosen to hear. */
 export interface Hearing {
   isPlaying: boolean;
-  heard: Shown["letter"] | "dry";
+  heard: "own" | "compared" | "dry";
   programme: Programme;
   outlet: Outlet;
   /** Matched in loudness, as opposed to at true relative level. */
@@ -85,8 +85,8 @@ export function transport({ hearing: { isPlaying }, seconds, lengthSeconds, want
 
 function heardOptions({ view, designs }: Bar): Option<Hearing["heard"]>[] {
   return [
-    ...designs.map(({ letter, label }) => ({
-      value: letter,
+    ...inOrder(designs).map(({ letter, label, isCompared }) => ({
+      value: isCompared ? ("compared" as const) : ("own" as const),
       label: view.shown.length > 1 ? letter : "Room",
       hint: label,
     })),

@@ -24,7 +24,7 @@ export class Listening {
   private view?: View;
   private wanted: Hearing = {
     isPlaying: false,
-    heard: "A",
+    heard: "own",
     programme: SCENE_PROGRAMME,
     outlet: "headphones",
     isMatched: false,
@@ -64,12 +64,12 @@ export class Listening {
   private possible(): { hearing: Hearing; design: Shown } | undefined {
     const { wanted } = this;
     const designs = this.audibleDesigns();
-    const design = designs.find(({ letter }) => letter === wanted.heard) ?? designs.at(0);
+    const design = designs.find(({ isCompared }) => isCompared === (wanted.heard === "compared")) ?? designs.at(0);
     if (!design) return undefined;
     const programmes = this.programmes();
     const hearing: Hearing = {
       ...wanted,
-      heard: wanted.heard === "dry" ? "dry" : design.letter,
+      heard: wanted.heard === "dry" ? "dry" : design.isCompared ? "compared" : "own",
       programme: programmes.includes(wanted.programme) ? wanted.programme : programmes[0],
       outlet: design.sound?.rig ? wanted.outlet : "headphones",
     };

@@ -1,7 +1,11 @@
 import { dot, type Vector3 } from "../../../base/vector.ts";
 import type { Results } from "../../../pipeline/formats/results.ts";
+import type { Occupants } from "../../../workflows/design/view/types.ts";
 
 export type Bounds = Results["room"]["bounds"];
+
+/** As much of a result as framing and cutting need. */
+export type Outline = Occupants & { room: { bounds: Bounds } };
 
 /** The parts of a room that are taken away: all above a height, and what stands near the eye on its long side. */
 export interface Cut {
@@ -28,12 +32,12 @@ export function widthAxis({ min, max }: Bounds): number {
   return max[0] - min[0] >= max[1] - min[1] ? 1 : 0;
 }
 
-function markerHeights({ sources, receivers }: Results): number[] {
+function markerHeights({ sources, receivers }: Outline): number[] {
   return [...sources, ...receivers].map(({ position }) => position[2]);
 }
 
 /** The share of the room's height that is under the ceiling's relief, and over everyone's head. */
-export function shareUnderCeiling(results: Results): number {
+export function shareUnderCeiling(results: Outline): number {
   const { min, max } = results.room.bounds;
   if (results.scene.model.open) return 1;
   return Math.max(
@@ -48,7 +52,7 @@ export function heightAt(share: number, { min, max }: Bounds): number {
 }
 
 /** The lower the eye, the more of the near side goes, until from level with the room it is a section down the middle. */
-export function cutFor(gaze: Vector3, heightShare: number, results: Results): Cut {
+export function cutFor(gaze: Vector3, heightShare: number, results: Outline): Cut {
   const { bounds } = results.room;
   const axis = widthAxis(bounds);
   const steepness = Math.min(1, Math.abs(Math.asin(gaze[2])) / CLEAR_VIEW_RADIANS);

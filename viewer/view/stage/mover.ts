@@ -1,8 +1,14 @@
 import { Plane, Vector3 as Point } from "three";
 import { add, advance, cross, subtract, type Vector3 } from "../../../base/vector.ts";
 import { UP } from "../../../render/layouts/listener-frame.ts";
-import type { MoveEdit } from "../../../workflows/design/view/types.ts";
 import type { Pane } from "./pane.ts";
+
+/** What can be moved. A panel goes by its place in the list, since several may share a name. */
+export interface Handle {
+  kind: "sources" | "receivers" | "panels";
+  name: string;
+  position: Vector3;
+}
 
 const KEY_STEP_METRES = 0.5;
 /** Key presses this close together make one move. */
@@ -18,21 +24,21 @@ function toCentimetres([x, y, z]: Vector3): Vector3 {
 
 /** Moves a marker by pointer or keyboard. It shows at its new place at once, and the scene follows when it rests. */
 export class Mover {
-  private moved?: MoveEdit;
+  private moved?: Handle;
   private keyTimer?: number;
   private readonly redraw: () => void;
-  private readonly send: (edit: MoveEdit) => Promise<void>;
+  private readonly send: (edit: Handle) => Promise<unknown>;
 
-  constructor(redraw: () => void, send: (edit: MoveEdit) => Promise<void>) {
+  constructor(redraw: () => void, send: (edit: Handle) => Promise<unknown>) {
     this.redraw = redraw;
     this.send = send;
   }
 
-  positionOf({ kind, name, position }: MoveEdit): Vector3 {
+  positionOf({ kind, name, position }: Handle): Vector3 {
     return this.moved?.kind === kind && this.moved.name === name ? this.moved.position : position;
   }
 
-  drag(marker: MoveEdit, pane: Pane, start: PointerEvent): void {
+  drag(marker: Handle, pane: Pane, start: PointerEvent): void {
     const handle = start.currentTarget as HTMLElement;
     const from = this.positionOf(marker);
     const { gaze } = pane.projection;
@@ -44,7 +50,8 @@ export class Mover {
     const move = (event: PointerEvent): void => {
       isDragging ||= Math.hypot(event.clientX - start.clientX, event.clientY - start.clientY) > CLICK_PIXELS;
       const to = add(from, subtract(pointUnder(event), pointUnder(start)));
-      if (isDragging) this.preview({ ...marker, position: isLevel ? pane.slide(from, to) : to });
+      if (isDragging)
+        this.preview({ ...marker, position: isLevel && marker.kind !== "panels" ? pane.slide(from, to) : to });
     };
     const drop = (): void => {
       handle.removeEventListener("pointermove", move);
@@ -56,7 +63,7 @@ export class Mover {
   }
 
   /** The arrows follow the room's axes that are nearest to the screen's. Page Up and Page Down change the height. */
-  press(marker: MoveEdit, pane: Pane, event: KeyboardEvent): void {
+  press(marker: Handle, pane: Pane, event: KeyboardEvent): void {
     const [x, y] = pane.projection.gaze;
     const away: Vector3 = Math.abs(x) > Math.abs(y) ? [Math.sign(x), 0, 0] : [0, Math.sign(y), 0];
     const right = cross(away, UP);
@@ -72,13 +79,13 @@ export class Mover {
     if (!direction || !sign) return;
     event.preventDefault();
     const from = this.positionOf(marker);
-    const to = advance(from, direction, sign * KEY_STEP_METRES);
-    this.preview({ ...marker, position: direction === UP ? to : pane.slide(from, to) });
+    const to = advance(from, direction, sign * KEY_STEP_METRES * (event.shiftKey ? 0.2 : 1));
+    this.preview({ ...marker, position: direction === UP || marker.kind === "panels" ? to : pane.slide(from, to) });
     clearTimeout(this.keyTimer);
     this.keyTimer = window.setTimeout(() => this.commit(), KEY_PAUSE_MILLISECONDS);
   }
 
-  private preview(edit: MoveEdit): void {
+  private preview(edit: Handle): void {
     this.moved = { ...edit, position: toCentimetres(edit.position) };
     this.redraw();
   }

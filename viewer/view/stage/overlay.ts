@@ -1,5 +1,5 @@
 import { exactEnergies } from "../../../acoustics/parameters/exact-energies.ts";
-import { advance, distance, type Vector3 } from "../../../base/vector.ts";
+import { advance, distance, normalise, type Vector3 } from "../../../base/vector.ts";
 import type { LeakPlace } from "../../../tracing/probes/leaks.ts";
 import type { MoveEdit } from "../../../workflows/design/view/types.ts";
 import { type Content, element } from "../../shared/dom.ts";
@@ -9,6 +9,7 @@ import { type Point, pathThrough } from "../../shared/plots/chart.ts";
 import { headDirection, pickedArrival, type Shown, type View } from "../view.ts";
 import type { Mover } from "./mover.ts";
 import type { Pane } from "./pane.ts";
+import { panelHandles, panelShapes } from "./panel-overlay.ts";
 import type { Projection } from "./projection.ts";
 
 export interface OverlayContext {
@@ -44,9 +45,12 @@ export function overlay(context: OverlayContext): Content {
       { "aria-hidden": "true" },
       detailed.map(({ position }) => plumbLine(position, context)),
       gazeWedge(markers, context),
+      aimLine(markers, context),
+      panelShapes(context),
       view.choices.tab === "reflections" && pickedPath(context),
     ),
     markers.map((marker) => markerButton(marker, labelled.has(marker), context)),
+    panelHandles(context),
     leaks.map((leak) => leakMarker(leak, projection)),
     !design.mesh && element("p", { class: "empty" }, "This result holds parameters only, and no model."),
   ];
@@ -56,7 +60,10 @@ function markersOf({ design, mover }: OverlayContext): Marker[] {
   return (["sources", "receivers"] as const).flatMap((kind) =>
     design.results[kind].map((item) => {
       const marker = { kind, name: item.name, position: item.position };
-      const position = design.kind === "scene" ? mover.positionOf(marker) : item.position;
+      const position =
+        design.kind === "scene" && (kind === "receivers" || !design.isCompared)
+          ? mover.positionOf(marker)
+          : item.position;
       return { ...marker, position, isChosen: item === design.source || item === design.receiver };
     }),
   );
@@ -96,7 +103,7 @@ function markerButton(
   { view, design, pane, projection, mover }: OverlayContext,
 ): HTMLElement {
   const { kind, name, position, isChosen } = marker;
-  const isMovable = design.kind === "scene";
+  const isMovable = design.kind === "scene" && !design.isCompared;
   const { isAtEdge } = labelPlace(marker, projection);
   return element(
     "button",
@@ -157,6 +164,18 @@ function gazeWedge(markers: readonly Marker[], { view, design, projection }: Ove
     class: "gaze",
     d: `${pathThrough([seat.position, ...rim].map((point) => projection.pixelOf(point)))}Z`,
   });
+}
+
+/** The axis of the chosen source, if it points. */
+function aimLine(
+  markers: readonly Marker[],
+  { design: { source, results }, projection }: OverlayContext,
+): Markup | undefined {
+  const marker = markers.find(({ kind, isChosen }) => kind === "sources" && isChosen);
+  if (!marker || !source.aim) return undefined;
+  const reachMetres = (0.1 * distance(results.room.bounds.min, results.room.bounds.max)) / projection.camera.zoom;
+  const ends = [marker.position, advance(marker.position, normalise(source.aim), reachMetres)];
+  return markup("path", { class: "aim", d: pathThrough(ends.map((end) => projection.pixelOf(end))) });
 }
 
 function pickedPath({ view, design, projection }: OverlayContext): Markup[] {

@@ -1,9 +1,9 @@
-import { type OrthographicCamera, type Raycaster, WebGLRenderer } from "three";
+import { type OrthographicCamera, Vector3 as Point, Raycaster, WebGLRenderer } from "three";
 import { add, scale, type Vector3 } from "../../../base/vector.ts";
 import { element } from "../../shared/dom.ts";
 import type { Size } from "../../shared/plots/chart.ts";
 import type { Shown } from "../view.ts";
-import { type Cut, cutFor } from "./cut.ts";
+import { type Cut, cutFor, isCutAway, type Outline } from "./cut.ts";
 import { Projection } from "./projection.ts";
 import { RoomModel } from "./room-model.ts";
 import { Materials } from "./shaders.ts";
@@ -38,7 +38,10 @@ export class Pane {
     this.root.append(context ? canvas : element("p", { class: "notice" }, lack), this.overlay);
   }
 
-  show({ mesh, meshKey, seatMap, revision }: Shown, paint: PanePaint): void {
+  show(
+    { mesh, meshKey, seatMap, revision }: Pick<Shown, "mesh" | "meshKey" | "seatMap" | "revision">,
+    paint: PanePaint,
+  ): void {
     if (this.model?.mesh !== mesh) {
       this.model?.release();
       this.model = mesh && new RoomModel(mesh, this.materials);
@@ -53,7 +56,7 @@ export class Pane {
   }
 
   /** Draws only what has changed, because without a graphics card a frame is costly. */
-  draw({ results }: Shown, leader: OrthographicCamera, size: Size, heightShare: number): void {
+  draw({ results }: { results: Outline }, leader: OrthographicCamera, size: Size, heightShare: number): void {
     const { min, max } = results.room.bounds;
     this.projection.follow(leader, scale(add(min, max), 0.5), size);
     const { camera, gaze } = this.projection;
@@ -74,8 +77,16 @@ export class Pane {
     return this.projection.rayThrough([clientX - left, clientY - top]);
   }
 
-  surfaceUnder(event: MouseEvent): string | undefined {
-    return this.cut && this.model?.surfaceAlong(this.rayUnder(event), this.cut);
+  /** The first surface under the pointer, of those that are drawn. */
+  hitUnder(event: MouseEvent): { surface: string; point: Vector3 } | undefined {
+    const { cut } = this;
+    return cut && this.model?.hitsAlong(this.rayUnder(event)).find(({ point }) => !isCutAway(cut, point));
+  }
+
+  /** Where a ray in the room ends, if it passes through the surface `ignored`. */
+  hitAlong(origin: Vector3, direction: Vector3, ignored?: string): Vector3 | undefined {
+    const raycaster = new Raycaster(new Point(...origin), new Point(...direction));
+    return this.model?.hitsAlong(raycaster).find(({ surface }) => surface !== ignored)?.point;
   }
 
   /** The height of what lies under a point. */

@@ -13,7 +13,6 @@ import type { SeatMap } from "../../../pipeline/formats/seat-map.ts";
 import type { DisplayMesh } from "../../../workflows/design/view/types.ts";
 import { colourChannels } from "../../shared/colours.ts";
 import { drawnEdges, normalOf } from "../../shared/room-edges.ts";
-import { type Cut, isCutAway } from "./cut.ts";
 import type { Materials } from "./shaders.ts";
 
 interface Face {
@@ -130,10 +129,11 @@ export class RoomModel extends Group {
     this.seats?.tiles.paint(colours);
   }
 
-  /** The first surface that a ray meets, of those that are drawn. */
-  surfaceAlong(raycaster: Raycaster, cut: Cut): string | undefined {
-    const hit = raycaster.intersectObject(this.faces).find(({ point }) => !isCutAway(cut, point.toArray()));
-    return hit && this.mesh.surfaceNames[this.faces.ownerOf(hit.faceIndex ?? 0)];
+  /** Where a ray meets the faces that look at it, nearest first. */
+  hitsAlong(raycaster: Raycaster): { surface: string; point: Vector3 }[] {
+    return raycaster.intersectObject(this.faces).map(({ faceIndex, point }) => {
+      return { surface: this.mesh.surfaceNames[this.faces.ownerOf(faceIndex ?? 0)], point: point.toArray() };
+    });
   }
 
   /** The heights of all that one could stand on, over or under a point, from the highest down. */

@@ -1,4 +1,6 @@
-import { subtract, type Vector3 } from "../../../base/vector.ts";
+import type { Raycaster } from "three";
+import { advance, subtract, type Vector3 } from "../../../base/vector.ts";
+import { UP } from "../../../render/layouts/listener-frame.ts";
 import { mixColours, SOURCE_COLOUR } from "../../shared/colours.ts";
 import { button, segments, slider } from "../../shared/controls.ts";
 import { type Content, element, refresh } from "../../shared/dom.ts";
@@ -6,13 +8,15 @@ import { formatNumber } from "../../shared/format.ts";
 import { PLAIN_COLOUR } from "../../shared/material-colours.ts";
 import { colourBar, colourFor } from "../../shared/plots/legend.ts";
 import { NO_VALUE_COLOUR } from "../../shared/plots/seat-plot.ts";
+import { addMarker, listenAt, USUAL_HEIGHT_METRES } from "../adding.ts";
 import { badge } from "../header.ts";
 import { mappedDesigns } from "../mapped-designs.ts";
 import { surfacePaint } from "../paint.ts";
-import { type Shown, stagedDesigns, type View } from "../view.ts";
+import { movedTo } from "../rectangle.ts";
+import { isEditor, type Shown, stagedDesigns, type View } from "../view.ts";
 import { RoomCamera, VIEWPOINTS, type Viewpoint } from "./camera.ts";
 import { type Bounds, heightAt, shareUnderCeiling } from "./cut.ts";
-import { CLICK_PIXELS, Mover } from "./mover.ts";
+import { CLICK_PIXELS, type Handle, Mover } from "./mover.ts";
 import { overlay } from "./overlay.ts";
 import { Pane, type PanePaint } from "./pane.ts";
 
@@ -28,7 +32,7 @@ export class Stage {
   private readonly camera = new RoomCamera(this.surface, () => this.redraw());
   private readonly mover = new Mover(
     () => this.redraw(),
-    async (edit) => this.view?.command(edit),
+    async (handle) => this.view && move(handle, this.view),
   );
   private readonly panes: Pane[] = [];
   private view?: View;
@@ -44,13 +48,14 @@ export class Stage {
     root.append(this.surface, this.tools);
     new ResizeObserver(() => this.redraw()).observe(this.surface);
     this.surface.addEventListener("pointerdown", (press) => {
-      this.surface.addEventListener("pointerup", (release) => this.pickSurface(press, release), { once: true });
+      this.surface.addEventListener("pointerup", (release) => this.click(press, release), { once: true });
     });
   }
 
   show(view: View): void {
     this.view = view;
     this.designs = stagedDesigns(view);
+    this.surface.classList.toggle("placing", view.choices.placing !== undefined);
     while (this.panes.length < this.designs.length) {
       const pane = new Pane();
       this.panes.push(pane);
@@ -136,13 +141,41 @@ export class Stage {
     }
   }
 
-  private pickSurface(press: PointerEvent, release: PointerEvent): void {
+  private click(press: PointerEvent, release: PointerEvent): void {
     const isClick = Math.hypot(release.clientX - press.clientX, release.clientY - press.clientY) <= CLICK_PIXELS;
-    const [pane] = this.panes;
-    if (!isClick || press.button !== 0 || !pane?.root.contains(press.target as Node)) return;
-    const surface = pane.surfaceUnder(press);
-    this.view?.choose(surface === undefined ? { surface } : { surface, tab: "room" });
+    const pane = this.panes[this.designs.findIndex(({ isCompared }) => !isCompared)];
+    const { view } = this;
+    if (!view || !isClick || press.button !== 0 || !pane?.root.contains(press.target as Node)) return;
+    const hit = pane.hitUnder(press);
+    const { placing } = view.choices;
+    if (placing && isEditor(view)) {
+      if (hit) void addMarker(view, placing, advance(hit.point, UP, USUAL_HEIGHT_METRES[placing]));
+    } else if (showsSeats(view)) {
+      const seat = mappedSeatUnder(pane.rayUnder(press), view.shown[0]);
+      if (seat) void listenAt(view, seat);
+    } else {
+      view.choose(hit ? { surface: hit.surface, tab: "room" } : { surface: undefined });
+    }
   }
+}
+
+function move({ kind, name, position }: Handle, view: View): Promise<boolean> | undefined {
+  if (kind !== "panels") return view.command({ kind, name, position });
+  const panel = view.scene?.panels?.[Number(name)];
+  return (
+    panel && view.edit(`Move ${panel.name}`, { at: [kind, name, "corners"], value: movedTo(panel.corners, position) })
+  );
+}
+
+/** The tile of the seat map that a ray meets first. */
+function mappedSeatUnder({ ray }: Raycaster, { seatMap }: Shown): Vector3 | undefined {
+  const [origin, direction] = [ray.origin.toArray(), ray.direction.toArray()];
+  const hits = (seatMap?.seats ?? []).flatMap(({ position }) => {
+    const metres = (position[2] - origin[2]) / direction[2];
+    const [x, y] = subtract(advance(origin, direction, metres), position);
+    return Math.max(Math.abs(x), Math.abs(y)) <= (seatMap?.spacingMetres ?? 0) / 2 ? [{ position, metres }] : [];
+  });
+  return hits.sort((a, b) => a.metres - b.metres).at(0)?.position;
 }
 
 function largestSize(designs: readonly Shown[]): Vector3 {

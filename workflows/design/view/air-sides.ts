@@ -1,10 +1,9 @@
 import { type Random, randomDirection, seededRandom } from "../../../base/random.ts";
 import { add, advance, cornersOf, cross, dot, scale, subtract, type Vector3 } from "../../../base/vector.ts";
 import { planeNormal } from "../../../geometry/mesh/measure.ts";
-import type { Results } from "../../../pipeline/formats/results.ts";
 import { RayList } from "../../../tracing/cast.ts";
 import type { PreparedRoom } from "../../../tracing/prepare.ts";
-import type { DisplayMesh } from "./types.ts";
+import type { DisplayMesh, Occupants } from "./types.ts";
 
 const WALKER_COUNT = 4096;
 const BOUNCE_COUNT = 8;
@@ -34,7 +33,7 @@ class HitCounts {
  * The model with a note of which sides of its triangles face the room's air. A face that is drawn from those sides
  * alone vanishes when it stands between the eye and the room. Winding cannot tell, so rays do.
  */
-export function displayMesh(prepared: PreparedRoom, { sources, receivers, scene }: Results): DisplayMesh {
+export function displayMesh(prepared: PreparedRoom, { sources, receivers, scene }: Occupants): DisplayMesh {
   const { positions, triangles, surfaceNames, surfaceOfTriangle, planeOfTriangle } = prepared.room;
   const random = seededRandom(1);
   const walked = walkFrom(

@@ -24,10 +24,7 @@ export async function findInputs(paths: readonly string[]): Promise<ViewInputs> 
     if (status.isDirectory()) resultFolders.push(...(await resultFoldersIn(path, WANTED)));
     else if (basename(path) === RESULTS_FILE) resultFolders.push(dirname(path));
     else if (extname(path).toLowerCase() === ".json") scenePaths.push(path);
-    else
-      throw new InputError(
-        `${path}: it is not a scene or a result folder. If it is a model, run "auralize init" on it first.`,
-      );
+    else throw new InputError(`${path}: it is not a scene, a model or a result folder. Name one of those.`);
   }
   if (scenePaths.length > 1) {
     throw new InputError(

@@ -4,6 +4,7 @@ import { length, type Vector3 } from "../../../base/vector.ts";
 import { readSampleSound } from "../../../pipeline/audio/sample-sound.ts";
 import { explainFileError } from "../../../pipeline/files/file-errors.ts";
 import type { PairResult } from "../../../pipeline/formats/pair-result.ts";
+import { sceneJsonSchema } from "../../../scene/json-schema.ts";
 import { listMaterials } from "../../../scene/materials/library.ts";
 import { SAMPLE_SOUND_NAMES } from "../../../scene/sample-sounds.ts";
 import { pageRoute } from "../../serve/files.ts";
@@ -11,24 +12,20 @@ import { bytesReply, jsonReply, Refusal, type Route, type Routes } from "../../s
 import type { Catalogue } from "./catalogue.ts";
 import { checkLayout } from "./check-layout.ts";
 import type { Design } from "./design.ts";
-import { checkCommand } from "./editing/edits.ts";
+import { checkCommand } from "./editing/commands.ts";
 import type { CommandOutcome, LibraryEntry } from "./types.ts";
 
 const SAMPLE_SOUND_RATE_HZ = 48_000;
 
-/** The page asks for designs, sources and seats by name. No route takes a path. */
+/** The page asks for designs, sources and seats by name. None of these routes takes a path. */
 export function viewRoutes(catalogue: Catalogue): Routes {
   const about =
     (answer: (design: Design, query: URLSearchParams) => unknown): Route =>
     async ({ query }) => {
-      const { design } = found(
-        catalogue.designs.find(({ id }) => id === query.get("design")),
-        "design",
-      );
+      const design = await catalogue.find(query.get("design")).open();
       return bytesReply(pack(found(await answer(design, query), "data")));
     };
   return {
-    "GET /": pageRoute("view"),
     "GET /api/state": async ({ query, signal }) =>
       jsonReply(await catalogue.stateAfter(Number(query.get("after") ?? -1), signal)),
     "GET /api/details": about((design) => design.details),
@@ -40,6 +37,7 @@ export function viewRoutes(catalogue: Catalogue): Routes {
       design.responses(pairOf(design, query), query.get("outlet") === "rig" ? "rig" : "headphones", facingOf(query)),
     ),
     "GET /api/library": () => bytesReply(pack(listMaterials() satisfies readonly LibraryEntry[])),
+    "GET /api/schema": () => jsonReply(sceneJsonSchema()),
     "POST /api/command": async ({ readJson }) => jsonReply(await carryOut(catalogue, await readJson())),
   };
 }

@@ -3,6 +3,10 @@ import type { Vector3 } from "../../../base/vector.ts";
 import type { RoomMesh } from "../../../pipeline/formats/mesh.ts";
 import type { Results } from "../../../pipeline/formats/results.ts";
 import type { Layout } from "../../../render/layouts/layout.ts";
+import type { Change } from "../../../scene/edit-scene.ts";
+import type { MaterialChange } from "../../../scene/materials/edit-materials.ts";
+import type { MaterialSpecification } from "../../../scene/materials/types.ts";
+import type { SceneInput } from "../../../scene/schema.ts";
 
 /* What the viewer's page and its server say to each other. They ship together, so nothing here has a version. */
 
@@ -12,6 +16,14 @@ export interface ViewState {
   designs: DesignEntry[];
   /** Only while a scene is open for designing. */
   editing?: EditingState;
+  task?: Task;
+}
+
+/** Long work that the user is waiting for, such as an export. */
+export interface Task {
+  activity: string;
+  /** From 0 to 1 within the activity. */
+  fraction: number;
 }
 
 export interface DesignEntry {
@@ -19,8 +31,9 @@ export interface DesignEntry {
   label: string;
   /** Changes whenever the design's figures or sound do. */
   revision: string;
-  /** `scene` is the open scene with its edits, and `saved` is the same without them. */
+  /** `scene` is the open scene or one of its options, with the edits. `saved` is the scene without them. */
   kind: "result" | "scene" | "saved";
+  option?: string;
 }
 
 /** What is known of a scene: a rough estimate, converged figures, or those and its seat map. */
@@ -28,8 +41,18 @@ export type Stage = "estimated" | "refined" | "complete";
 
 export interface EditingState {
   fileName: string;
+  /** As it would be saved. */
+  scene: SceneInput;
   stage: Stage;
   editCount: number;
+  undoLabel?: string;
+  redoLabel?: string;
+  /** The edits that are not applied, because their values were changed in the file meanwhile. */
+  setAside: string[];
+  /** The surfaces that had no material, and were given a guess. */
+  newSurfaces: string[];
+  /** Why the edits cannot be kept on disk until they are saved. */
+  historyProblem?: string;
   /** Why the files on disk cannot be used as they are now. The last design that worked is still shown. */
   problem?: string;
 }
@@ -40,6 +63,8 @@ export interface DesignDetails {
   meshKey?: string;
   hasSeatMap: boolean;
   sound?: SoundDetails;
+  /** What the scene or its table says of each material key. Only a scene's design has it. */
+  specification?: MaterialSpecification;
 }
 
 export interface SoundDetails {
@@ -54,6 +79,13 @@ export interface SoundDetails {
 }
 
 export type Outlet = "headphones" | "rig";
+
+/** The points that are known to be in a room's air. A result has all of this. */
+export interface Occupants {
+  sources: readonly { position: Vector3 }[];
+  receivers: readonly { position: Vector3 }[];
+  scene: { model: { open: boolean } };
+}
 
 export interface DisplayMesh extends RoomMesh {
   /** For each triangle, whether the room's air is on its front (bit 0), and on its back (bit 1). */
@@ -75,14 +107,25 @@ export interface MoveEdit {
 
 export interface MaterialEdit {
   kind: "material";
-  surface: string;
-  /** A coefficient applies to all bands. */
-  change: { material: string } | { absorption: number } | { scattering: number };
+  surface: string | string[];
+  change: MaterialChange;
+  /** A name under which a new finish is kept in the project's library. */
+  saveAs?: string;
 }
 
-export type Edit = MoveEdit | MaterialEdit;
+/** Any values of the scene. The other edits are shorthands for this one. */
+export interface ChangeEdit {
+  kind: "change";
+  /** What Undo calls it. */
+  label: string;
+  changes: Change[];
+}
 
-export type DesignCommand = Edit | { kind: "undo" | "discard" | "save" };
+/** With an `option`, it is that option that changes. */
+export type Edit = (ChangeEdit | MoveEdit | MaterialEdit) & { option?: string };
+
+/** `reapply` and `forget` settle the edits that were set aside. */
+export type DesignCommand = Edit | { kind: "undo" | "redo" | "discard" | "save" | "reapply" | "forget" };
 
 export interface CommandOutcome {
   state: ViewState;

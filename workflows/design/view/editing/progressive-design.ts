@@ -14,7 +14,9 @@ import { type RunOptions, type Trace, traceJobFor, traceScene } from "../../../.
 import type { LoadedScene } from "../../../../scene/check-scene.ts";
 import type { PreparedModel } from "../../../../scene/prepared-model.ts";
 import type { PreparedScene } from "../../../../scene/prepared-scene.ts";
+import { isSame } from "../../../../scene/scene-differences.ts";
 import type { Scene } from "../../../../scene/schema.ts";
+import { tracedPart } from "../../../../scene/traced-part.ts";
 import { runPilot } from "../../../../tracing/scattered/pilot-run.ts";
 import { displayMesh } from "../air-sides.ts";
 import { asPlayed, type Design, recordingsOf, rigOf, synthesiseFor } from "../design.ts";
@@ -28,34 +30,52 @@ const ESTIMATE_ORDER = 4;
 /** Waves that take more updates of a cell than this, a fifth of a second, wait until then too. */
 const ESTIMATE_UPDATES = 3e8;
 
+interface Progress {
+  stage: Stage;
+  roughness: Partial<Scene>;
+  trace: Trace;
+}
+
 /** One state of a scene that is being designed. It is known roughly at once, and better with each `refine`. */
 export class ProgressiveDesign {
-  stage: Stage = "estimated";
+  stage: Stage;
   design: Design;
-  private readonly prepared: PreparedScene;
+  readonly prepared: PreparedScene;
   private readonly sound: PreparedSound;
+  /** The settings that make the estimate quick. */
+  readonly roughness: Partial<Scene>;
   private trace: Trace;
 
-  private constructor(prepared: PreparedScene, rough: PreparedScene, sound: PreparedSound, trace: Trace) {
+  private constructor(prepared: PreparedScene, sound: PreparedSound, { stage, roughness, trace }: Progress) {
     this.prepared = prepared;
     this.sound = sound;
+    this.stage = stage;
+    this.roughness = roughness;
     this.trace = trace;
-    this.design = tracedDesign(rough, sound, trace);
+    this.design = tracedDesign(stage === "estimated" ? withScene(prepared, roughness) : prepared, sound, trace);
   }
 
-  static async estimate(loaded: LoadedScene, model: PreparedModel, options: RunOptions): Promise<ProgressiveDesign> {
+  /** One of the `earlier` designs lends its trace, if it differs only in what is not traced, such as its target. */
+  static async estimate(
+    loaded: LoadedScene,
+    model: PreparedModel,
+    options: RunOptions,
+    earlier: readonly ProgressiveDesign[] = [],
+  ): Promise<ProgressiveDesign> {
     const prepared = await prepareScene(loaded, { model });
     const sound = await prepareSound({
       ...loaded,
       scene: { ...loaded.scene, output: { ...loaded.scene.output, headphones: true } },
     });
-    const rough = await roughly(prepared);
-    return new ProgressiveDesign(
-      prepared,
-      rough,
-      sound,
-      await traceScene(withScene(rough, { seatMap: undefined }), options),
-    );
+    const traced = tracedPart(loaded.scene);
+    const twin = earlier.findLast((other) => isSame(tracedPart(other.prepared.loaded.scene), traced));
+    if (twin) {
+      const { stage, roughness, trace } = twin;
+      return new ProgressiveDesign(prepared, sound, { stage, roughness, trace });
+    }
+    const roughness = await roughnessFor(prepared);
+    const trace = await traceScene(withScene(prepared, { ...roughness, seatMap: undefined }), options);
+    return new ProgressiveDesign(prepared, sound, { stage: "estimated", roughness, trace });
   }
 
   /** Goes on to the next stage. The figures at the last are those that `render` gives. */
@@ -85,7 +105,7 @@ function withScene(prepared: PreparedScene, change: Partial<Scene>): PreparedSce
   return { ...prepared, loaded: { ...prepared.loaded, scene: { ...prepared.loaded.scene, ...change } } };
 }
 
-async function roughly(prepared: PreparedScene): Promise<PreparedScene> {
+async function roughnessFor(prepared: PreparedScene): Promise<Partial<Scene>> {
   const { tracing } = prepared.loaded.scene;
   const { segmentsPerRay } = runPilot(prepared.model.tree, traceJobFor(prepared, 0));
   const affordable = Math.max(
@@ -94,10 +114,10 @@ async function roughly(prepared: PreparedScene): Promise<PreparedScene> {
   );
   const rays = Math.min(affordable, ESTIMATE_RAYS.most, tracing.rays ?? Infinity);
   const updateCount = (await wavesFor(prepared, traceJobFor(prepared, 0)))?.updateCount ?? 0;
-  return withScene(prepared, {
+  return {
     ...(updateCount * prepared.sources.length > ESTIMATE_UPDATES && { waves: false }),
     tracing: { ...tracing, rays, specularOrder: Math.min(ESTIMATE_ORDER, tracing.specularOrder) },
-  });
+  };
 }
 
 function tracedDesign(prepared: PreparedScene, sound: PreparedSound, trace: Trace): Design {
@@ -110,6 +130,7 @@ function tracedDesign(prepared: PreparedScene, sound: PreparedSound, trace: Trac
     details: {
       results,
       meshKey: results.traceInputs.model,
+      specification: prepared.specification,
       hasSeatMap: trace.seatMap !== undefined,
       sound: {
         recordings: recordingsOf(scene, hashesOf(sound.inputs)),

@@ -3,14 +3,14 @@ import { once } from "node:events";
 import { cpSync, readFileSync, renameSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, it, onTestFinished } from "vitest";
-import { unpack } from "../../../../base/packed.ts";
-import { readWav } from "../../../../pipeline/audio/read-wav.ts";
-import type { Results } from "../../../../pipeline/formats/results.ts";
-import { renderScene } from "../../../../pipeline/run/render-scene.ts";
-import { serveViewer } from "../../../../workflows/design/view/serve-viewer.ts";
-import { auralize, CLI, scratchFolder } from "../../../support/command.ts";
-import { writeScene } from "../../../support/scenes.ts";
-import { rootMeanSquare } from "../../../support/signals.ts";
+import { unpack } from "../../../base/packed.ts";
+import { readWav } from "../../../pipeline/audio/read-wav.ts";
+import type { Results } from "../../../pipeline/formats/results.ts";
+import { renderScene } from "../../../pipeline/run/render-scene.ts";
+import { serveViewer } from "../../../workflows/browser/serve-viewer.ts";
+import { auralize, CLI, scratchFolder } from "../../support/command.ts";
+import { writeScene } from "../../support/scenes.ts";
+import { rootMeanSquare } from "../../support/signals.ts";
 
 const PAIR = "design=0&source=voice&receiver=seat";
 const scene = writeScene({ output: { sampleRate: 16_000, headphones: true } });
@@ -91,8 +91,8 @@ it("explains a path that it cannot open", async () => {
   await refusalOf(scratchFolder()).toThrow("it holds no results.json");
   await refusalOf(scene.path, scene.path).toThrow("only one scene can be open");
   await refusalOf(writeScene({ receivers: [{ name: "a", position: [20, 1, 1] }] }).path).toThrow("outside the room");
-  const { status, stderr } = await auralize(["view", join(scene.folder, "room.obj")]);
-  expect([status, stderr]).toEqual([2, expect.stringContaining('run "auralize init" on it first')]);
+  const { status, stderr } = await auralize(["view", join(scene.folder, "dry.wav")]);
+  expect([status, stderr]).toEqual([2, expect.stringContaining("not a scene, a model or a result")]);
 });
 
 it("prints its address, and serves the page there", async () => {

@@ -1,0 +1,52 @@
+import { counted, quoteSome } from "../../base/wording.ts";
+import { button } from "../shared/controls.ts";
+import { type Content, element } from "../shared/dom.ts";
+import type { View } from "./view.ts";
+
+interface Situation {
+  view?: View;
+  /** Why the last thing that the user tried did not work. */
+  problem?: string;
+  isCutOff: boolean;
+  dismiss(): void;
+}
+
+const CUT_OFF = "auralize is not answering. Your edits are kept. Start it again, and open the address that it prints.";
+
+export function notices({ view, problem, isCutOff, dismiss }: Situation): Content {
+  return [
+    isCutOff && notice(CUT_OFF),
+    view && sceneNotices(view),
+    problem && element("p", { class: "notice error" }, element("span", {}, problem), button("Dismiss", dismiss)),
+  ];
+}
+
+function notice(text: string, ...buttons: Content[]): HTMLElement {
+  return element("p", { class: "notice" }, element("span", {}, text), buttons);
+}
+
+function sceneNotices({ state: { editing }, shown: [{ results }], choices, choose, command }: View): Content {
+  if (!editing) return undefined;
+  const { problem, historyProblem, setAside, newSurfaces, fileName } = editing;
+  const guessed = results.room.surfaces.filter(({ name, guess }) => guess && newSurfaces.includes(name));
+  return [
+    problem && notice(`${problem}\nThe last design that worked is shown until this is put right.`),
+    historyProblem && notice(`${historyProblem}\nEdits that are not saved will be lost when auralize stops.`),
+    setAside.length > 0 &&
+      notice(
+        `${fileName} or its model was changed elsewhere, and that clashes with ${counted(setAside.length, "edit")} ` +
+          `of yours: ${quoteSome(setAside, 4)}. The page shows what the file has.`,
+        button("Use mine", () => command({ kind: "reapply" })),
+        button("Keep the file's", () => command({ kind: "forget" })),
+      ),
+    guessed.length > 0 &&
+      choices.tab !== "room" &&
+      notice(
+        `New in the model, with a guess for a material: ${quoteSome(
+          guessed.map(({ name }) => name),
+          6,
+        )}.`,
+        button("Check", () => choose({ tab: "room", surface: undefined })),
+      ),
+  ];
+}

@@ -1,0 +1,64 @@
+// What stays in sight whatever is being done, so that an edit's effect shows at once.
+
+import { PARAMETERS } from "../../acoustics/parameters/names.ts";
+import { button, optionsOf, picker } from "../shared/controls.ts";
+import { type Content, element } from "../shared/dom.ts";
+import { formatFigure, HEADLINES, singleFigure } from "../shared/figures.ts";
+import { badge } from "./header.ts";
+import { formatLikely, overallVerdict, singleRange } from "./likely.ts";
+import { inOrder, type View } from "./view.ts";
+
+export function summary(view: View): Content {
+  return [pairPickers(view), headlineFigures(view), targetVerdict(view)];
+}
+
+function pairPickers({ shown: [{ results, source, receiver }], choose }: View): HTMLElement {
+  const sources = optionsOf(results.sources.map(({ name }) => name));
+  const seats = optionsOf(results.receivers.map(({ name }) => name));
+  const caption = (text: string): HTMLElement => element("span", { "aria-hidden": "true" }, text);
+  return element(
+    "div",
+    { class: "hearing" },
+    caption("Source"),
+    picker({ label: "Source", options: sources, value: source.name, choose: (name) => choose({ source: name }) }),
+    receiver && [
+      caption("Seat"),
+      picker({ label: "Seat", options: seats, value: receiver.name, choose: (seat) => choose({ seat }) }),
+    ],
+  );
+}
+
+function headlineFigures({ shown: [{ pair }, other] }: View): HTMLElement {
+  if (!pair) return element("dl", { class: "headlines" });
+  const tiles = HEADLINES.map(([name, caption]) => {
+    const { value, reason } = singleFigure(pair, name);
+    const range = singleRange(pair, name);
+    const predicted = element("span", { "data-figure": name }, formatFigure(name, value));
+    const meaning = range ? ": where the finished room should lie, nine times in ten" : "";
+    return element(
+      "div",
+      { title: reason ?? `${PARAMETERS[name].title}${meaning}` },
+      element("dt", {}, caption),
+      element("dd", { class: "value" }, range ? formatLikely(name, range) : predicted),
+      element("dd", {}, `${name} `, range && predicted),
+      element("dd", {}, other?.pair && `${other.letter}: ${formatFigure(name, singleFigure(other.pair, name).value)}`),
+    );
+  });
+  return element("dl", { class: "headlines" }, tiles);
+}
+
+function targetVerdict(view: View): Content {
+  const { shown, state, choose } = view;
+  const { target } = shown[0].results;
+  const open = (): void => choose({ tab: "brief" });
+  if (!target) return state.editing && button("Set a target", open, { class: "target none" });
+  const verdicts = inOrder(shown).map(
+    (design) =>
+      design.results.compliance &&
+      element("span", { class: "row" }, shown.length > 1 && badge(design), overallVerdict(design.results.compliance)),
+  );
+  return button([element("span", { class: "muted small" }, target.title), verdicts], open, {
+    class: "target",
+    title: target.title,
+  });
+}

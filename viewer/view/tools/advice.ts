@@ -1,0 +1,125 @@
+import { LIMITED_FIGURES } from "../../../acoustics/targets/limit.ts";
+import { variantOf } from "../../../scene/edit-scene.ts";
+import { isSame } from "../../../scene/scene-differences.ts";
+import type { SceneChanges } from "../../../scene/scene-keys.ts";
+import type { SceneInput } from "../../../scene/schema.ts";
+import type { Advice, Ranking, Treatment } from "../../../workflows/design/advice/types.ts";
+import { button, note } from "../../shared/controls.ts";
+import { type Content, element } from "../../shared/dom.ts";
+import { formatNumber, formatSigned } from "../../shared/format.ts";
+import { postJson } from "../../shared/requests.ts";
+import { freeName } from "../adding.ts";
+import { overallVerdict } from "../likely.ts";
+import { nameOfLimit } from "../panels/compliance.ts";
+import { block, table } from "../panels/parts.ts";
+import type { Editor } from "../view.ts";
+import { keepOption, optionsIn } from "./option-edits.ts";
+import { draftOf, progress } from "./parts.ts";
+
+const MAX_RANKED = 5;
+
+/** Advice holds for the design that it was asked for, as that was then. */
+interface Asked {
+  label: string;
+  option?: string;
+  scene: SceneInput;
+  advice?: Advice;
+}
+
+export function adviceBlock(editor: Editor): HTMLElement {
+  const { scene, shown } = editor;
+  const [{ id, label, option, results }] = shown;
+  const [asked, setAsked] = draftOf<Asked | undefined>(editor, "advice", undefined);
+  const isWaiting = asked !== undefined && !asked.advice;
+  const ask = async (): Promise<void> => {
+    if (isWaiting) return;
+    setAsked({ label, option, scene });
+    try {
+      await editor.settled();
+      setAsked({ label, option, scene, advice: await postJson<Advice>("/api/advice", { design: id }) });
+    } catch (error) {
+      setAsked();
+      editor.report(error);
+    }
+  };
+  return block(
+    "Advice",
+    note(
+      results.target
+        ? "Finds the least treatment from the library that would meet the target, and checks it by a trace."
+        : "Finds the surfaces that matter most. With a target under Brief, it proposes treatments too.",
+    ),
+    element("div", {}, button(`Advise on ${label}`, ask)),
+    element(
+      "div",
+      { class: "stack", "aria-live": "polite" },
+      isWaiting ? progress(editor) : asked && answer(asked, editor),
+    ),
+  );
+}
+
+function answer({ advice, label, option, scene }: Asked, editor: Editor): Content {
+  const whole = editor.state.editing?.scene;
+  const options = optionsIn(editor);
+  const isThere = option === undefined || Object.hasOwn(options, option);
+  if (!advice || !whole || !isThere) return undefined;
+  if (!isSame(variantOf(whole, option), scene)) return note(`${label} has changed since the last advice. Ask again.`);
+  const underlying = option === undefined ? {} : options[option];
+  return [
+    element("p", {}, advice.summary),
+    element(
+      "ul",
+      { class: "options" },
+      advice.treatments.map((treatment) => treatmentCard(treatment, underlying, editor)),
+    ),
+    advice.rankings.slice(0, 1).map(rankingTable),
+  ];
+}
+
+function treatmentCard(
+  { name, parts, compliance, changes }: Treatment,
+  underlying: SceneChanges,
+  editor: Editor,
+): HTMLElement {
+  const options = optionsIn(editor);
+  const all = { ...underlying, ...changes };
+  const isKept = Object.values(options).some((option) => isSame(option, all));
+  const lines = parts.map(({ surface, material, share, areaSquareMetres }) =>
+    element(
+      "p",
+      {},
+      element("b", {}, `${formatNumber(areaSquareMetres, 0)} m² of ${material}`),
+      ` on ${surface} (${formatNumber(100 * share, 0)} % of it)`,
+    ),
+  );
+  return element(
+    "li",
+    { class: "inset" },
+    lines,
+    element(
+      "div",
+      { class: "row" },
+      button(
+        isKept ? "Kept as an option" : "Try it as an option",
+        () => keepOption(editor, freeName(name, Object.keys(options)), all),
+        { disabled: isKept },
+      ),
+      element("span", { class: "push" }, overallVerdict(compliance)),
+    ),
+  );
+}
+
+function rankingTable({ limit, surfaces }: Ranking): Content {
+  const { decimals, unit } = LIMITED_FIGURES[limit.parameter];
+  const rows = surfaces
+    .slice(0, MAX_RANKED)
+    .map(({ surface, areaSquareMetres, effect }) => [
+      surface,
+      `${formatNumber(areaSquareMetres, 0)} m²`,
+      `${formatSigned(effect, decimals)} ${unit}`,
+    ]);
+  return [
+    table(["Surface", "Area", nameOfLimit(limit)], rows),
+    note("The change in that figure if the surface absorbed 0.1 more."),
+  ];
+}
