@@ -4,4 +4,6 @@ export interface Check {
   found: string;
   required: string;
   passed: boolean;
+  /** Names the page that states a requirement which the method is known to miss. The row is shown, and fails nothing. */
+  knownLimit?: string;
 }

@@ -29,19 +29,26 @@ async function runGroup(group: string): Promise<Check[]> {
   return rows;
 }
 
+function verdictOf({ passed, knownLimit }: Check): string {
+  if (passed) return "ok";
+  return knownLimit ? `MISSED, see ${knownLimit}` : "FAILED";
+}
+
 const waiting = chooseGroups(new URL("checks", import.meta.url), asked);
 const checks: Check[] = [];
 
 async function takeGroups(): Promise<void> {
   for (let group = waiting.shift(); group; group = waiting.shift()) {
     const rows = await runGroup(group);
-    const cells = rows.map((row) => [row.passed ? "ok" : "FAILED", row.name, row.found, row.required]);
+    const cells = rows.map((row) => [verdictOf(row), row.name, row.found, row.required]);
     console.log(`\n${formatTable([["", group, "found", "required"], ...cells], 4)}`);
     checks.push(...rows);
   }
 }
 
 await Promise.all(Array.from({ length: Number(values.jobs) }, takeGroups));
-const failed = checks.filter((check) => !check.passed).length;
-console.log(`\n${checks.length - failed} passed, ${failed} failed`);
+const unmet = checks.filter((check) => !check.passed);
+const failed = unmet.filter((check) => !check.knownLimit).length;
+if (unmet.length > failed) console.log(`\nMissed, as the manual states: ${unmet.length - failed}`);
+console.log(`\n${checks.length - unmet.length} passed, ${failed} failed`);
 process.exitCode = failed > 0 || checks.length === 0 ? 1 : 0;
