@@ -1,47 +1,59 @@
 import type { Report } from "../../workflows/report/types.ts";
-import { flattenChildren, type Markup, markup } from "../shared/markup.ts";
+import { flattenChildren, markup } from "../shared/markup.ts";
 import { standaloneHtml } from "../shared/standalone.ts";
-import { isSideBySide, type Section } from "./parts.ts";
+import { footerStyle, letterhead } from "./letterhead.ts";
+import type { Section } from "./parts.ts";
+import { appendix, method } from "./sections/appendix.ts";
+import { bands } from "./sections/bands.ts";
 import { bass } from "./sections/bass.ts";
-import { allDesigns, missingJobs, overview } from "./sections/comparing/batch.ts";
+import { brief } from "./sections/brief.ts";
+import { allDesigns, batchVerdict, missingJobs, overview } from "./sections/comparing/batch.ts";
 import { changes } from "./sections/comparing/changes.ts";
-import { comparison } from "./sections/comparing/comparison.ts";
+import { differences } from "./sections/comparing/differences.ts";
 import { trends } from "./sections/comparing/trends.ts";
-import { findings, summary } from "./sections/findings.ts";
+import { findings } from "./sections/findings.ts";
 import { listening } from "./sections/listening.ts";
-import { bands, parameters } from "./sections/parameters.ts";
+import { office } from "./sections/office.ts";
+import { parameters } from "./sections/parameters.ts";
 import { reflections } from "./sections/reflections.ts";
 import { drawings, materials } from "./sections/room.ts";
 import { seatMaps } from "./sections/seats.ts";
-import { method, settings } from "./sections/settings.ts";
+import { stage } from "./sections/stage.ts";
+import { systems } from "./sections/systems.ts";
+import { comments, verdict } from "./sections/verdict.ts";
+
+/** Each takes one design or several. */
+const EVIDENCE = [
+  brief,
+  changes,
+  differences,
+  findings,
+  listening,
+  drawings,
+  parameters,
+  bands,
+  stage,
+  systems,
+  office,
+  bass,
+  seatMaps,
+  reflections,
+  materials,
+];
 
 /** The conclusions come first, then the evidence, and last what is needed to check it. */
 function sectionsOf(report: Report): Section[] {
-  const isBatch = report.entries.length > report.detailed.length;
-  const inFull = isSideBySide(report)
-    ? [comparison, changes, findings, listening, drawings]
-    : [summary, findings, drawings, listening, parameters];
-  const details = [...inFull, bands, bass, seatMaps, reflections, materials, settings].map((make) => make(report));
-  const ofReference = details.map(({ title, content }) => ({
+  const evidence = EVIDENCE.map((make) => make(report));
+  const ofReference = evidence.map(({ title, content }) => ({
     title: `The reference: ${title.toLowerCase()}`,
     content,
   }));
-  const sections = isBatch ? [overview(report), trends(report), ...ofReference, allDesigns(report)] : details;
-  return [...sections, missingJobs(report), method(report)].filter(
+  const sections =
+    report.entries.length > report.detailed.length
+      ? [batchVerdict(report), comments(report), overview(report), trends(report), allDesigns(report), ...ofReference]
+      : [verdict(report), comments(report), ...evidence];
+  return [...sections, missingJobs(report), method(report), appendix(report)].filter(
     ({ content }) => flattenChildren(content).length > 0,
-  );
-}
-
-function header({ title, entries, detailed }: Report, sections: readonly Section[]): Markup {
-  const { description } = detailed[0].results.scene;
-  const links = sections.map((section, index) => markup("a", { href: `#section-${index + 1}` }, section.title));
-  return markup(
-    "header",
-    {},
-    markup("p", { class: "kicker" }, "Room acoustics report"),
-    markup("h1", {}, title),
-    entries.length === 1 && description && markup("p", { class: "lead" }, description),
-    markup("nav", { "aria-label": "Contents" }, links),
   );
 }
 
@@ -50,10 +62,10 @@ export function reportDocument(report: Report, stylesheet: string): string {
   const main = markup(
     "main",
     {},
-    header(report, sections),
+    letterhead(report, sections),
     sections.map(({ title, content }, index) =>
       markup("section", { id: `section-${index + 1}` }, markup("h2", {}, title), content),
     ),
   );
-  return standaloneHtml(report.title, stylesheet, main);
+  return standaloneHtml(report.title, stylesheet + footerStyle(report), main);
 }

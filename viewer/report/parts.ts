@@ -1,10 +1,6 @@
-import type { Range } from "../../acoustics/findings/uses.ts";
-import { formatParameter, PARAMETERS } from "../../acoustics/parameters/names.ts";
 import { withCommas } from "../../base/wording.ts";
-import type { Entry, Report } from "../../workflows/report/types.ts";
-import { categoryColour, divergingColour, RECEIVER_COLOUR } from "../shared/colours.ts";
-import { differenceInJnd, type Figure, type FigureName } from "../shared/figures.ts";
-import { formatNumber, formatSigned } from "../shared/format.ts";
+import type { DetailedEntry, Entry, Report } from "../../workflows/report/types.ts";
+import { categoryColour, mixColours, RECEIVER_COLOUR } from "../shared/colours.ts";
 import { type Children, flattenChildren, type Markup, markup } from "../shared/markup.ts";
 
 export type Content = Children<Markup>;
@@ -22,6 +18,18 @@ export const THIRD = { width: 250, height: 170 };
 
 export function note(...content: Content[]): Markup | undefined {
   return flattenChildren(content).length > 0 ? markup("p", { class: "note" }, content) : undefined;
+}
+
+export function paragraph(...content: Content[]): Markup {
+  return markup("p", {}, content);
+}
+
+export function listed(items: Iterable<string>): string {
+  return new Intl.ListFormat("en-GB").format(items);
+}
+
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
 export function subheading(...content: Content[]): Markup {
@@ -50,8 +58,8 @@ export function whole(amount: number): string {
   return withCommas(Math.round(amount));
 }
 
-/** Such as "3 more are in results.json.", if a list was cut short. */
-export function theRest(count: number, shownCount: number, where = "results.json"): string | false {
+/** Such as "3 more are in the full results.", if a list was cut short. */
+export function theRest(count: number, shownCount: number, where = "the full results"): string | false {
   return (
     count > shownCount && `${whole(count - shownCount)} more ${count - shownCount === 1 ? "is" : "are"} in ${where}. `
   );
@@ -74,55 +82,6 @@ export const textCell = (...content: Content[]): Markup => markup("td", {}, cont
 export const numberCell = (...content: Content[]): Markup => markup("td", { class: "number" }, content);
 export const muted = (...content: Content[]): Markup => markup("span", { class: "muted" }, content);
 
-export function parameterHeading(name: FigureName): Markup {
-  return rowHeading(markup("b", { class: "symbol" }, name), muted(PARAMETERS[name].title));
-}
-
-/** Where a value lies against its range. It is judged as it is shown, as findings are. */
-export function sideOf(
-  name: FigureName,
-  value: number | null,
-  range?: Range,
-): "below" | "within" | "above" | undefined {
-  if (value === null || !range) return undefined;
-  const shown = Number(formatParameter(name, value));
-  return shown < (range.min ?? -Infinity) ? "below" : shown > (range.max ?? Infinity) ? "above" : "within";
-}
-
-const SIDE_SIGNS = { below: "▼", above: "▲" };
-
-/** A value without its unit, marked if it is outside its range. */
-export function judged(name: FigureName, value: number | null, range?: Range): Content {
-  const side = sideOf(name, value, range);
-  const sign = side && side !== "within" && markup("i", { class: "outside", title: side }, SIDE_SIGNS[side]);
-  return [sign, formatNumber(value, PARAMETERS[name].decimals)];
-}
-
-export const JUDGED_NOTE = "▲ is above the recommended range, and ▼ below it. ";
-export const JND_NOTE =
-  "One just-noticeable difference (JND) is the least change that a listener notices. " +
-  "A difference is shaded if it is that large, and over twice its own standard error. ";
-
-/** The shade of a difference stops deepening here, where its text can still be read. */
-const DEEPEST_JND = 8;
-
-/** Whether a difference is a JND or more, and too large to be the tracing's noise. */
-export function isHeard(name: FigureName, figure: Figure, reference: Figure): boolean {
-  if (figure.value === null || reference.value === null) return false;
-  const noise = 2 * Math.hypot(figure.error ?? 0, reference.error ?? 0);
-  const jnds = differenceInJnd(name, figure.value, reference.value) ?? 0;
-  return Math.abs(jnds) >= 1 && Math.abs(figure.value - reference.value) > noise;
-}
-
-/** A difference in JND, shaded if it will be heard. */
-export function difference(name: FigureName, figure: Figure, reference: Figure): Markup {
-  const jnds = differenceInJnd(name, figure.value, reference.value);
-  const depth = Math.min(Math.abs(jnds ?? 0), DEEPEST_JND) / DEEPEST_JND;
-  const shade = divergingColour(0.5 + Math.sign(jnds ?? 0) * (0.08 + 0.14 * depth));
-  const style = isHeard(name, figure, reference) && `background:${shade}`;
-  return markup("small", { class: "jnd", style }, formatSigned(jnds, 1));
-}
-
 /** Whether there are several results, and all are shown in full. They then go by letters. */
 export function isSideBySide({ detailed }: Report): boolean {
   return detailed.length > 1;
@@ -137,12 +96,22 @@ export function entryColour(report: Report, index: number): string {
 }
 
 export function badge(index: number): Markup {
-  return markup("span", { class: "letter", style: `background:${categoryColour(index)}` }, letterOf(index));
+  const colour = categoryColour(index);
+  const style = `border-color:${colour};background:${mixColours(colour, "#ffffff", 0.8)}`;
+  return markup("span", { class: "letter", style }, letterOf(index));
 }
 
 /** An entry's letter and name, where there are several to tell apart. */
 export function entryName(report: Report, index: number): Content {
   return isSideBySide(report) && [badge(index), report.entries[index].label];
+}
+
+/** What `describe` gives of each design, under its name where there are several. */
+export function forEachDesign(report: Report, describe: (entry: DetailedEntry, index: number) => Content): Content {
+  return report.detailed.map((entry, index) => {
+    const content = flattenChildren(describe(entry, index));
+    return content.length > 0 && [isSideBySide(report) && subheading(entryName(report, index)), content];
+  });
 }
 
 /** The use that all the entries have, if they agree. */

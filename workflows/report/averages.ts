@@ -1,46 +1,59 @@
 import { BAND_CENTRES_HZ } from "../../acoustics/bands.ts";
 import { type ByParameter, mapParameters } from "../../acoustics/parameters/names.ts";
+import { type Figure, figureAt, meanRange, type Position } from "../../acoustics/ranges/range.ts";
 import { mean } from "../../base/statistics.ts";
 import type { Results } from "../../pipeline/formats/results.ts";
 import type { SeatMap } from "../../pipeline/formats/seat-map.ts";
-import type { Average, SingleName } from "./types.ts";
-
-type Values = readonly (number | null)[];
+import { audienceOf } from "../../pipeline/results/describe-compliance.ts";
+import type { Average, Entry } from "./types.ts";
 
 /** The pairs of a source share its rays, so their errors are taken not to cancel. */
-function average(values: Values, errors: Values): Average {
-  const [known, knownErrors] = [values, errors].map((list) => list.filter((value) => typeof value === "number"));
-  if (known.length === 0) return { value: null, error: null, least: null, most: null };
+function average(positions: readonly Position[], figure: Figure, errors: readonly (number | null)[] = []): Average {
+  const values = positions.flatMap((position) => figureAt(position, figure) ?? []);
+  const knownErrors = errors.filter((error) => typeof error === "number");
+  if (values.length === 0) return { value: null, error: null, least: null, most: null };
   return {
-    value: mean(known),
+    value: mean(values),
+    range: meanRange(positions, figure)?.range,
     error: knownErrors.length > 0 ? mean(knownErrors) : null,
-    least: known.reduce((a, b) => Math.min(a, b)),
-    most: known.reduce((a, b) => Math.max(a, b)),
+    least: values.reduce((a, b) => Math.min(a, b)),
+    most: values.reduce((a, b) => Math.max(a, b)),
   };
 }
 
-/** The pairs, or the seat map's sources if there are none. Either has a value, or a list of them, for each figure. */
-function placesOf({ pairs }: Results, seatMap: SeatMap | undefined): (Results["pairs"] | SeatMap["sources"])[number][] {
-  return pairs.length > 0 ? pairs : (seatMap?.sources ?? []);
+/** What holds the audience's standard errors: its pairs, or else the seat map's sources, which have lists of them. */
+function errorHolders({ pairs }: Results, seatMap?: SeatMap): (Results["pairs"] | SeatMap["sources"])[number][] {
+  const inAudience = pairs.filter((pair) => !pair.stageSupport);
+  return inAudience.length > 0 ? inAudience : (seatMap?.sources ?? pairs);
 }
 
-export function singleAverages(results: Results, seatMap: SeatMap | undefined): Record<SingleName, Average> {
-  const places = placesOf(results, seatMap);
-  const averageOf = (name: SingleName): Average =>
+/** Over the same positions as a target is judged by. */
+export function singleAverages(results: Results, seatMap: SeatMap | undefined): Entry["averages"] {
+  const { positions } = audienceOf(results.pairs, seatMap);
+  const holders = errorHolders(results, seatMap);
+  const averageOf = (parameter: keyof (typeof holders)[number]["singleNumberErrors"]): Average =>
     average(
-      places.flatMap(({ singleNumbers }) => singleNumbers[name]),
-      places.flatMap(({ singleNumberErrors }) => singleNumberErrors[name]),
+      positions,
+      { parameter, band: null },
+      holders.flatMap(({ singleNumberErrors }) => singleNumberErrors[parameter]),
     );
-  return { ...mapParameters(averageOf), STI: averageOf("STI") };
+  return {
+    ...mapParameters(averageOf),
+    STI: averageOf("STI"),
+    BR: average(positions, { parameter: "BR", band: null }),
+    ITDG: average(positions, { parameter: "ITDG", band: null }),
+  };
 }
 
 export function bandAverages(results: Results, seatMap: SeatMap | undefined): ByParameter<Average[]> {
-  const places = placesOf(results, seatMap);
-  return mapParameters((name) =>
-    BAND_CENTRES_HZ.map((centreHz) =>
+  const { positions } = audienceOf(results.pairs, seatMap);
+  const holders = errorHolders(results, seatMap);
+  return mapParameters((parameter) =>
+    BAND_CENTRES_HZ.map((band) =>
       average(
-        places.flatMap(({ parameters }) => parameters[name][centreHz]),
-        places.flatMap(({ standardErrors }) => standardErrors[name][centreHz]),
+        positions,
+        { parameter, band },
+        holders.flatMap(({ standardErrors }) => standardErrors[parameter][band]),
       ),
     ),
   );

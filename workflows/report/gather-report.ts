@@ -4,16 +4,17 @@ import { withCommas } from "../../base/wording.ts";
 import type { PairResult } from "../../pipeline/formats/pair-result.ts";
 import type { Results } from "../../pipeline/formats/results.ts";
 import type { SeatMap } from "../../pipeline/formats/seat-map.ts";
-import { formatScene } from "../../scene/format-scene.ts";
 import type { ReportDetails } from "../../scene/report-details.ts";
 import type { Design } from "../design/view/design.ts";
 import { resultLabels } from "../design/view/find-inputs.ts";
 import { openResult } from "../design/view/result-design.ts";
 import { bandAverages, singleAverages } from "./averages.ts";
+import { briefOf } from "./brief.ts";
 import { encodeClips, playInRoom, type RoomSound } from "./clips.ts";
 import { gatherDetails } from "./details.ts";
 import { type FoundResult, findResults } from "./find-results.ts";
 import { leavingOut, type Optional } from "./optional.ts";
+import { sceneToKeep } from "./scene-to-keep.ts";
 import type { DetailedEntry, Entry, Omission, Report } from "./types.ts";
 
 /** Up to this many results are all shown in full. It is also the number of clips, so that each gets one. */
@@ -22,7 +23,7 @@ const MAX_DETAILED = 6;
 const MAX_PLOTTED_PAIRS = 3;
 
 export interface ReportOptions {
-  /** By default, the result's name, or a count of the results. */
+  /** By default, the project, the result's name, or a count of the results. */
   title?: string;
   /** Whether the report holds headphone clips. By default it does. */
   clips?: boolean;
@@ -42,7 +43,7 @@ export async function gatherReport(paths: readonly string[], options: ReportOpti
   for (const [index, result] of found.entries()) {
     const design = await openResult(result.folder);
     const { results, hasSeatMap, sound } = design.details;
-    const needsSeatMap = hasSeatMap && (index < detailedCount || results.pairs.length === 0);
+    const needsSeatMap = hasSeatMap && (index < detailedCount || results.pairs.every((pair) => pair.stageSupport));
     const seatMap = needsSeatMap ? await optional("A seat map", design.seatMap) : undefined;
     entries.push(entryOf(result, results, seatMap));
     if (index >= detailedCount) continue;
@@ -55,15 +56,13 @@ export async function gatherReport(paths: readonly string[], options: ReportOpti
     sounds.push(isHeard ? await optional("The sound", () => playInRoom(design, seats)) : undefined);
   }
 
-  const labels = resultLabels(
-    found.map(({ folder }) => folder),
-    entries.map(({ label }) => label),
-  );
+  const optionLabels = optionLabelsOf(entries);
+  const labels = optionLabels ?? labelsOf(found, entries);
   const labelled = <Each extends Entry>(entry: Each, index: number): Each => ({ ...entry, label: labels[index] });
   const details = await gatherDetails(found[0].folder, detailed[0].results, options.details ?? {}, optional);
   return {
     details,
-    title: options.title?.trim() || details.project || defaultTitle(paths, labels),
+    title: options.title?.trim() || details.project || (optionLabels ? entries[0].label : defaultTitle(paths, labels)),
     generator: `auralize ${AURALIZE_VERSION}`,
     entries: entries.map(labelled),
     detailed: detailed.map(labelled),
@@ -71,6 +70,21 @@ export async function gatherReport(paths: readonly string[], options: ReportOpti
     clips: await encodeClips(sounds),
     omissions,
   };
+}
+
+/** If the entries are the options of one scene. */
+function optionLabelsOf(entries: readonly Entry[]): string[] | undefined {
+  const names = new Set(entries.flatMap(({ swept }) => (swept.size === 1 && swept.get("option")) || []));
+  if (names.size < Math.max(2, entries.length)) return undefined;
+  return [...names].map((name) => (name === "base" ? "Base design" : String(name)));
+}
+
+/** The scenes' names, or else the folders'. Where those are alike too they are numbered, and no path is shown. */
+function labelsOf(found: readonly FoundResult[], entries: readonly Entry[]): string[] {
+  const folders = found.map(({ folder }) => folder);
+  const names = entries.map(({ label }) => label);
+  const labels = resultLabels(folders, names);
+  return labels === folders ? names.map((name, index) => `${name} (${index + 1})`) : labels;
 }
 
 function defaultTitle(paths: readonly string[], labels: readonly string[]): string {
@@ -85,8 +99,9 @@ function entryOf({ swept }: FoundResult, results: Results, seatMap: SeatMap | un
     use: results.scene.use,
     swept,
     averages: singleAverages(results, seatMap),
+    brief: briefOf(results, seatMap),
+    converged: results.sources.every(({ converged }) => converged),
     findingCount: results.findings.length,
-    warningCount: results.warnings.length,
   };
 }
 
@@ -105,7 +120,7 @@ async function detailsOf(
   return {
     results,
     bandAverages: bandAverages(results, seatMap),
-    sceneText: formatScene(results.scene),
+    sceneUrl: sceneToKeep(results.scene),
     mesh: results.files.mesh ? await optional("The model", design.mesh) : undefined,
     fields,
   };

@@ -1,5 +1,7 @@
 import type { ByParameter } from "../../acoustics/parameters/names.ts";
+import type { Range } from "../../acoustics/ranges/range.ts";
 import type { SoundField } from "../../acoustics/sound-field.ts";
+import type { Compliance, Verdict } from "../../acoustics/targets/judge.ts";
 import type { PairResult, SingleNumbers } from "../../pipeline/formats/pair-result.ts";
 import type { Results } from "../../pipeline/formats/results.ts";
 import type { SeatMap } from "../../pipeline/formats/seat-map.ts";
@@ -34,9 +36,27 @@ export interface Omission {
 
 export type SingleName = keyof SingleNumbers;
 
-/** A parameter over all of a room's pairs, or over its seat map if it has no receivers. */
+export type AveragedName = SingleName | "BR" | "ITDG";
+
+/** What a design is held against. */
+export interface Brief {
+  /** Completes "The room meets …". */
+  name: string;
+  /** The target's. Recommendations have none. */
+  title?: string;
+  source?: string;
+  conditions: string[];
+  applies: boolean;
+  limits: Compliance[];
+  /** Null if nothing is missed, but not all can be judged. */
+  verdict: Verdict | null;
+}
+
+/** A parameter over the pairs of a room's audience, or over its seat map if it has no receivers. */
 export interface Average {
   value: number | null;
+  /** Where the finished room's mean should lie. The first release's results have none. */
+  range?: Range;
   error: number | null;
   least: number | null;
   most: number | null;
@@ -48,16 +68,17 @@ export interface Entry {
   use: Results["scene"]["use"];
   /** What a sweep set for this job, by the key that it varied. */
   swept: Map<string, SweptValue>;
-  averages: Record<SingleName, Average>;
+  averages: Record<AveragedName, Average>;
+  brief?: Brief;
+  converged: boolean;
   findingCount: number;
-  warningCount: number;
 }
 
 export interface DetailedEntry extends Entry {
   results: Results;
   bandAverages: ByParameter<Average[]>;
-  /** `results.scene` as a file that can be rendered. */
-  sceneText: string;
+  /** `results.scene` as a file that can be rendered, in a data URL. */
+  sceneUrl: string;
   mesh?: DisplayMesh;
   seatMap?: SeatMap;
   /** Of the few pairs whose reflections are shown. */

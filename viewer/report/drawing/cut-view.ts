@@ -1,6 +1,6 @@
 import { advance, cornersOf, dot, subtract, type Vector3 } from "../../../base/vector.ts";
 import type { DisplayMesh } from "../../../workflows/design/view/types.ts";
-import { INK_COLOUR } from "../../shared/colours.ts";
+import { INK_COLOUR, mixColours } from "../../shared/colours.ts";
 import { type Markup, markup } from "../../shared/markup.ts";
 import { type Point, pathThrough, type Size } from "../../shared/plots/chart.ts";
 import { type Edge, normalOf } from "../../shared/room-edges.ts";
@@ -15,6 +15,8 @@ export interface CutView {
   cutThrough: Vector3;
   toPage(position: Vector3): Point;
   pixelsPerMetre: number;
+  /** Darkens each face by this share, going by its unit normal. */
+  shadeOf?(normal: Vector3): number;
 }
 
 type Segment = [from: Vector3, to: Vector3];
@@ -32,7 +34,7 @@ const MAX_LINES = 4000;
  * that its size follows the page's and not the model's.
  */
 export function drawCut(mesh: DisplayMesh, edges: readonly Edge[], colours: readonly string[], view: CutView): Markup {
-  const { size, sight, cutThrough, toPage, pixelsPerMetre } = view;
+  const { size, sight, cutThrough, toPage, pixelsPerMetre, shadeOf } = view;
   const toRaster = (position: Vector3): Vector3 => {
     const [x, y] = toPage(position);
     return [FINENESS * x, FINENESS * y, FINENESS * pixelsPerMetre * dot(subtract(position, cutThrough), sight)];
@@ -49,9 +51,15 @@ export function drawCut(mesh: DisplayMesh, edges: readonly Edge[], colours: read
     if (mesh.airSides[triangle] & sideSeen) raster.paint(triangle, projected);
     else isTurnedAway[triangle] = 1;
   }
-  const palette = [...new Set(colours)];
-  const paletteIndices = colours.map((colour) => palette.indexOf(colour));
-  const fills = raster.outlines((triangle) => paletteIndices[mesh.surfaceOfTriangle[triangle]]);
+  const colourOf = (triangle: number): string => {
+    const shade = shadeOf?.(normalOf(cornersOf(mesh, triangle))) ?? 0;
+    return mixColours(colours[mesh.surfaceOfTriangle[triangle]], INK_COLOUR, shade);
+  };
+  const seen = [...new Set(raster.triangles)].filter((triangle) => triangle >= 0);
+  const seenColours = seen.map(colourOf);
+  const palette = [...new Set(seenColours)];
+  const paletteIndices = new Map(seen.map((triangle, index) => [triangle, palette.indexOf(seenColours[index])]));
+  const fills = raster.outlines((triangle) => paletteIndices.get(triangle) ?? -1);
   const lines = edges
     .filter(({ triangles }) => triangles.some((triangle) => !isTurnedAway[triangle]))
     .flatMap(({ from, to }) => visibleParts([toRaster(from), toRaster(to)], raster));

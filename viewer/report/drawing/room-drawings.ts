@@ -92,7 +92,7 @@ export function leaksOf({ scene, room }: Results): LeakPlace[] {
   return scene.model.open ? [] : room.leaks;
 }
 
-function markers(results: Results, { toPage }: CutView): Markup[] {
+export function markers(results: Results, { toPage }: CutView, hasLeaks = true): Markup[] {
   const at = (position: Vector3, title: string, ...parts: (Markup | false)[]): Markup => {
     const [x, y] = toPage(position).map((pixels) => pixels.toFixed(1));
     return markup("g", { class: "marker", transform: `translate(${x} ${y})` }, markup("title", {}, title), parts);
@@ -107,7 +107,7 @@ function markers(results: Results, { toPage }: CutView): Markup[] {
       ),
     );
   return [
-    ...leaksOf(results).map(({ position }) =>
+    ...(hasLeaks ? leaksOf(results) : []).map(({ position }) =>
       at(position, "A leak", markup("path", { d: "M0-7l7 7-7 7-7-7z", fill: LEAK_COLOUR })),
     ),
     ...numbered(results.receivers, "R", RECEIVER_COLOUR),

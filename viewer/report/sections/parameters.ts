@@ -1,167 +1,166 @@
-import { BAND_CENTRES_HZ } from "../../../acoustics/bands.ts";
-import { isParameterName, PARAMETER_NAMES, PARAMETERS } from "../../../acoustics/parameters/names.ts";
-import type { DetailedEntry, Report, SingleName } from "../../../workflows/report/types.ts";
-import { RECEIVER_COLOUR } from "../../shared/colours.ts";
+import { PARAMETER_NAMES } from "../../../acoustics/parameters/names.ts";
+import type { PairResult } from "../../../pipeline/formats/pair-result.ts";
+import type { AveragedName, DetailedEntry, Report } from "../../../workflows/report/types.ts";
 import {
   axisTitle,
-  bandFigures,
-  formatError,
-  formatFigure,
+  FIGURES,
+  formatLikely,
   formatRange,
   MAIN_FIGURES,
   recommendedRange,
+  singleFigure,
 } from "../../shared/figures.ts";
-import { formatBand, formatNumber } from "../../shared/format.ts";
+import { formatNumber } from "../../shared/format.ts";
 import { markup } from "../../shared/markup.ts";
-import { bandPlot } from "../../shared/plots/band-plot.ts";
-import { legend } from "../../shared/plots/legend.ts";
 import { rangeGauge } from "../../shared/plots/range-gauge.ts";
+import { cellKey, figureCell, parameterHeading, type Shown } from "../cells.ts";
 import {
+  badge,
   type Content,
-  columns,
   commonUse,
   entryColour,
-  figure,
   isSideBySide,
-  JUDGED_NOTE,
-  judged,
-  letterOf,
   muted,
   note,
   numberCell,
   numberHeading,
-  parameterHeading,
-  rowHeading,
   type Section,
   subheading,
-  THIRD,
   table,
   textCell,
   textHeading,
-  theRest,
   together,
 } from "../parts.ts";
+import { placeTable } from "../place-table.ts";
 
-export const MAX_PAIR_ROWS = 60;
+const ALL_FIGURES: AveragedName[] = [...new Set([...MAIN_FIGURES, ...PARAMETER_NAMES]), "BR", "ITDG"];
 
-const OTHER_FIGURES = PARAMETER_NAMES.filter((name) => !MAIN_FIGURES.includes(name));
-
-export function parameters({ detailed: [entry] }: Report): Section {
-  const content = [
-    averagesTable(entry),
-    note(
-      "These are the single numbers of ISO 3382-1, and STI. ± is one standard error of the tracing. ",
-      entry.use && ["The green bar is the recommended range. ", JUDGED_NOTE],
-    ),
-    entry.results.pairs.length > 1 && pairsTable(entry),
-  ];
-  return { title: "Parameters", content };
+export function hasRanges({ detailed }: Report): boolean {
+  return detailed.some(({ averages }) => averages.G.range);
 }
 
-function averagesTable({ averages, use, results }: DetailedEntry): Content {
-  const hasSpread = results.pairs.length !== 1;
-  const row = (name: SingleName): Content => {
-    const [{ value, error, least, most }, range] = [averages[name], recommendedRange(use, name)];
-    const { decimals, unit } = PARAMETERS[name];
-    const gauge = range && rangeGauge(name, range, [{ value, error, colour: RECEIVER_COLOUR }]);
-    return [
-      parameterHeading(name),
-      numberCell(markup("b", {}, judged(name, value, range), value !== null && unit && ` ${unit}`)),
-      numberCell(muted(formatError(name, error))),
-      hasSpread && numberCell(least !== null && `${formatNumber(least, decimals)} to ${formatFigure(name, most)}`),
-      use && [numberCell(range && formatRange(name, range)), markup("td", { class: "gauge" }, gauge)],
-    ];
-  };
-  const headings = [
-    textHeading("Parameter"),
-    [hasSpread ? "Mean" : "Value", "Error", ...(hasSpread ? ["Over the seats"] : [])].map(numberHeading),
-    use && [numberHeading("Recommended"), textCell()],
-  ];
-  return together(table(headings, [...MAIN_FIGURES, ...OTHER_FIGURES].map(row)));
-}
-
-function pairsTable({ use, results: { pairs, sources } }: DetailedEntry): Content {
-  const hasLevels = pairs.some((pair) => pair.soundPressureLevelDb !== undefined);
-  const shown = pairs.slice(0, MAX_PAIR_ROWS);
-  const rows = shown.map((pair) => [
-    sources.length > 1 && rowHeading(pair.source),
-    rowHeading(pair.receiver, !pair.lineOfSight && " *"),
-    numberCell(formatNumber(pair.distanceMetres, 1)),
-    MAIN_FIGURES.map((name) => numberCell(judged(name, pair.singleNumbers[name], recommendedRange(use, name)))),
-    hasLevels && numberCell(formatNumber(pair.soundPressureLevelDb, 1)),
-  ]);
-  const headings = [
-    sources.length > 1 && textHeading("Source"),
-    textHeading("Receiver"),
-    ["Distance (m)", ...MAIN_FIGURES.map(axisTitle), ...(hasLevels ? ["SPL (dB)"] : [])].map(numberHeading),
-  ];
-  return [
-    subheading("At each receiver"),
-    table(headings, rows),
-    note(
-      shown.some((pair) => !pair.lineOfSight) && "* No direct sound arrives. ",
-      theRest(pairs.length, MAX_PAIR_ROWS),
-    ),
-  ];
-}
-
-export function bands(report: Report): Section {
+export function parameters(report: Report): Section {
   const { detailed } = report;
-  const modalBands = detailed.flatMap(({ results }) => results.room.modalBands);
-  const use = commonUse(detailed);
-  const names = MAIN_FIGURES.filter(isParameterName).filter((name) =>
-    detailed.some(({ bandAverages }) => bandAverages[name].some(({ value }) => value !== null)),
+  const names = ALL_FIGURES.filter(
+    (name, place) => place < MAIN_FIGURES.length || detailed.some(({ averages }) => averages[name].value !== null),
   );
-  const plots = names.map((name) => {
-    const series = detailed.map((entry, index) => ({
-      colour: entryColour(report, index),
-      figures: entry.bandAverages[name],
-    }));
-    const range = recommendedRange(use, name);
-    return figure(PARAMETERS[name].title, bandPlot({ size: THIRD, name, series, range, modalBands }));
-  });
-  const designs = detailed.map(({ label }, index) => ({
-    colour: entryColour(report, index),
-    label: `${letterOf(index)}: ${label}`,
-  }));
+  const key = {
+    hasRanges: hasRanges(report),
+    hasUse: detailed.some(({ use }) => use),
+    reference: isSideBySide(report) && "A",
+  };
   const content = [
     together(
-      isSideBySide(report) && legend(designs),
-      columns(3, plots),
+      isSideBySide(report) ? comparedMeans(report, names) : means(report, names),
       note(
-        "Means over the seats, with bars of one standard error. ",
-        use && "Green is the recommended range, over the bands that it applies to. ",
-        modalBands.length > 0 && "Hollow points lie below the Schroeder frequency, where single modes shape the sound.",
+        "Means over the seats of the single numbers of ISO 3382-1, and of STI. ",
+        isSideBySide(report)
+          ? cellKey(key)
+          : key.hasRanges && "The finished room should lie within each expected range nine times in ten. ",
+        whyMissing(detailed),
       ),
     ),
-    !isSideBySide(report) && bandTable(detailed[0]),
+    detailed.some(({ results }) => results.pairs.length > 1) && [
+      subheading("At each receiver"),
+      pairsTable(report),
+      note(
+        cellKey(key),
+        detailed.some(({ results }) => results.pairs.some((pair) => !pair.lineOfSight)) &&
+          "* The source is out of sight.",
+      ),
+    ],
   ];
-  return { title: "Across the octave bands", content };
+  return { title: "The figures", content };
 }
 
-function bandTable({ bandAverages, results: { room, pairs } }: DetailedEntry): Content {
-  const row = (label: string, values: readonly (number | null)[], decimals: number): Content => [
-    rowHeading(label),
-    values.map((value) => numberCell(formatNumber(value, decimals))),
+function whyMissing(entries: readonly DetailedEntry[]): string[] {
+  const sentences = entries.flatMap(({ averages, results: { pairs } }) =>
+    MAIN_FIGURES.flatMap((name) => {
+      const reason = pairs[0] && averages[name].value === null && singleFigure(pairs[0], name).reason;
+      return reason ? `There is no ${name}, because ${reason}. ` : [];
+    }),
+  );
+  return [...new Set(sentences)];
+}
+
+function recommendation(report: Report, name: AveragedName): Content {
+  const range = recommendedRange(commonUse(report.detailed), name);
+  const marks = report.detailed.map(({ averages }, index) => ({
+    ...averages[name],
+    colour: entryColour(report, index),
+  }));
+  return [
+    numberCell(range && formatRange(name, range)),
+    markup("td", { class: "gauge" }, range && rangeGauge(name, range, marks)),
   ];
-  const traced = PARAMETER_NAMES.map((name) => {
-    const values = bandAverages[name].map(({ value }) => value);
-    return row(axisTitle(name), values, PARAMETERS[name].decimals);
+}
+
+function means(report: Report, names: readonly AveragedName[]): Content {
+  const [{ averages, use, results }] = report.detailed;
+  const hasSpread = results.pairs.length !== 1;
+  const rows = names.map((name) => {
+    const { value, least, most, range } = averages[name];
+    const [prediction, lowest, highest] = [value, least, most].map((each) =>
+      formatNumber(each, FIGURES[name].decimals),
+    );
+    return [
+      parameterHeading(name),
+      hasRanges(report) && numberCell(range && markup("b", {}, formatLikely(name, averages[name]))),
+      numberCell(prediction),
+      hasSpread && numberCell(least !== null && muted(`${lowest} to ${highest}`)),
+      use && recommendation(report, name),
+    ];
   });
-  const byTheory = Object.entries({ "Sabine's T (s)": room.sabine, "Eyring's T (s)": room.eyring }).map(
-    ([label, byBand]) => {
-      const values = BAND_CENTRES_HZ.map((centreHz) => byBand[centreHz]);
-      return row(label, values, 2);
-    },
-  );
-  const reasons = pairs.flatMap((pair) =>
-    PARAMETER_NAMES.flatMap((name) => bandFigures(pair, name).flatMap(({ reason }) => reason ?? [])),
-  );
-  return together(
-    table([textHeading("Band (Hz)"), BAND_CENTRES_HZ.map(formatBand).map(numberHeading)], [...traced, ...byTheory]),
-    note(
-      "Sabine's and Eyring's times are what theory gives for an evenly mixed sound field. ",
-      [...new Set(reasons)].slice(0, 3).map((reason) => `Some values are missing because ${reason}. `),
+  const headings = [hasRanges(report) && "Expected", "Predicted", hasSpread && "Seat to seat", use && "Recommended"];
+  return table([textHeading("Figure"), headings.map((text) => text && numberHeading(text)), use && textCell()], rows);
+}
+
+function comparedMeans(report: Report, names: readonly AveragedName[]): Content {
+  const { detailed } = report;
+  // Past three designs there is no room for the recommendations.
+  const showsUse = detailed.length <= 3 && commonUse(detailed);
+  const rows = names.map((name) => [
+    parameterHeading(name),
+    detailed.map(({ averages, use }, index) =>
+      figureCell(name, averages[name], {
+        wanted: recommendedRange(use, name),
+        reference: index > 0 ? detailed[0].averages[name] : undefined,
+      }),
     ),
+    showsUse && recommendation(report, name),
+  ]);
+  const letters = detailed.map((_, index) => numberHeading(badge(index)));
+  return table([textHeading("Figure"), letters, showsUse && [numberHeading("Recommended"), textCell()]], rows);
+}
+
+/** A pair's receiver, with its source if there is a choice. */
+export function pairLabel({ detailed }: Report, { source, receiver }: PairResult): Content {
+  return [
+    receiver,
+    detailed.some(({ results }) => results.sources.length > 1) && markup("small", {}, ` from ${source}`),
+  ];
+}
+
+function pairsTable(report: Report): Content {
+  const hasLevels = report.detailed.some(({ results }) =>
+    results.pairs.some((pair) => pair.soundPressureLevelDb !== undefined),
   );
+  const levelOf = (pair: PairResult): Shown => ({ value: pair.soundPressureLevelDb ?? null });
+  return placeTable<PairResult>(report, {
+    heading: "Receiver",
+    columns: ["At (m)", ...MAIN_FIGURES.map(axisTitle), ...(hasLevels ? ["Level (dB)"] : [])],
+    rowsOf: ({ results }) => results.pairs,
+    namesOf: ({ source, receiver }) => [source, receiver],
+    label: (pair) => pairLabel(report, pair),
+    cells: (pair, reference, { use }) => [
+      numberCell(!pair.lineOfSight && "* ", formatNumber(pair.distanceMetres, 1)),
+      MAIN_FIGURES.map((name) =>
+        figureCell(name, singleFigure(pair, name), {
+          wanted: pair.stageSupport ? undefined : recommendedRange(use, name),
+          reference: reference && singleFigure(reference, name),
+        }),
+      ),
+      hasLevels && figureCell("G", levelOf(pair), { reference: reference && levelOf(reference) }),
+    ],
+  });
 }

@@ -3,9 +3,8 @@ import type { Results } from "../../../pipeline/formats/results.ts";
 import type { SurfaceSummary } from "../../../pipeline/formats/room-summary.ts";
 import type { DetailedEntry, Report } from "../../../workflows/report/types.ts";
 import { formatBand, formatNumber } from "../../shared/format.ts";
-import { markup } from "../../shared/markup.ts";
-import { materialColours, materialLabel, PLAIN_COLOUR } from "../../shared/material-colours.ts";
-import { legend, swatch } from "../../shared/plots/legend.ts";
+import { swatch } from "../../shared/plots/legend.ts";
+import { paintOf } from "../drawing/paint.ts";
 import { leaksOf, MAX_NUMBERED, roomDrawings } from "../drawing/room-drawings.ts";
 import {
   type Content,
@@ -14,11 +13,13 @@ import {
   figure,
   HALF,
   isSideBySide,
+  listed,
   muted,
   named,
   note,
   numberCell,
   numberHeading,
+  paragraph,
   rowHeading,
   type Section,
   subheading,
@@ -33,42 +34,24 @@ import {
 
 const MAX_SURFACE_ROWS = 40;
 
-/** Whether the designs are variants of one building, as far as their surfaces' names tell. */
-function areVariants({ detailed }: Report): boolean {
-  const names = new Set(detailed[0].results.room.surfaces.map(({ name }) => name));
-  return detailed.every(
-    ({ results: { room } }) => room.surfaces.filter(({ name }) => names.has(name)).length > names.size / 2,
-  );
-}
-
-/** Among variants a material keeps its colour, so that a change stands out. */
-function paintOf(report: Report, entry: DetailedEntry): { colourOf(surface: SurfaceSummary): string; key: Content } {
-  const painted = areVariants(report) ? report.detailed : [entry];
-  const colours = materialColours(painted.flatMap(({ results }) => results.room.surfaces));
-  const used = new Set(entry.results.room.surfaces.map(materialLabel));
-  const entries = [...colours].filter(([label]) => used.has(label)).map(([label, colour]) => ({ label, colour }));
-  return {
-    colourOf: (surface) => colours.get(materialLabel(surface)) ?? PLAIN_COLOUR,
-    key: legend(entries.slice(0, MAX_SURFACE_ROWS)),
-  };
-}
-
 export function drawings(report: Report): Section {
   const isSmall = isSideBySide(report);
   const size = isSmall ? { width: HALF.width, height: 240 } : { width: WHOLE_WIDTH, height: 300 };
   const blocks = report.detailed.map((entry, index) => {
     const { mesh, results } = entry;
     const paint = paintOf(report, entry);
-    const colourByName = new Map(results.room.surfaces.map((surface) => [surface.name, paint.colourOf(surface)]));
-    const colours = (mesh?.surfaceNames ?? []).map((name) => colourByName.get(name) ?? PLAIN_COLOUR);
-    const { plan, section, planHeightMetres } = roomDrawings(entry, colours, mesh ? size : { ...HALF, height: 200 });
+    const { plan, section, planHeightMetres } = roomDrawings(
+      entry,
+      paint.meshColours,
+      mesh ? size : { ...HALF, height: 200 },
+    );
     const figures = [
-      figure(mesh ? `Plan, cut at z = ${formatNumber(planHeightMetres, 1)} m` : "Positions in plan", plan),
+      figure(mesh ? `Plan, cut at a height of ${formatNumber(planHeightMetres, 1)} m` : "Positions in plan", plan),
       figure(mesh ? "Section, along the dashed line" : "Positions from the side", section),
     ];
     const block = [
       isSmall && subheading(entryName(report, index)),
-      markup("p", {}, dimensions(results)),
+      paragraph(dimensions(results)),
       isSmall || !mesh ? columns(2, figures) : figures,
       note(
         markerKey(results),
@@ -92,7 +75,7 @@ function dimensions(results: Results): string {
   return `The model spans ${spans.join(" × ")} m, and has ${enclosed}${whole(area)} m² of surface.${leaking}`;
 }
 
-function markerKey({ sources, receivers }: Results): Content {
+export function markerKey({ sources, receivers }: Results): Content {
   const names = (list: readonly { name: string }[], letter: string, many: string): Content =>
     list.length > MAX_NUMBERED
       ? `${many} `
@@ -120,6 +103,7 @@ export function materials(report: Report): Section {
     return [
       isSideBySide(report) && subheading(entryName(report, index)),
       rows.length > 0 && table(headings, rows),
+      note(objectsInWords(entry.results)),
       note(
         !isWhole && (rows.length > 0 ? "Its other surfaces are as in A. " : "Its surfaces are as in A."),
         theRest(surfaces.length, MAX_SURFACE_ROWS),
@@ -129,6 +113,11 @@ export function materials(report: Report): Section {
   const key =
     "The columns give the share of sound that is absorbed in each band (Hz), and the share scattered at 1 kHz.";
   return { title: "Materials", content: [note(key), content] };
+}
+
+function objectsInWords({ scene }: Results): string | false {
+  const groups = Object.entries(scene.objects ?? {}).map(([name, { count }]) => `${name} (${whole(count)})`);
+  return groups.length > 0 && `The figures include the absorption of ${listed(groups)}.`;
 }
 
 /** Largest first. A design with the reference's surfaces lists only those that differ. */

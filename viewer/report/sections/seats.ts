@@ -1,20 +1,22 @@
 import { PARAMETERS } from "../../../acoustics/parameters/names.ts";
-import type { SeatMap } from "../../../pipeline/formats/seat-map.ts";
+import type { SeatMap, SystemSeatValues } from "../../../pipeline/formats/seat-map.ts";
 import type { DetailedEntry, Report, SingleName } from "../../../workflows/report/types.ts";
-import { formatFigure, recommendedRange } from "../../shared/figures.ts";
-import { formatSigned } from "../../shared/format.ts";
-import { type Markup, markup } from "../../shared/markup.ts";
+import { divergingColour } from "../../shared/colours.ts";
+import { axisTitle, formatDifference, formatFigure, leastSpan, recommendedRange } from "../../shared/figures.ts";
+import { markup } from "../../shared/markup.ts";
+import { roundLimits } from "../../shared/plots/chart.ts";
 import { colourBar } from "../../shared/plots/legend.ts";
 import {
   describeSeats,
-  differenceColourKey,
   type SeatPlot,
+  type SeatValues,
   seatColourKey,
   seatDifferences,
   seatPlot,
   seatValues,
 } from "../../shared/plots/seat-plot.ts";
 import type { Edge } from "../../shared/room-edges.ts";
+import { changeFrom } from "../cells.ts";
 import { edgesOf } from "../drawing/room-drawings.ts";
 import {
   type Content,
@@ -35,6 +37,17 @@ const SPEECH_FIGURES: SingleName[] = ["STI", "G", "EDT", "D50"];
 /** A seat costs about 150 bytes in each map. Past this many in all, fewer parameters are mapped. */
 const MAX_DRAWN_SEATS = 20_000;
 
+const MAX_MAPPED_SYSTEMS = 2;
+
+interface Quantity {
+  /** The parameter whose unit and JND it has. */
+  name: SingleName;
+  title: string;
+  /** The title of its scale, if it is not that parameter. */
+  axis?: string;
+  valuesIn(map: SeatMap): SeatValues | undefined;
+}
+
 interface Mapped {
   entry: DetailedEntry;
   /** Its place among the entries. */
@@ -53,13 +66,35 @@ export function seatMaps(report: Report): Section {
   const seatsPerFigure = mapsPerFigure * mapped.reduce((total, { map }) => total + map.seats.length, 0);
   const count = Math.max(1, Math.min(4 / mapsPerFigure, Math.floor(MAX_DRAWN_SEATS / seatsPerFigure)));
   const names = (recommendedRange(commonUse(report.detailed), "STI") ? SPEECH_FIGURES : MUSIC_FIGURES).slice(0, count);
-  const blocks = names.map((name) => mapsOf(name, mapped, report));
-  const sources = new Set(mapped.map(({ map }) => `"${map.sources[0].source}"`));
+  const [{ source }, systems] = [mapped[0].map.sources[0], mapped[0].map.systems?.slice(0, MAX_MAPPED_SYSTEMS) ?? []];
+  const quantities = [
+    ...names.map(
+      (name): Quantity => ({ name, title: PARAMETERS[name].title, valuesIn: (map) => seatValues(map, source, name) }),
+    ),
+    ...systems.flatMap(({ system }) => systemQuantities(system)),
+  ];
+  const blocks = quantities.map((quantity) => mapsOf(quantity, mapped, report));
   const content = [
     isSideBySide(report) ? blocks : columns(2, blocks),
-    note(`The orange dot is the source, ${[...sources].join(" or ")}. All the parameters are in seats.csv.`),
+    note(`The maps show predictions. The orange dot is the source, "${source}".`),
+    mapped.map(({ map, index }) => note(echoesInWords(map, isSideBySide(report) ? ` in ${letterOf(index)}` : ""))),
   ];
   return { title, content };
+}
+
+function systemQuantities(system: string): Quantity[] {
+  const of = (map: SeatMap): SystemSeatValues | undefined => map.systems?.find((each) => each.system === system);
+  return [
+    { name: "STI", title: `Intelligibility of ${system}`, valuesIn: (map) => of(map)?.singleNumbers.STI },
+    { name: "G", title: `Level of ${system}`, axis: "Level (dB)", valuesIn: (map) => of(map)?.soundPressureLevelDb },
+  ];
+}
+
+function echoesInWords({ systems = [], seats }: SeatMap, where: string): string[] {
+  return systems.map(({ system, echoDelaySeconds }) => {
+    const count = echoDelaySeconds.filter((seconds) => seconds !== null).length;
+    return `System "${system}"${where} has an echo at ${count || "none"} of the ${seats.length} seats. `;
+  });
 }
 
 function plan(
@@ -74,35 +109,46 @@ function plan(
 }
 
 /** One parameter in every design on one scale, and then each design's difference from the first that has a map. */
-function mapsOf(name: SingleName, mapped: readonly Mapped[], report: Report): Content {
-  const valued = mapped.map((each) => ({ ...each, values: seatValues(each.map, each.map.sources[0].source, name) }));
-  const key = seatColourKey(
-    name,
-    valued.flatMap(({ values }) => values),
-  );
+function mapsOf({ name, title, axis, valuesIn }: Quantity, mapped: readonly Mapped[], report: Report): Content {
+  const valued = mapped.flatMap((each) => {
+    const values = valuesIn(each.map);
+    return values ? [{ ...each, values }] : [];
+  });
+  const key = {
+    ...seatColourKey(
+      name,
+      valued.flatMap(({ values }) => values),
+    ),
+    title: axis ?? axisTitle(name),
+  };
   const maps = valued.map((each) =>
     figure(
-      entryName(report, each.index) || PARAMETERS[name].title,
+      entryName(report, each.index) || title,
       plan(each, { values: each.values, key, describe: (value) => formatFigure(name, value) }),
-      note(describeSeats(name, each, recommendedRange(each.entry.use, name))),
+      note(describeSeats(name, each, axis ? undefined : recommendedRange(each.entry.use, name))),
     ),
   );
   if (!isSideBySide(report)) return maps;
   const [reference, ...others] = valued;
   const differences = others
-    .map((other) => ({ ...other, values: seatDifferences(name, other, reference) }))
+    .map((other) => ({
+      ...other,
+      values: seatDifferences(name, other, reference, (_, value, before) => changeFrom({ value: before }, { value })),
+      jnds: seatDifferences(name, other, reference).filter((jnds) => jnds !== null),
+    }))
     // Two buildings may share a few places by chance.
-    .filter(({ values }) => values.filter((value) => value !== null).length > values.length / 2);
-  const differenceKey = differenceColourKey(
-    `${name}: difference in JND`,
-    differences.flatMap(({ values }) => values),
-  );
-  const differenceMaps = differences.map(
-    (each): Markup =>
-      figure(
-        `${PARAMETERS[name].title}: ${letterOf(each.index)} − ${letterOf(reference.index)}`,
-        plan(each, { values: each.values, key: differenceKey, describe: (jnds) => `${formatSigned(jnds, 1)} JND` }),
+    .filter(({ values, jnds }) => jnds.length > values.length / 2);
+  const sizes = differences.flatMap(({ values }) => values.map((value) => Math.abs(value ?? 0)));
+  const { max } = roundLimits([0, leastSpan(name, [key.max]) / 2, ...sizes], 0);
+  const differenceKey = { title: `Change in ${key.title}`, min: -max, max, scale: divergingColour };
+  const differenceMaps = differences.map((each) =>
+    figure(
+      `From ${letterOf(reference.index)} to ${letterOf(each.index)}`,
+      plan(each, { values: each.values, key: differenceKey, describe: (change) => formatDifference(name, change) }),
+      note(
+        `The change is large enough to hear at ${each.jnds.filter((jnds) => Math.abs(jnds) >= 1).length} of ${each.jnds.length} seats.`,
       ),
+    ),
   );
-  return [subheading(PARAMETERS[name].title), columns(2, maps, differenceMaps)];
+  return [subheading(title), columns(2, maps, differenceMaps)];
 }

@@ -31,11 +31,12 @@ export function seatColourKey(name: FigureName, values: SeatValues): ColourKey {
   return { title: axisTitle(name), ...roundLimits(kept, leastSpan(name, kept)), scale: sequentialColour };
 }
 
-/** In JND, each seat's value less that of the reference's seat in the same place, if it has one within a spacing. */
+/** By default in JND, each seat's value less that of the reference's seat in the same place, if it has one within a spacing. */
 export function seatDifferences(
   name: FigureName,
   { map, values }: { map: SeatMap; values: SeatValues },
   reference: { map: SeatMap; values: SeatValues },
+  subtract: typeof differenceInJnd = differenceInJnd,
 ): SeatValues {
   const { seats, spacingMetres } = reference.map;
   const stripOf = ([x]: Vector3): number => Math.floor(x / spacingMetres);
@@ -48,7 +49,7 @@ export function seatDifferences(
       .flatMap((step) => strips.get(stripOf(position) + step) ?? [])
       .filter((other) => metresTo(other) < spacingMetres)
       .sort((a, b) => metresTo(a) - metresTo(b));
-    return differenceInJnd(name, values[seat], reference.values[nearest] ?? null);
+    return subtract(name, values[seat], reference.values[nearest] ?? null);
   });
 }
 

@@ -16,6 +16,7 @@ import {
   theRest,
   together,
 } from "../../parts.ts";
+import { sweptKeyInWords, sweptValueInWords } from "../../wording/settings.ts";
 
 const TREND_FIGURES: SingleName[] = ["T30", "C80", "G"];
 const SPEECH_TREND_FIGURES: SingleName[] = ["T30", "D50", "STI"];
@@ -42,12 +43,12 @@ export function trends({ entries }: Report): Section {
   const valuesOf = (key: string): SweptValue[] => entries.map(({ swept }) => swept.get(key) ?? null);
   const numbers = entries.map((_, index) => index + 1);
   const content = [
-    keys.slice(0, MAX_PLOTTED_KEYS).map((key) => row(key, valuesOf(key))),
+    keys.slice(0, MAX_PLOTTED_KEYS).map((key) => row(sweptKeyInWords(key), valuesOf(key))),
     keys.length === 0 && row("the design's number", numbers),
     note(
-      "Each dot is a design, and the ringed one is the reference. ",
+      "Each dot is a design's prediction, and the ringed one is the reference. ",
       use && "Green is the recommended range. ",
-      theRest(keys.length, MAX_PLOTTED_KEYS, "the batch's summary.csv"),
+      theRest(keys.length, MAX_PLOTTED_KEYS, "the batch's own table"),
     ),
   ];
   return { title: "Trends", content };
@@ -69,7 +70,7 @@ function axisFor(values: readonly SweptValue[]): PlacedValues {
   const options = [...new Set(values.filter((value) => value !== null))];
   const places = values.map((value) => (value === null ? null : options.indexOf(value) + 1));
   const axis = { min: 0.5, max: options.length + 0.5 };
-  const labels = options.map(String);
+  const labels = options.map(sweptValueInWords);
   const fitsAxis = labels.every((label) => label.length * labels.length <= AXIS_LETTERS);
   if (labels.length > MAX_NAMED_OPTIONS) return { axis, places, key: "The options go by their order in the table." };
   const ticks = labels.map((label, index) => ({ value: index + 1, label: fitsAxis ? label : String(index + 1) }));
