@@ -1,4 +1,5 @@
 import { pathToFileURL } from "node:url";
+import axe from "axe-core";
 import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { launchBrowser, noChromium, openPage } from "../../support/browser.ts";
@@ -8,11 +9,34 @@ import { batchOf, rendered, reportOn, TWO_SEATS } from "../../workflows/report/r
 const HOSTILE = "<img src=x onerror=alert(1)>";
 const TABLET = { viewport: { width: 768, height: 1024 } };
 
+const SECTIONS = [
+  "Verdict",
+  "The author's comments",
+  "Against the brief",
+  "Findings",
+  "Listen",
+  "Plan and section",
+  "The figures",
+  "Across the octave bands",
+  "Warmth and intimacy",
+  "Sound systems",
+  "Open-plan office",
+  "Seat maps",
+  "Reflections and decay",
+  "Materials",
+  "About this report",
+  "Appendix: notes for the modeller",
+];
+
 function hostileScene(absorption: number, content?: "parameters") {
   const changes = {
     name: `${HOSTILE} ${absorption}`,
     description: `</pre></title></style>${HOSTILE}`,
     use: "speech",
+    report: { author: `"}</style>${HOSTILE}`, comments: HOSTILE },
+    sources: [{ name: "talker", position: [1.5, 2, 1.5] }],
+    systems: [{ name: HOSTILE, sources: ["talker"] }],
+    deskLines: [{ name: "row", source: "talker", receivers: ["near", HOSTILE] }],
     materials: { [HOSTILE]: { absorption }, "*": { absorption: 0.5 } },
     receivers: [{ ...TWO_SEATS[0], name: HOSTILE }, TWO_SEATS[1]],
     seatMap: content ? undefined : { surfaces: ["<img*"], spacing: 2 },
@@ -39,27 +63,18 @@ describe.skipIf(noChromium)("a report, opened from disk", () => {
       ).length,
     }));
     expect(facts).toEqual({ foreign: 0, fetched: 0, tooWide: 0 });
+    await page.evaluate(axe.source);
+    expect(await page.evaluate("axe.run().then(({ violations }) => violations.map(({ id }) => id))")).toEqual([]);
     return { page, problems, headings: await page.locator("h2").allTextContents() };
   }
 
   it("shows every part, keeps names as text, and has clips that play only when asked", async () => {
     const { page, problems, headings } = await open(folders.slice(0, 1));
-    expect(headings).toEqual([
-      "Summary",
-      "Findings",
-      "Plan and section",
-      "Listen",
-      "Parameters",
-      "Across the octave bands",
-      "Seat maps",
-      "Reflections and decay",
-      "Materials",
-      "Settings",
-      "About this report",
-    ]);
+    expect(headings).toEqual(SECTIONS);
     expect(await page.title()).toBe(`${HOSTILE} 0.1`);
-    // As a receiver, and as a surface.
-    expect(await page.getByRole("rowheader", { name: HOSTILE, exact: true }).count()).toBe(2);
+    // As a receiver, twice, and as a surface.
+    expect(await page.getByRole("rowheader", { name: HOSTILE, exact: true }).count()).toBe(3);
+    expect(await page.getByRole("img", { name: "View of the room" }).count()).toBe(1);
 
     await page.waitForFunction(() =>
       Array.from(document.querySelectorAll("audio")).every((clip) => clip.readyState > 0),
@@ -83,9 +98,9 @@ describe.skipIf(noChromium)("a report, opened from disk", () => {
 
   it("compares two results, with maps of their difference", async () => {
     const { page, problems, headings } = await open(folders);
-    expect(headings.slice(0, 2)).toEqual(["Comparison", "What differs"]);
+    expect(headings).toEqual(SECTIONS.toSpliced(3, 0, "What differs", "What will be heard"));
     expect(await page.getByRole("rowheader", { name: `Surface ${HOSTILE}` }).count()).toBe(1);
-    expect(await page.getByRole("img", { name: "Seat map: G: difference in JND" }).count()).toBe(1);
+    expect(await page.getByRole("img", { name: "Seat map: Change in G (dB)" }).count()).toBe(1);
     expect(problems).toEqual([]);
   });
 
@@ -93,7 +108,7 @@ describe.skipIf(noChromium)("a report, opened from disk", () => {
     const { results } = await hostileScene(0.1, "parameters");
     const { page, problems } = await open([await batchOf(results, 20, HOSTILE)]);
     expect(await page.getByRole("heading", { name: `Against ${HOSTILE}` }).count()).toBe(1);
-    expect(await page.locator(".dense tbody tr").count()).toBe(20);
+    expect(await page.locator("section", { hasText: "A design goes by" }).locator("tbody tr").count()).toBe(20);
     expect(problems).toEqual([]);
   });
 });

@@ -23,22 +23,43 @@ const design = (name: string, figures: object, errors: object = { T30: 0.001, C8
   withFigures({ ...results, name }, scratchFolder(), figures, errors);
 
 describe("a report of one result", () => {
-  it("averages the pairs, and needs no mesh or sound", async () => {
+  it("averages the pairs, leads with ranges, and needs no mesh or sound", async () => {
     const [far, near] = results.pairs.map(({ singleNumbers }) => singleNumbers.G as number);
     const { text, html, warnings } = await reportOn([plain.out]);
-    expect(text).toContain(`Strength (G) ${((far + near) / 2).toFixed(1)} dB`);
-    expect(text).toContain(`${far.toFixed(1)} to ${near.toFixed(1)} dB`);
-    expect(text).toContain("Too low (0.7 to 1 s)");
+    const [low, high, mean] = /Strength \(G\) (\S+)–(\S+) dB predicted (\S+) dB/.exec(text)?.slice(1).map(Number) ?? [];
+    expect(mean).toBeCloseTo((far + near) / 2, 1);
+    expect([low < mean, mean < high]).toEqual([true, true]);
+    expect(text).toContain(`${far.toFixed(1)} to ${near.toFixed(1)}`);
+    expect(text).toContain("The room does not meet the recommendations for speech.");
+    expect(text).toContain("The room is too dry.");
     expect(text).toContain(results.findings[0].message);
     expect(text).toContain("Positions in plan");
     expect(html).not.toMatch(/<audio|<script|NaN|undefined|Infinity/);
     expect(warnings).toEqual([]);
   });
 
-  it("holds a scene that gives the same figures again", async () => {
-    const { text } = await reportOn([plain.out]);
+  it.each([
+    [{ max: 2 }, "The room meets the brief. The one limit is met."],
+    [{ min: 2 }, "The room does not meet the brief. The one limit is missed."],
+    [undefined, "It is too close to call whether the room meets the brief."],
+  ])("opens with the verdict on a T30 of %j", async (limit, sentence) => {
+    const T30 = limit ?? { max: results.pairs[0].singleNumbers.T30 };
+    const { out } = await rendered({ receivers: TWO_SEATS, target: { T30 } }, "parameters");
+    expect((await reportOn([out])).text).toContain(`Verdict ${sentence}`);
+  });
+
+  it("says up front that a trace did not converge, and keeps other warnings for the appendix, in words", async () => {
+    const sources = results.sources.map((source) => ({ ...source, converged: false }));
+    const warnings = [`${plain.path}: model.ignore has "X", which matches nothing in the model.`];
+    const { text } = await reportOn([withFigures({ ...results, sources, warnings }, scratchFolder(), {})]);
+    expect(text).toMatch(/did not converge\..*Strength \(G\).*for the modeller [^.]*leave out[^.]* "X"/s);
+    expect(text).not.toMatch(/[{}]|\.json|\b[a-z]+\.[a-z]{4}|\b[a-z]{3,}[A-Z]/);
+  });
+
+  it("offers a scene that gives the same figures again", async () => {
+    const { html } = await reportOn([plain.out]);
     const path = join(plain.folder, "again.json");
-    writeFileSync(path, /\{\n.*\n\}/s.exec(text)?.[0] ?? "");
+    writeFileSync(path, Buffer.from(/data:application\/json;base64,([^"]*)/.exec(html)?.[1] ?? "", "base64"));
     const again = await renderScene(await loadScene(path), scratchFolder(), { content: "parameters" });
     expect(again.pairs).toEqual(results.pairs);
   });
@@ -47,7 +68,7 @@ describe("a report of one result", () => {
     const { out } = await rendered({ receivers: [], seatMap: { surfaces: ["floor"], spacing: 2 } }, "parameters");
     const strengths: number[] = JSON.parse(readFileSync(join(out, "seats.json"), "utf8")).sources[0].singleNumbers.G;
     const { text } = await reportOn([out]);
-    expect(text).toContain(`Strength (G) ${(strengths.reduce((a, b) => a + b) / strengths.length).toFixed(1)} dB`);
+    expect(text).toContain(`predicted ${(strengths.reduce((a, b) => a + b) / strengths.length).toFixed(1)} dB`);
     expect(text).toContain("Seat maps");
   });
 
@@ -73,11 +94,17 @@ describe("a report of one result", () => {
 });
 
 describe("a comparison", () => {
-  it("gives differences from the first in JND: 5 % of its T30, and 1 dB of C80", async () => {
-    const { text } = await reportOn([design("bare", { T30: 2, C80: 0 }), design("draped", { T30: 1.5, C80: 2 })]);
-    expect(text).toContain("Reverberation time ▲ 2.00 ▲ 1.50 −5.0");
-    expect(text).toContain("Clarity for music 0.0 2.0 +2.0");
-    expect(text).toContain("Against A, it is drier (5.0 JND) and clearer in music (2.0 JND).");
+  it("gives differences from the first in their own unit, with their audibility", async () => {
+    const { text } = await reportOn([design("bare", { T30: 2, C80: 0 }), design("draped", { T30: 1.4, C80: 2 })]);
+    expect(text).toContain("−0.60 s Obvious −6.0 JND");
+    expect(text).toContain("+2.0 dB Clearly audible +2.0 JND");
+    expect(text).toContain("it is drier (T30 −0.60 s, obvious) and clearer in music (C80 +2.0 dB, clearly audible).");
+  });
+
+  it("says when the seats are not the same", async () => {
+    const receivers = results.receivers.with(0, { ...results.receivers[0], position: [1, 1, 1] });
+    const { text } = await reportOn([plain.out, withFigures({ ...results, receivers }, scratchFolder(), {})]);
+    expect(text).toContain('A and B do not have the same receivers ("far")');
   });
 
   it("does not call the tracing's noise a difference", async () => {
@@ -85,8 +112,8 @@ describe("a comparison", () => {
       design("a", { T30: 2 }, { T30: 0.1 }),
       design("b", { T30: 1.8 }, { T30: 0.1 }),
     ]);
-    expect(text).toContain("may be the tracing's noise");
-    expect(html).not.toContain('class="jnd" style');
+    expect(text).toContain("no more than the calculation's noise");
+    expect(html).not.toContain('class="heard"');
   });
 
   it("lists what differs between the scenes, and tells apart two of one name", async () => {
@@ -96,8 +123,11 @@ describe("a comparison", () => {
       "parameters",
     );
     const { text } = await reportOn([plain.out, other.out]);
-    expect(text).toContain("Setting A B Surface floor α 0.50, s 0.30 α 0.10, s 0.30 air.humidity 50 30 α is");
-    expect(text).toContain(`B ${other.out}`);
+    expect(text).toMatch(
+      /Item A B Surface floor 35 m²: absorbs 0.50, scatters 0.30 35 m²: absorbs 0.10, .* Humidity \(%\) 50 30/,
+    );
+    expect(text).toMatch(/T30, s \S+ \S+ \+0\.\d\d to \+0\.\d\d \+0\.\d\d s/);
+    expect(text).toContain(`B ${other.results.name} (2)`);
   });
 });
 
@@ -105,8 +135,8 @@ describe("a report of a batch", () => {
   it("lists 300 jobs and the one that failed, in under 500 kB", async () => {
     const { text, byteCount, resultCount, warnings } = await reportOn([await batchOf(results, 300)]);
     expect(resultCount).toBe(300);
-    expect(text).toContain("1.00 s 1.00 s in no. 1 3.99 s in no. 300");
-    expect(text).toContain("300 299, curtain ▲ 3.99 +59.8");
+    expect(text).toMatch(/ s in no\. 1 \S+ s in no\. 300/);
+    expect(text).toMatch(/300 299; curtain ✕ Missed ▲ \S+ 3\.99 \(\+2\.99\)/);
     expect(text).toContain("broken No curtain there.");
     expect(warnings).toEqual(["1 job has no result. The report says why."]);
     expect(byteCount).toBeLessThan(500_000);

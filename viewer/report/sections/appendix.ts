@@ -44,6 +44,9 @@ export function method(report: Report): Section {
   const content = [
     paragraph(
       "This is a prediction. Sound was followed through the model as rays, which reflect, scatter and are absorbed. ",
+      report.detailed.every(({ results }) => results.scene.tracing.diffraction)
+        ? "The early sound also bends round edges. "
+        : "It does not bend round edges. ",
       report.detailed.some(({ results }) => results.waves)
         ? "Rays form no standing waves, so the bass was found by solving the wave equation on a grid. "
         : "Rays form no standing waves, so they tell least about the bass of small rooms. ",

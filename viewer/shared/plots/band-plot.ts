@@ -51,7 +51,7 @@ export function bandPlot({ size, name, series, range, limits = [], modalBands = 
   const label = `${PARAMETERS[name].title} in each octave band`;
   return chart({ size, label, x: BAND_AXIS, y: { ...ends, title: axisTitle(name) } }, (scales) => [
     range && isParameterName(name) && rangeShade(range, singleNumberBands(name), scales),
-    limits.map((limit) => rangeShade(limit, [BAND_CENTRES_HZ.indexOf(limit.centreHz)], scales)),
+    limits.map((limit) => rangeShade(limit, [(BAND_CENTRES_HZ as readonly number[]).indexOf(limit.centreHz)], scales)),
     series.map(({ colour, figures }) => [
       markup("path", { class: "curve", stroke: colour, d: brokenLine(figures, scales) }),
       figures.map((figure, band) => {
