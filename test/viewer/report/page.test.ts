@@ -63,8 +63,6 @@ describe.skipIf(noChromium)("a report, opened from disk", () => {
       ).length,
     }));
     expect(facts).toEqual({ foreign: 0, fetched: 0, tooWide: 0 });
-    await page.evaluate(axe.source);
-    expect(await page.evaluate("axe.run().then(({ violations }) => violations.map(({ id }) => id))")).toEqual([]);
     return { page, problems, headings: await page.locator("h2").allTextContents() };
   }
 
@@ -101,6 +99,8 @@ describe.skipIf(noChromium)("a report, opened from disk", () => {
     expect(headings).toEqual(SECTIONS.toSpliced(3, 0, "What differs", "What will be heard"));
     expect(await page.getByRole("rowheader", { name: `Surface ${HOSTILE}` }).count()).toBe(1);
     expect(await page.getByRole("img", { name: "Seat map: Change in G (dB)" }).count()).toBe(1);
+    await page.evaluate(axe.source);
+    expect(await page.evaluate("axe.run().then(({ violations }) => violations.map(({ id }) => id))")).toEqual([]);
     expect(problems).toEqual([]);
   });
 

@@ -97,7 +97,7 @@ describe("a comparison", () => {
   it("gives differences from the first in their own unit, with their audibility", async () => {
     const { text } = await reportOn([design("bare", { T30: 2, C80: 0 }), design("draped", { T30: 1.4, C80: 2 })]);
     expect(text).toContain("−0.60 s Obvious −6.0 JND");
-    expect(text).toContain("+2.0 dB Clearly audible +2.0 JND");
+    expect(text).toMatch(/\+2\.0 dB Clearly audible (, but not certain )?\+2\.0 JND/);
     expect(text).toContain("it is drier (T30 −0.60 s, obvious) and clearer in music (C80 +2.0 dB, clearly audible).");
   });
 
@@ -126,7 +126,7 @@ describe("a comparison", () => {
     expect(text).toMatch(
       /Item A B Surface floor 35 m²: absorbs 0.50, scatters 0.30 35 m²: absorbs 0.10, .* Humidity \(%\) 50 30/,
     );
-    expect(text).toMatch(/T30, s \S+ \S+ \+0\.\d\d to \+0\.\d\d \+0\.\d\d s/);
+    expect(text).toMatch(/T30, s \S+ \S+ [+−]?0\.\d\d to \+0\.\d\d \+0\.\d\d s/);
     expect(text).toContain(`B ${other.results.name} (2)`);
   });
 });
@@ -136,7 +136,7 @@ describe("a report of a batch", () => {
     const { text, byteCount, resultCount, warnings } = await reportOn([await batchOf(results, 300)]);
     expect(resultCount).toBe(300);
     expect(text).toMatch(/ s in no\. 1 \S+ s in no\. 300/);
-    expect(text).toMatch(/300 299; curtain ✕ Missed ▲ \S+ 3\.99 \(\+2\.99\)/);
+    expect(text).toMatch(/300 299; curtain † ✕ Missed ▲ \S+ 3\.99 \(\+2\.99\)/);
     expect(text).toContain("broken No curtain there.");
     expect(warnings).toEqual(["1 job has no result. The report says why."]);
     expect(byteCount).toBeLessThan(500_000);

@@ -59,7 +59,7 @@ export function method(report: Report): Section {
         hasRanges(report) &&
         "A figure that stands alone was stored without one.",
     ),
-    together(table(["Figure", "What it tells"].map(textHeading), rows)),
+    markup("div", { class: "together dense" }, table(["Figure", "What it tells"].map(textHeading), rows)),
   ];
   return { title: "About this report", content };
 }

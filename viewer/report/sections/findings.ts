@@ -1,6 +1,8 @@
+import type { Finding } from "../../../acoustics/findings/findings.ts";
 import { USES } from "../../../acoustics/findings/uses.ts";
 import type { DetailedEntry, Report } from "../../../workflows/report/types.ts";
 import { markup } from "../../shared/markup.ts";
+import { likelyWithUnit } from "../cells.ts";
 import { type Content, forEachDesign, note, type Section, theRest } from "../parts.ts";
 import { inPlainWords } from "../wording/messages.ts";
 
@@ -10,14 +12,21 @@ export function findings(report: Report): Section {
   return { title: "Findings", content: forEachDesign(report, findingsOf) };
 }
 
-function findingsOf({ results: { findings, scene, pairs } }: DetailedEntry): Content {
+function findingsOf({ averages, results: { findings, scene, pairs } }: DetailedEntry): Content {
+  const expected = (finding: Finding): string | undefined => {
+    if (finding.kind !== "range" || finding.receiver !== undefined) return undefined;
+    const average = averages[finding.parameter];
+    return average.range && ` The expected range is ${likelyWithUnit(finding.parameter, average)}.`;
+  };
   const allIsWell = scene.use
     ? `The predictions are within the ranges for ${USES[scene.use].title}, and no echo was found.`
     : "No echo was found.";
   const unjudged = "Echoes were not looked for, because no receiver was placed.";
   return [
     findings.length === 0 && markup("p", { class: "finding good" }, pairs.length > 0 ? allIsWell : unjudged),
-    findings.slice(0, MAX_FINDINGS).map(({ message }) => markup("p", { class: "finding" }, inPlainWords(message))),
+    findings
+      .slice(0, MAX_FINDINGS)
+      .map((finding) => markup("p", { class: "finding" }, inPlainWords(finding.message), expected(finding))),
     note(theRest(findings.length, MAX_FINDINGS)),
   ];
 }

@@ -59,7 +59,7 @@ export function drawings(report: Report): Section {
       ),
       mesh && paint.key,
     ];
-    return isSmall ? together(block) : block;
+    return together(block);
   });
   return { title: "Plan and section", content: blocks };
 }

@@ -6,7 +6,7 @@ const SETTINGS = new Map(
     "model.file": "model",
     "model.units": "model's unit",
     "model.up": "model's upward axis",
-    "model.ignore": "surfaces to leave out",
+    "model.ignore": "list of surfaces to leave out",
     "model.space": "choice of room",
     "model.open": "open-air setting",
     "air.temperature": "air temperature (°C)",

@@ -95,7 +95,8 @@ export function describeSeats(
     known.length === 0 && `No seat has a value of ${name}.`,
     known.length > 0 &&
       `${values.length} seats, from ${formatFigure(name, known[0])} to ${formatFigure(name, known[known.length - 1])}.`,
-    range && `${within.length} are within the recommended ${formatRange(name, range)}.`,
+    range &&
+      `${within.length} ${within.length === 1 ? "is" : "are"} within the recommended ${formatRange(name, range)}.`,
     known.length > 0 && known.length < values.length && "Grey seats have no value.",
     seatTiers(map).some((tier) => tier > 0) && "A disc is a seat above another.",
   ]
@@ -128,10 +129,13 @@ export function seatPlot({ size, bounds, edges, map, values, key, source, descri
     .filter(({ from, to }) => Math.max(from[2], to[2]) <= topMetres)
     .map(({ from, to }) => pathThrough([toPlan(from), toPlan(to)]));
   const [cx, cy] = toPlan(source);
+  // The inner drawing cuts off the cells that reach past the walls.
+  const left = toPlan(bounds.min)[0];
+  const width = size.width - 2 * left;
   return plot(
     { width: size.width, height: height + SCALE_BAR_HEIGHT },
     `Seat map: ${key.title}`,
-    seats,
+    markup("svg", { x: left, width, height, viewBox: `${left} 0 ${width} ${height}` }, seats),
     markup("path", { d: [...new Set(lines)].join(""), stroke: INK_COLOUR, "stroke-width": 0.5, opacity: 0.5 }),
     markup("circle", { cx, cy, r: 5, fill: SOURCE_COLOUR, stroke: "#ffffff", "stroke-width": 1.5 }),
     scaleBar(size.width, height, pixelsPerMetre),

@@ -18,6 +18,7 @@ import {
   textCell,
   textHeading,
   theRest,
+  together,
   whole,
 } from "../../parts.ts";
 import { inPlainWords } from "../../wording/messages.ts";
@@ -91,7 +92,7 @@ export function overview(report: Report): Section {
       hasRanges(report) && "The finished room should lie within each range nine times in ten.",
     ),
   ];
-  return { title: "Overview", content };
+  return { title: "Overview", content: together(content) };
 }
 
 export function allDesigns(report: Report): Section {
