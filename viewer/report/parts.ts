@@ -70,7 +70,7 @@ export function table(headings: Content, rows: readonly Content[]): Markup {
   const body = rows.map((cells) => markup("tr", {}, cells));
   return markup(
     "div",
-    { class: "table" },
+    { class: "table", tabindex: 0 },
     markup("table", {}, markup("thead", {}, markup("tr", {}, headings)), markup("tbody", {}, body)),
   );
 }

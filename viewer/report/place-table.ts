@@ -41,7 +41,7 @@ export function placeTable<Row>(report: Report, layout: PlaceTable<Row>): Conten
   return [
     markup(
       "div",
-      { class: "table dense" },
+      { class: "table dense", tabindex: 0 },
       markup("table", {}, markup("thead", {}, markup("tr", {}, headings)), groups),
     ),
     note(theRest(keys.length, shownCount)),

@@ -36,7 +36,7 @@ const MAX_SURFACE_ROWS = 40;
 
 export function drawings(report: Report): Section {
   const isSmall = isSideBySide(report);
-  const size = isSmall ? { width: HALF.width, height: 240 } : { width: WHOLE_WIDTH, height: 300 };
+  const size = isSmall ? { width: HALF.width, height: 200 } : { width: WHOLE_WIDTH, height: 300 };
   const blocks = report.detailed.map((entry, index) => {
     const { mesh, results } = entry;
     const paint = paintOf(report, entry);

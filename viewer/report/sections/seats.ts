@@ -4,7 +4,7 @@ import type { DetailedEntry, Report, SingleName } from "../../../workflows/repor
 import { divergingColour } from "../../shared/colours.ts";
 import { axisTitle, formatDifference, formatFigure, leastSpan, recommendedRange } from "../../shared/figures.ts";
 import { markup } from "../../shared/markup.ts";
-import { roundLimits } from "../../shared/plots/chart.ts";
+import { roundLimits, type Size } from "../../shared/plots/chart.ts";
 import { colourBar } from "../../shared/plots/legend.ts";
 import {
   describeSeats,
@@ -30,6 +30,7 @@ import {
   note,
   type Section,
   subheading,
+  THIRD,
 } from "../parts.ts";
 
 const MUSIC_FIGURES: SingleName[] = ["C80", "G", "EDT", "LF"];
@@ -100,10 +101,11 @@ function echoesInWords({ systems = [], seats }: SeatMap, where: string): string[
 function plan(
   { entry: { results }, map, edges }: Mapped,
   colouring: Pick<SeatPlot, "values" | "key" | "describe">,
+  size: Size,
 ): Content {
   const place = { bounds: results.room.bounds, source: results.sources[0].position };
   return [
-    seatPlot({ size: { ...HALF, height: 260 }, edges, map, ...place, ...colouring }),
+    seatPlot({ size, edges, map, ...place, ...colouring }),
     markup("div", { class: "colour-bar" }, colourBar(colouring.key)),
   ];
 }
@@ -121,10 +123,12 @@ function mapsOf({ name, title, axis, valuesIn }: Quantity, mapped: readonly Mapp
     ),
     title: axis ?? axisTitle(name),
   };
+  const perRow = valued.length > 2 ? 3 : 2;
+  const size = perRow === 3 ? { ...THIRD, height: 180 } : { ...HALF, height: 240 };
   const maps = valued.map((each) =>
     figure(
       entryName(report, each.index) || title,
-      plan(each, { values: each.values, key, describe: (value) => formatFigure(name, value) }),
+      plan(each, { values: each.values, key, describe: (value) => formatFigure(name, value) }, size),
       note(describeSeats(name, each, axis ? undefined : recommendedRange(each.entry.use, name))),
     ),
   );
@@ -144,11 +148,15 @@ function mapsOf({ name, title, axis, valuesIn }: Quantity, mapped: readonly Mapp
   const differenceMaps = differences.map((each) =>
     figure(
       `From ${letterOf(reference.index)} to ${letterOf(each.index)}`,
-      plan(each, { values: each.values, key: differenceKey, describe: (change) => formatDifference(name, change) }),
+      plan(
+        each,
+        { values: each.values, key: differenceKey, describe: (change) => formatDifference(name, change) },
+        size,
+      ),
       note(
         `The change is large enough to hear at ${each.jnds.filter((jnds) => Math.abs(jnds) >= 1).length} of ${each.jnds.length} seats.`,
       ),
     ),
   );
-  return [subheading(title), columns(2, maps, differenceMaps)];
+  return [subheading(title), columns(perRow, maps, differenceMaps)];
 }

@@ -1,4 +1,3 @@
-import { counted } from "../../../base/wording.ts";
 import type { DetailedEntry, Report } from "../../../workflows/report/types.ts";
 import { formatFigure, HEADLINES } from "../../shared/figures.ts";
 import { type Markup, markup } from "../../shared/markup.ts";
@@ -64,10 +63,11 @@ function loneVerdict(entry: DetailedEntry): Markup {
 
 /** What no limit covers, but a listener will notice. */
 function heardFaults({ results: { findings } }: DetailedEntry): string | false {
-  const faults = Object.entries({ "an echo": ["echo"], "uneven bass": ["boom", "hole"] }).flatMap(([fault, kinds]) => {
-    const seats = new Set(findings.filter(({ kind }) => kinds.includes(kind)).map(({ receiver }) => receiver));
-    return seats.size > 0 ? `${fault} at ${counted(seats.size, "seat")}` : [];
-  });
+  const echoCount = findings.filter(({ kind }) => kind === "echo").length;
+  const faults = [
+    ...(echoCount > 0 ? [echoCount === 1 ? "an echo" : "echoes"] : []),
+    ...(findings.some(({ kind }) => kind === "boom" || kind === "hole") ? ["uneven bass"] : []),
+  ];
   return faults.length > 0 && `The findings tell of ${listed(faults)}.`;
 }
 
@@ -96,7 +96,7 @@ function comparedVerdict({ detailed }: Report): Markup {
     met.length > 0 ? "met" : close.length > 0 ? "close" : missed.length > 0 ? "missed" : "unjudged",
     `${capitalised(opening)}.`,
     paragraph(
-      others.length > 0 && `${capitalised(listed(others))}. `,
+      others.length > 0 && `${capitalised(others.join("; "))}. `,
       isOneBrief && briefInWords({ brief: briefs[0] }),
     ),
   );
@@ -150,9 +150,9 @@ function designs(report: Report): Content {
       !hasOneDescription && note(entry.results.scene.description),
       paragraph(
         [
+          index > 0 ? impression(entry, reference) : "This is the reference for all differences.",
           entry.brief && shortfalls(entry.brief)[0],
           heardFaults(entry),
-          index > 0 ? impression(entry, reference) : "It is the reference for all differences.",
         ]
           .filter(Boolean)
           .join(" "),

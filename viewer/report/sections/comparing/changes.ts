@@ -61,11 +61,11 @@ function settingsOf({ scene, room, inputs }: Results): Setting[] {
   const surfaces = room.surfaces.map(({ name, material, area, absorption, scattering }): Setting => {
     const what = `${formatNumber(area, area < 10 ? 1 : 0)}\u00a0m²${material ? ` of ${material}` : ""}`;
     const shown = `${what}: absorbs ${middle(absorption)}, scatters ${middle(scattering)}`;
-    // The area counts as that of a panel, and not where a panel merely covers some of it.
+    // Only a panel's area counts: what a panel covers has not itself changed.
     const corners = scene.panels?.filter((panel) => panel.name === name);
     const exact = JSON.stringify([
       BAND_CENTRES_HZ.map((centreHz) => [absorption[centreHz], scattering[centreHz]]),
-      corners?.length && area.toFixed(2),
+      corners?.length ? area.toFixed(2) : null,
     ]);
     return [`Surface ${name}`, { shown, exact }];
   });
