@@ -11,7 +11,7 @@ const roomWith = (absorption: number) =>
   predict({
     materials: { "*": { absorption, scattering: 0.5 } },
     air: false,
-    tracing: { rays: 2000, specularOrder: 1 },
+    tracing: { rays: 4000, specularOrder: 1 },
   });
 const width = ([low, high]) => high - low;
 

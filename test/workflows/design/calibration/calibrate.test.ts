@@ -73,7 +73,7 @@ test("an impedance stays as it is, unless it is singled out", async () => {
   };
   expect(await fitted()).toEqual([floor, expect.stringMatching(/"floor" took no part/)]);
   expect(await fitted(["floor"])).toEqual([
-    { absorption: expect.anything(), scattering: 1 },
+    { absorption: expect.anything(), scattering: 1, uncertainty: expect.anything() },
     expect.stringMatching(/gave way to a table/),
   ]);
 });
