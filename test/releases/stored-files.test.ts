@@ -158,7 +158,10 @@ describe("a batch", () => {
   test("has its shards merged into a table with every row that it had", async () => {
     await mergeShards([at("batch")], at("merged"));
     const rowsOf = (name: string) => readFileSync(at(name, "summary.csv"), "utf8").split("\n");
-    expect(rowsOf("merged")).toEqual(expect.arrayContaining(rowsOf("batch")));
+    // Later columns are added at the end.
+    const columnCount = rowsOf("batch")[0].split(",").length;
+    const merged = rowsOf("merged").map((row) => row.split(",").slice(0, columnCount).join(","));
+    expect(merged).toEqual(expect.arrayContaining(rowsOf("batch")));
   });
 
   test("has its jobs done again, once, and keeps the user's files", async () => {
