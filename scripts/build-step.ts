@@ -1,4 +1,4 @@
-/** One part of the build. Each file in `steps/` exports one as `step`, and they run in the order of their names. */
+/** One part of the build, exported as `step` by a file in `steps/`. Generated source comes first, then all else at once. */
 export interface BuildStep {
   /** Files and folders, from the package root, whose change makes the step run again. */
   inputs: string[];

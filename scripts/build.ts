@@ -22,16 +22,31 @@ function fingerprint(paths: string[]): string {
 /** Steps may be named, as in `npm run build -- program`, which leaves out all others but generated source. */
 const wanted = process.argv.slice(2);
 
-mkdirSync(STAMP_FOLDER, { recursive: true });
-for (const name of readdirSync("scripts/steps").sort()) {
-  const title = name.replace(/^\d+-|\.ts$/g, "");
-  const { step }: { step: BuildStep } = await import(`./steps/${name}`);
-  const isSource = step.outputs.some((path) => path.endsWith(".generated.ts"));
-  if (wanted.length > 0 && !wanted.includes(title) && !isSource) continue;
+/** Only on a terminal, and on one line that the next overwrites, so that a build leaves nothing to read. */
+function showProgress(text: string): void {
+  if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${text}`);
+}
+
+async function runIfStale(name: string, step: BuildStep): Promise<void> {
   const stamp = join(STAMP_FOLDER, name);
   const current = fingerprint([...step.inputs, `scripts/steps/${name}`, "package-lock.json"]);
-  if ([stamp, ...step.outputs].every(existsSync) && readFileSync(stamp, "utf8") === current) continue;
-  console.error(`Building ${title}`);
+  if ([stamp, ...step.outputs].every(existsSync) && readFileSync(stamp, "utf8") === current) return;
+  showProgress("Building…");
   await step.run();
   writeFileSync(stamp, current);
+}
+
+const steps: [name: string, step: BuildStep][] = [];
+for (const name of readdirSync("scripts/steps").sort()) steps.push([name, (await import(`./steps/${name}`)).step]);
+const sources = steps.filter(([, { outputs }]) => outputs.some((path) => path.endsWith(".generated.ts")));
+const products = steps
+  .filter((step) => !sources.includes(step))
+  .filter(([name]) => wanted.length === 0 || wanted.includes(name.replace(/^\d+-|\.ts$/g, "")));
+
+mkdirSync(STAMP_FOLDER, { recursive: true });
+try {
+  for (const source of sources) await runIfStale(...source);
+  await Promise.all(products.map((product) => runIfStale(...product)));
+} finally {
+  showProgress("");
 }

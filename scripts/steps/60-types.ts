@@ -1,4 +1,5 @@
-import { execFileSync } from "node:child_process";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { rmSync } from "node:fs";
 import { type BuildStep, PURE_FOLDERS } from "../build-step.ts";
 
@@ -7,8 +8,10 @@ export const step: BuildStep = {
   outputs: ["dist/types/pipeline/index.d.ts"],
   async run(): Promise<void> {
     rmSync("dist/types", { recursive: true, force: true });
-    execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "scripts/tsconfig.types.json"], {
+    const compiler = spawn(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "scripts/tsconfig.types.json"], {
       stdio: ["ignore", 2, 2],
     });
+    const [status] = await once(compiler, "close");
+    if (status !== 0) throw new Error("The type declarations could not be built.");
   },
 };
