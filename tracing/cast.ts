@@ -20,7 +20,20 @@ import type { PreparedRoom } from "./prepare.ts";
 const COLUMN = COLUMN_BYTES / 4;
 const UNLIMITED_METRES = 1e30;
 const SPHERE_POINT_COUNT = 4096;
-let sphere: Float64Array | undefined;
+const lattices = new Map<number, Float64Array>();
+
+/** The same few counts are asked for again and again. */
+function latticeOf(count: number): Float64Array {
+  const known = lattices.get(count);
+  if (known) return known;
+  const directions = new Float64Array(3 * count);
+  for (let ray = 0; ray < count; ray++) {
+    const direction = latticeDirection(ray, count);
+    for (let axis = 0; axis < 3; axis++) directions[3 * ray + axis] = direction[axis];
+  }
+  lattices.set(count, directions);
+  return directions;
+}
 
 /** Rays that are cast together and steered from here, in the room frame: for probing and back-tracing. */
 export class RayList {
@@ -47,7 +60,8 @@ export class RayList {
   /** Rays that cover the sphere evenly, leaving the given points in turn. */
   static allRound(prepared: PreparedRoom, origins: readonly Vector3[], count: number): RayList {
     const rays = new RayList(prepared, count);
-    for (let ray = 0; ray < count; ray++) rays.aim(ray, origins[ray % origins.length], latticeDirection(ray, count));
+    rays.directions.set(latticeOf(count));
+    for (let at = 0; at < 3 * count; at++) rays.origins[at] = origins[Math.floor(at / 3) % origins.length][at % 3];
     return rays;
   }
 
@@ -107,7 +121,7 @@ export class RayList {
   scatter(random: Random): this {
     const { directions } = this;
     const { planes } = this.prepared.room;
-    sphere ??= RayList.allRound(this.prepared, [[0, 0, 0]], SPHERE_POINT_COUNT).directions;
+    const sphere = latticeOf(SPHERE_POINT_COUNT);
     for (let ray = 0; ray < this.count; ray++) {
       if (this.isLost(ray)) continue;
       const at = 3 * ray;

@@ -30,19 +30,20 @@ const LATEST_ECHO_SECONDS = 2;
  */
 export function echoCriterion(field: SoundField, programme: Programme): Float64Array {
   const { exponent, windowSeconds, bands, octaveWidths } = PROGRAMMES[programme];
-  const envelope = spreadBy(energyBySteps(field, bands, NOISE_WEIGHTS[programme]), pulseEnvelope(octaveWidths));
+  const envelope = spreadBy(energyBySteps(field, bands, NOISE_WEIGHTS[programme]), runEnvelopes(octaveWidths));
+  const windowSteps = Math.round(windowSeconds / CRITERION_STEP_SECONDS);
+  const centreSeconds = new Float64Array(envelope.length);
+  const criterion = new Float64Array(envelope.length);
   let weight = 0;
   let moment = 0;
-  const centreSeconds = envelope.map((energy, step) => {
-    const pressure = energy ** (exponent / 2);
+  for (let step = 0; step < envelope.length; step++) {
+    const pressure = envelope[step] > 0 ? envelope[step] ** (exponent / 2) : 0;
     weight += pressure;
     moment += pressure * step * CRITERION_STEP_SECONDS;
-    return weight > 0 ? moment / weight : 0;
-  });
-  const windowSteps = Math.round(windowSeconds / CRITERION_STEP_SECONDS);
-  return centreSeconds.map(
-    (seconds, step) => (seconds - centreSeconds[Math.max(0, step - windowSteps)]) / windowSeconds,
-  );
+    centreSeconds[step] = weight > 0 ? moment / weight : 0;
+    criterion[step] = (centreSeconds[step] - centreSeconds[Math.max(0, step - windowSteps)]) / windowSeconds;
+  }
+  return criterion;
 }
 
 function energyBySteps(field: SoundField, bands: readonly number[], noiseWeight: number): Float64Array {
@@ -52,8 +53,9 @@ function energyBySteps(field: SoundField, bands: readonly number[], noiseWeight:
   const steps = new Float64Array(Math.round(LATEST_ECHO_SECONDS / CRITERION_STEP_SECONDS));
   for (let step = 0; step < steps.length; step++) {
     const bin = Math.floor((onset + (step + 0.5) * CRITERION_STEP_SECONDS - startSeconds) / binSeconds);
-    if (bin < 0 || bin * BAND_COUNT >= energy.length) continue;
-    for (const band of bands) steps[step] += share * energy[bin * BAND_COUNT + band];
+    if (bin * BAND_COUNT >= energy.length) break;
+    if (bin < 0) continue;
+    for (let index = 0; index < bands.length; index++) steps[step] += share * energy[bin * BAND_COUNT + bands[index]];
   }
   for (const arrival of exactEnergies(field)) {
     const step = Math.max(0, Math.round((arrival.timeSeconds - onset) / CRITERION_STEP_SECONDS));
@@ -82,11 +84,29 @@ export function pulseLeadSeconds(octaveWidths: number): number {
   return ringingSeconds(4) / octaveWidths;
 }
 
-function spreadBy(energy: Float64Array, kernel: readonly number[]): Float64Array {
+/** The steps within one bin of the histogram are equal, so they are spread together, up to this many. */
+const LONGEST_RUN = 8;
+const envelopesByWidth = new Map<number, Float64Array[]>();
+
+/** The envelopes of 1, 2, 3… clicks in successive steps. */
+function runEnvelopes(octaveWidths: number): Float64Array[] {
+  const envelopes = envelopesByWidth.get(octaveWidths) ?? [Float64Array.from(pulseEnvelope(octaveWidths))];
+  envelopesByWidth.set(octaveWidths, envelopes);
+  for (let delay = envelopes.length; delay < LONGEST_RUN; delay++) {
+    const [click, run] = [envelopes[0], envelopes[delay - 1]];
+    envelopes.push(new Float64Array(run.length + 1).map((_, step) => (run[step] ?? 0) + (click[step - delay] ?? 0)));
+  }
+  return envelopes;
+}
+
+function spreadBy(energy: Float64Array, kernels: readonly Float64Array[]): Float64Array {
   const spread = new Float64Array(energy.length);
-  for (let step = 0; step < energy.length; step++) {
-    const count = energy[step] > 0 ? Math.min(kernel.length, energy.length - step) : 0;
-    for (let tap = 0; tap < count; tap++) spread[step + tap] += energy[step] * kernel[tap];
+  for (let step = 0, run = 1; step < energy.length; step += run) {
+    const value = energy[step];
+    for (run = 1; run < kernels.length && step + run < energy.length && energy[step + run] === value; ) run++;
+    const kernel = kernels[run - 1];
+    const count = value > 0 ? Math.min(kernel.length, energy.length - step) : 0;
+    for (let tap = 0; tap < count; tap++) spread[step + tap] += value * kernel[tap];
   }
   return spread;
 }

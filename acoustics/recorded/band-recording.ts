@@ -72,10 +72,12 @@ type Factors = Float64Array[][];
 /** ∫ |a · b| dt from each sample on, averaged over the pairs. */
 function integrateProducts(factors: Factors): Float64Array {
   const products = new Float64Array(factors[0][0].length + 1);
-  for (const [a, b] of factors) {
-    for (let index = 0; index < a.length; index++) products[index] += Math.abs(a[index] * b[index]) / factors.length;
-  }
+  for (const [a, b] of factors) addProducts(products, a, b, 1 / factors.length);
   return integrateBackwards(products);
+}
+
+function addProducts(products: Float64Array, a: Float64Array, b: Float64Array, weight: number): void {
+  for (let index = 0; index < a.length; index++) products[index] += weight * Math.abs(a[index] * b[index]);
 }
 
 /** Subtracts the noise up to the truncation, and puts the late decay's own continuation after it (ISO 3382-1, 5.3.3). */

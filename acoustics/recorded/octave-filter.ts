@@ -77,19 +77,29 @@ export function filterOctave(
 /** Keeps the state out of the denormal numbers in digital silence, where arithmetic is many times slower. */
 const TINY = 1e-100;
 
-/** All three sections share one loop, so that the processor works on each while it waits for the others. */
+/**
+ * All three sections share one loop, so that the processor works on each while it waits for the others. Each is in the
+ * transposed direct form II, without its gain, and its state is in local variables, which stay in registers.
+ */
 function applySections(samples: Float64Array, [a, b, c]: readonly Section[], direction: 1 | -1): void {
   const gain = a.gain * b.gain * c.gain;
-  const state = new Float64Array(6);
+  let nextA = 0;
+  let laterA = 0;
+  let nextB = 0;
+  let laterB = 0;
+  let nextC = 0;
+  let laterC = 0;
   for (let index = direction > 0 ? 0 : samples.length - 1; index >= 0 && index < samples.length; index += direction) {
-    samples[index] = advance(c, state, 4, advance(b, state, 2, advance(a, state, 0, gain * samples[index])));
+    const input = gain * samples[index];
+    const fromA = input + nextA;
+    const fromB = fromA + nextB;
+    const fromC = fromB + nextC;
+    nextA = laterA + TINY - a.a1 * fromA;
+    nextB = laterB + TINY - b.a1 * fromB;
+    nextC = laterC + TINY - c.a1 * fromC;
+    laterA = -input - a.a2 * fromA;
+    laterB = -fromA - b.a2 * fromB;
+    laterC = -fromB - c.a2 * fromC;
+    samples[index] = fromC;
   }
-}
-
-/** One sample through a section, without its gain, in the transposed direct form II. */
-function advance(section: Section, state: Float64Array, at: number, input: number): number {
-  const output = input + state[at];
-  state[at] = state[at + 1] - section.a1 * output + TINY;
-  state[at + 1] = -input - section.a2 * output;
-  return output;
 }
