@@ -3,8 +3,7 @@ import { meanEnergy } from "../acoustics/directivity.ts";
 import { type Estimate, estimateParameters } from "../acoustics/parameters/estimate.ts";
 import type { SoundField } from "../acoustics/sound-field.ts";
 import { mixSeeds } from "../base/random.ts";
-import type { Vector3 } from "../base/vector.ts";
-import { EdgeTracer } from "./edges/edge-tracer.ts";
+import { type EdgeSearch, type EdgeSetting, searchEdgesHere } from "./edge-search.ts";
 import { type Resolution, resolutionOf, type TraceJob } from "./job.ts";
 import type { PreparedRoom } from "./prepare.ts";
 import { type BatchRunner, type Binning, CALLING_THREAD, tallyLengths } from "./scattered/batch.ts";
@@ -22,6 +21,8 @@ export type { BatchRunner, TraceJob };
 export interface TraceOptions {
   /** Without one, the calling thread does all the work. The result is the same. */
   runner?: BatchRunner;
+  /** Likewise for the paths by way of edges. */
+  searchEdges?: (setting: EdgeSetting) => EdgeSearch;
   signal?: AbortSignal;
   /** Told the share done, which never falls. It is an estimate while the number of rays is open. */
   onProgress?: (fraction: number) => void;
@@ -40,18 +41,20 @@ export async function traceSource(
   job: TraceJob,
   options: TraceOptions = {},
 ): Promise<SourceTrace> {
-  const { runner = CALLING_THREAD, signal, onProgress } = options;
+  const { runner = CALLING_THREAD, searchEdges = searchEdgesHere, signal, onProgress } = options;
   let done = 0;
   const report = (fraction: number): void => {
     signal?.throwIfAborted();
     done = Math.max(done, fraction);
     onProgress?.(done);
   };
+  signal?.throwIfAborted();
+  const edges = job.diffraction ? searchEdges({ prepared, job, budget: resolutionOf(job).edgeBudget }) : undefined;
   // The pilot run measures the room as a whole, and can miss a slow decay in a part of it, such as a side chamber.
   for (let leastMetres = 0; ; ) {
     signal?.throwIfAborted();
     const pilot = runPilot(prepared.tree, job, leastMetres);
-    const trace = await traceInTurns(prepared, job, pilot, runner, report);
+    const trace = await traceInTurns({ prepared, job, pilot, edges }, runner, report);
     if (trace) {
       onProgress?.(1);
       return trace;
@@ -62,9 +65,7 @@ export async function traceSource(
 
 /** Gives undefined if the sound lasts longer than the pilot run predicted. */
 async function traceInTurns(
-  prepared: PreparedRoom,
-  job: TraceJob,
-  pilot: PilotRun,
+  { prepared, job, pilot, edges }: Omit<Setting, "binning" | "resolution">,
   runner: BatchRunner,
   report: (fraction: number) => void,
 ): Promise<SourceTrace | undefined> {
@@ -73,8 +74,6 @@ async function traceInTurns(
   const receiverCount = job.receiverPositions.length;
   const bytesEach = 4 * GROUP_COUNT * tallyLengths(binning).histograms;
   const turnSize = Math.ceil(receiverCount / Math.ceil((receiverCount * bytesEach) / MAX_SUM_BYTES));
-
-  const edges = job.diffraction ? new EdgeTracer(prepared, job, resolution.edgeBudget) : undefined;
 
   const trace: SourceTrace = { receivers: [], rays: 0, converged: true };
   for (let first = 0; first < receiverCount; first += turnSize) {
@@ -97,7 +96,7 @@ interface Setting {
   pilot: PilotRun;
   binning: Binning;
   resolution: Resolution;
-  edges?: EdgeTracer;
+  edges?: EdgeSearch;
 }
 
 /** Finds the exact paths, then adds rounds of rays until there are enough. */
@@ -109,7 +108,9 @@ async function traceTurn(
   const { prepared, job, pilot, binning, resolution, edges } = setting;
   const sphere = sphereFor(pilot.meanFreePathMetres);
   const { arrivals, examined } = backTrace(prepared, job, sphere, resolution.enumerationBudget);
-  const exact = arrivals.map((each, index) => edges?.pathsTo(job.receiverPositions[index], each) ?? { arrivals: each });
+  const withEdges = edges?.(job.receiverPositions, arrivals);
+  // If the rays fail or are stopped, nobody waits for it.
+  withEdges?.catch(() => undefined);
   const plan = {
     transport: pilot.transport,
     receivers: receiverRecords(prepared, job, sphere),
@@ -119,14 +120,17 @@ async function traceTurn(
   };
   const totals = new Totals(job, pilot, binning);
   const sourceMeanEnergy = job.directivity ? meanEnergy(job.directivity) : mapBands(() => 1);
-  const listen = (receiverPosition: Vector3, index: number): SourceTrace["receivers"][number] => {
+  const listen = (
+    exact: Pick<SoundField, "arrivals" | "edgePaths">,
+    index: number,
+  ): SourceTrace["receivers"][number] => {
     const { groups, ...scattered } = totals.scatteredAt(index);
     const { sourcePosition } = job;
     const field = {
       sourcePosition,
-      receiverPosition,
+      receiverPosition: job.receiverPositions[index],
       sourceMeanEnergy,
-      ...exact[index],
+      ...exact,
       ...scattered,
     };
     return { field, estimate: estimateParameters(field, groups) };
@@ -143,7 +147,7 @@ async function traceTurn(
     await traceRound({ tree: prepared.tree, plan, rayCount, raysPerBatch, seed }, totals, runner, () =>
       report(Math.min(1, totals.rayCount / budget.expectedRays)),
     );
-    const receivers = job.receiverPositions.map(listen);
+    const receivers = ((await withEdges) ?? arrivals.map((each) => ({ arrivals: each }))).map(listen);
     if (!pilot.atTimeLimit && receivers.some(({ field }) => field.cutShort)) return undefined;
     const excess = excessError(
       receivers.map(({ estimate }) => estimate),

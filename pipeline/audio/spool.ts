@@ -4,13 +4,13 @@ import { BLOCK_FRAMES, type Block, paddedBlocks, type SignalStream } from "../..
 import { BlockFile } from "./block-file.ts";
 
 /** A stream that has been worked out once and kept on disk, so that its peak is known and reading it again is cheap. */
-export interface SpooledStream extends SignalStream {
+export interface Spool extends Omit<SignalStream, "blocks"> {
   path: string;
   peak: number;
 }
 
 /** The file holds the blocks' floats as they lie in memory, one channel after another, which needs no converting. */
-export async function spoolStream(stream: SignalStream, path: string): Promise<SpooledStream> {
+export async function spoolStream(stream: SignalStream, path: string): Promise<Spool> {
   const { sampleRateHz, channelCount, frameCount } = stream;
   const file = await BlockFile.create(path);
   let peak = 0;
@@ -27,14 +27,11 @@ export async function spoolStream(stream: SignalStream, path: string): Promise<S
   } finally {
     await file.close();
   }
-  return {
-    sampleRateHz,
-    channelCount,
-    frameCount,
-    path,
-    peak,
-    blocks: () => readSpool(path, channelCount, frameCount),
-  };
+  return { sampleRateHz, channelCount, frameCount, path, peak };
+}
+
+export function openSpool(spool: Spool): SignalStream {
+  return { ...spool, blocks: () => readSpool(spool.path, spool.channelCount, spool.frameCount) };
 }
 
 async function* readSpool(path: string, channelCount: number, frameCount: number): AsyncIterable<Block> {

@@ -2,7 +2,7 @@ import type { SoundField } from "../../acoustics/sound-field.ts";
 import type { Vector3 } from "../../base/vector.ts";
 import type { Signal } from "../../render/signal/signal.ts";
 import type { Listener } from "../../render/synthesis/listener.ts";
-import { monoOutput } from "../../render/synthesis/output.ts";
+import { monoOutput, type Output } from "../../render/synthesis/output.ts";
 import { synthesiseResponses } from "../../render/synthesis/synthesise.ts";
 import { climateOf } from "../../scene/climate.ts";
 import { microphoneOffsets } from "../../scene/microphone-array.ts";
@@ -49,11 +49,16 @@ export async function responsesTo(
   const { channels, omni } = await synthesiseResponses(field, output, listener);
   const responses: PairResponses = { response: signalOf(channels), omni: signalOf([omni]) };
   if (output.kind === "binaural") responses.ears = responses.response;
-  if (headphones) responses.ears = signalOf((await synthesiseResponses(field, headphones, listener)).channels);
+  if (headphones) responses.ears = await earsTo(field, headphones, listener);
   for (const offset of listener.microphones) {
     responses.array ??= signalOf([]);
     const heard = await synthesiseResponses(field, monoOutput(output.sampleRateHz), { ...listener, offset });
     responses.array.channels.push(heard.omni);
   }
   return responses;
+}
+
+export async function earsTo(field: SoundField, headphones: Output, listener: Listener): Promise<Signal> {
+  const { channels } = await synthesiseResponses(field, headphones, listener);
+  return { sampleRateHz: headphones.sampleRateHz, channels };
 }

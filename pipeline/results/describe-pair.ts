@@ -1,14 +1,13 @@
 import { echoFindings, type Finding } from "../../acoustics/findings/findings.ts";
 import { toParameterTable, toReasonTable } from "../../acoustics/parameters/names.ts";
 import type { Desk } from "../../acoustics/parameters/open-plan.ts";
-import { analyseResponse, interauralTables } from "../../acoustics/recorded/analyse-response.ts";
 import { type HeardField, soundPressureLevelDb } from "../../acoustics/systems/system.ts";
 import { distance, type Vector3 } from "../../base/vector.ts";
-import type { Signal } from "../../render/signal/signal.ts";
 import type { PreparedScene } from "../../scene/prepared-scene.ts";
 import { castRay } from "../../tracing/cast.ts";
 import type { TracedPair } from "../formats/field.ts";
 import type { PairResult } from "../formats/pair-result.ts";
+import type { InterauralTables } from "../responses/response-errand.ts";
 import { singleNumbersOf } from "../trace/single-numbers.ts";
 import { describeDesk } from "./describe-desk-lines.ts";
 import { describeHallFigures } from "./describe-hall-figures.ts";
@@ -28,14 +27,17 @@ export interface DescribedPair extends Pick<TracedPair, "source" | "rays" | "con
   waves: PairWaves;
 }
 
-/** `ears` is the pair's two-ear response, if one was made. */
-export function describePair(prepared: PreparedScene, traced: TracedPair, ears?: Signal): DescribedPair {
+/** `interaural` is from the pair's two-ear response, if one was made. */
+export function describePair(
+  prepared: PreparedScene,
+  traced: TracedPair,
+  interaural?: InterauralTables,
+): DescribedPair {
   const { field, estimate, source, rays, converged } = traced;
   const names = { source: prepared.sources[source].name, receiver: prepared.receivers[traced.receiver].name };
   const { speechReason, ...singles } = singleNumbersOf(estimate, prepared.sources[source]);
   const { use } = prepared.loaded.scene;
   const { levelDb } = prepared.sources[source];
-  const interaural = ears && interauralTables(analyseResponse(ears.channels, ears.sampleRateHz));
   const result: PairResult = {
     ...names,
     distanceMetres: distance(field.sourcePosition, field.receiverPosition),

@@ -5,15 +5,16 @@ import type { PreparedScene } from "../../scene/prepared-scene.ts";
 import type { BatchRunner } from "../../tracing/trace.ts";
 import type { TracedPair } from "../formats/field.ts";
 import type { PreparedSound } from "../inputs/prepare-sound.ts";
-import { listenerOf, makeResponses, type PairResponses } from "../responses/make-responses.ts";
-import { tryDelegateResponses } from "../threads/trace-pool.ts";
+import { listenerOf } from "../responses/make-responses.ts";
+import { type HeardPair, makePart, RESPONSE_ERRAND, type ResponsePart } from "../responses/response-errand.ts";
+import { delegate, freeWorker } from "../threads/errands.ts";
 import type { TraceStream } from "../trace/trace-scene.ts";
 
-/** With fewer pairs, a worker's cold start costs more than its help saves. */
-const MIN_SHARED_PAIRS = 6;
 /** Larger responses are made one at a time, for memory's sake. */
 const MAX_SHARED_SAMPLES = 2 ** 23;
 const MAX_WAITING = 16;
+/** The calling thread cannot hand out more while it makes a response, and describes and writes another. */
+const ORDERS_PER_WORKER = 3;
 
 /** Each pair with its responses, in order. Those that the runner's workers are free for are made there. */
 export async function* respondToPairs(
@@ -21,39 +22,42 @@ export async function* respondToPairs(
   sound: PreparedSound,
   pairs: TraceStream["pairs"],
   runner: BatchRunner | undefined,
-): AsyncIterable<[TracedPair, PairResponses]> {
-  const runId = randomUUID();
-  const isShared = prepared.sources.length * prepared.receivers.length >= MIN_SHARED_PAIRS;
+): AsyncIterable<[TracedPair, HeardPair]> {
+  const run = { runId: randomUUID(), loaded: prepared.loaded };
+  const parts: ResponsePart["part"][] = sound.headphones ? ["headphones", "output"] : ["output"];
+  let partsLeft = prepared.sources.length * prepared.receivers.length * parts.length;
 
-  function tryDelegate({ field, receiver }: TracedPair): Promise<PairResponses> | undefined {
-    const seconds = (field.histogram.energy.length / BAND_COUNT) * field.histogram.binSeconds;
-    const channelCount = sound.output.channelNames.length + (prepared.receivers[receiver].array?.length ?? 0);
-    const samples = seconds * sound.output.sampleRateHz * channelCount;
-    if (!runner || !isShared || samples > MAX_SHARED_SAMPLES) return undefined;
-    return tryDelegateResponses(runner, {
-      runId,
-      loaded: prepared.loaded,
-      field,
-      listener: listenerOf(prepared, receiver),
-    });
+  function isSmall({ histogram }: ResponsePart["field"], { microphones }: ResponsePart["listener"]): boolean {
+    const seconds = (histogram.energy.length / BAND_COUNT) * histogram.binSeconds;
+    const channelCount = sound.output.channelNames.length + microphones.length;
+    return seconds * sound.output.sampleRateHz * channelCount <= MAX_SHARED_SAMPLES;
   }
 
-  const waiting: { traced: TracedPair; responses: Promise<PairResponses>; isDone: boolean }[] = [];
+  const waiting: { traced: TracedPair; parts: Promise<Partial<HeardPair>>[]; doneCount: number }[] = [];
+  const whole = async ({ traced, parts }: (typeof waiting)[number]): Promise<[TracedPair, HeardPair]> => [
+    traced,
+    Object.assign({}, ...(await Promise.all(parts))),
+  ];
   for await (const traced of pairs) {
-    const elsewhere = tryDelegate(traced);
-    const entry = { traced, responses: elsewhere ?? makeResponses(prepared, sound, traced), isDone: false };
-    const markDone = (): void => {
-      entry.isDone = true;
-    };
-    const done = entry.responses.then(markDone, markDone);
+    const [field, listener] = [traced.field, listenerOf(prepared, traced.receiver)];
+    const entry: (typeof waiting)[number] = { traced, parts: [], doneCount: 0 };
     waiting.push(entry);
-    if (!elsewhere) await done;
+    for (const part of parts) {
+      // The ears take longer than the rest, so they have first call on the workers. The last part is always made here.
+      const room = Math.min(part === parts[0] ? ORDERS_PER_WORKER : 1, 2 * --partsLeft);
+      const worker = isSmall(field, listener) && freeWorker(runner, room);
+      const here = (): Promise<Partial<HeardPair>> => makePart({ part, field, listener }, sound);
+      const made = worker
+        ? delegate(worker, RESPONSE_ERRAND, { order: { ...run, part, field, listener }, here })
+        : here();
+      const count = (): number => entry.doneCount++;
+      const done = made.then(count, count);
+      entry.parts.push(made);
+      if (!worker) await done;
+    }
     // The workers' answers come in only when the event loop turns.
     await setImmediate();
-    while (waiting[0]?.isDone || waiting.length > MAX_WAITING) {
-      const [first] = waiting.splice(0, 1);
-      yield [first.traced, await first.responses];
-    }
+    while (waiting[0]?.doneCount === parts.length || waiting.length > MAX_WAITING) yield whole(waiting.splice(0, 1)[0]);
   }
-  for (const { traced, responses } of waiting) yield [traced, await responses];
+  for (const entry of waiting) yield whole(entry);
 }

@@ -18,7 +18,7 @@ export async function writeResponses(
   for await (const [traced, responses] of respondToPairs(prepared, sound, trace.pairs, runner)) {
     signal?.throwIfAborted();
     await writer.writePair(traced, responses, sound);
-    pairs.push(describePair(prepared, traced, responses.ears));
+    pairs.push(describePair(prepared, traced, responses.interaural));
   }
   await writeSofaFiles(writer, prepared, sound);
   return pairs;

@@ -1,8 +1,7 @@
 import { Worker } from "node:worker_threads";
 import { type Batch, type BatchRunner, traceBatch } from "../../tracing/scattered/batch.ts";
 import { packagePath } from "../files/package-path.ts";
-import type { PairResponses } from "../responses/make-responses.ts";
-import type { BatchMessage, ResponseOrder } from "./messages.ts";
+import type { BatchMessage, ErrandMessage, ErrandReply } from "./messages.ts";
 
 type Tallies = Float32Array<ArrayBuffer>;
 
@@ -22,9 +21,12 @@ export interface TracePool extends BatchRunner {
 /** A worker holds a second batch, since the calling thread cannot hand it one while tracing its own. */
 const ORDERS_PER_WORKER = 2;
 
-class TraceWorker {
+export class TraceWorker {
   readonly orders: Pending<unknown>[] = [];
   ready = false;
+  hasEnded = false;
+  /** While there are any, it is given no rays: the batches after them would wait. */
+  errandCount = 0;
   private last?: Batch;
   // Options such as --input-type or --inspect are meant for the caller's own entry point.
   private readonly thread = new Worker(packagePath("dist", "trace.worker.js"), { execArgv: [] });
@@ -54,10 +56,18 @@ class TraceWorker {
     this.orders.push(order);
   }
 
-  respond(order: ResponseOrder): Promise<PairResponses> {
+  runErrand(message: ErrandMessage): Promise<ErrandReply> {
+    if (this.hasEnded) return Promise.resolve({});
+    this.thread.postMessage(message);
     this.thread.ref();
-    this.thread.postMessage(order);
-    return new Promise((resolve, reject) => this.orders.push({ resolve, reject }));
+    this.errandCount++;
+    return new Promise((settle, reject) => {
+      const resolve = (reply: ErrandReply): void => {
+        this.errandCount--;
+        settle(reply);
+      };
+      this.orders.push({ resolve, reject });
+    });
   }
 
   async close(): Promise<void> {
@@ -69,12 +79,13 @@ class TraceWorker {
 
   private fail(error: unknown): void {
     this.ready = false;
+    this.hasEnded = true;
     for (const order of this.orders.splice(0)) order.reject(error);
   }
 }
 
 /** Kept apart from the pools themselves, which are public. */
-const workersOf = new WeakMap<BatchRunner, TraceWorker[]>();
+const workersByPool = new WeakMap<BatchRunner, TraceWorker[]>();
 
 /**
  * Traces on `threadCount` threads. The calling thread is one of them: it is warm already, and can begin while the
@@ -89,7 +100,8 @@ export function createTracePool(threadCount: number): TracePool {
     for (let held = 0; held < ORDERS_PER_WORKER; held++) {
       for (const worker of workers) {
         // The last batch is worth more to an idle calling thread than as a worker's second.
-        const order = worker.ready && worker.orders.length === held && waiting.length > held && waiting.shift();
+        const isFree = worker.ready && worker.errandCount === 0 && worker.orders.length === held;
+        const order = isFree && waiting.length > held && waiting.shift();
         if (order) worker.send(order);
       }
     }
@@ -120,12 +132,11 @@ export function createTracePool(threadCount: number): TracePool {
       await Promise.all(workers.map((worker) => worker.close()));
     },
   };
-  workersOf.set(pool, workers);
+  workersByPool.set(pool, workers);
   return pool;
 }
 
-/** Has a worker make a pair's responses, if the runner is a pool and one of its workers can take them on. */
-export function tryDelegateResponses(runner: BatchRunner, order: ResponseOrder): Promise<PairResponses> | undefined {
-  const free = workersOf.get(runner)?.filter((worker) => worker.ready && worker.orders.length < ORDERS_PER_WORKER);
-  return free?.sort((a, b) => a.orders.length - b.orders.length)[0]?.respond(order);
+/** None if the runner is not a pool. One that is still starting does its errands once it has. */
+export function workersOf(runner: BatchRunner | undefined): TraceWorker[] {
+  return ((runner && workersByPool.get(runner)) ?? []).filter(({ hasEnded }) => !hasEnded);
 }

@@ -8,6 +8,7 @@ import { type SourceTrace, type TraceJob, type TraceOptions, traceSource } from 
 import type { SharedGrid } from "../../waves/engine/stepper.ts";
 import type { WavePlan } from "../../waves/plan.ts";
 import { startAssistants } from "../threads/wave-assistants.ts";
+import { searchEdgesOn } from "./edge-errand.ts";
 
 export interface Waves extends WavePlan {
   matchDecay: boolean;
@@ -48,13 +49,18 @@ export async function traceWithWaves(
   waves: Waves | undefined,
   options: WaveOptions,
 ): Promise<SourceTrace> {
-  // Unmatched waves change no figure.
-  if (!waves || (job.parametersOnly && !waves.matchDecay)) return traceSource(prepared.model, job, options);
   const { runner, signal, onProgress, offsets, findsStandingWaves } = options;
-  const rayShare = UPDATES_LIKE_TRACING / (UPDATES_LIKE_TRACING + waves.updateCount);
-  const trace = await traceSource(prepared.model, job, {
+  const rayOptions: TraceOptions = {
     runner,
     signal,
+    onProgress,
+    searchEdges: (setting) => searchEdgesOn(runner, setting),
+  };
+  // Unmatched waves change no figure.
+  if (!waves || (job.parametersOnly && !waves.matchDecay)) return traceSource(prepared.model, job, rayOptions);
+  const rayShare = UPDATES_LIKE_TRACING / (UPDATES_LIKE_TRACING + waves.updateCount);
+  const trace = await traceSource(prepared.model, job, {
+    ...rayOptions,
     onProgress: (done) => onProgress?.(rayShare * done),
   });
 

@@ -133,6 +133,26 @@ export function addScaled(sum: Float32Array, samples: Float32Array, weight: numb
   for (let frame = 0; frame < sum.length; frame++) sum[frame] += weight * samples[frame];
 }
 
+/** The channels of equally long streams, one stream's after another's. Their blocks must be equally long too. */
+export function stackStreams(streams: readonly SignalStream[]): SignalStream {
+  return {
+    ...streams[0],
+    channelCount: streams.reduce((count, { channelCount }) => count + channelCount, 0),
+    async *blocks(): AsyncIterable<Block> {
+      const readers = streams.map((stream) => stream.blocks()[Symbol.asyncIterator]());
+      try {
+        for (;;) {
+          const parts = await Promise.all(readers.map((reader) => reader.next()));
+          if (parts.some(({ done }) => done)) return;
+          yield parts.flatMap(({ value }) => value);
+        }
+      } finally {
+        for (const reader of readers) await reader.return?.();
+      }
+    },
+  };
+}
+
 /** The mean of the channels, times `gain`. */
 export function mixToMono(input: SignalStream, gain = 1): SignalStream {
   if (input.channelCount === 1 && gain === 1) return input;

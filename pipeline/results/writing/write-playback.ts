@@ -1,5 +1,7 @@
+import { statSync } from "node:fs";
 import { rename } from "node:fs/promises";
 import { join } from "node:path";
+import { sum } from "../../../base/statistics.ts";
 import type { SignalStream } from "../../../render/signal/stream.ts";
 import type { Output } from "../../../render/synthesis/output.ts";
 import type { PreparedScene } from "../../../scene/prepared-scene.ts";
@@ -10,6 +12,9 @@ import type { PreparedSound } from "../../inputs/prepare-sound.ts";
 import { hearMoving, isMoving, unheardNotes } from "../../moving/hear-moving.ts";
 import type { RunOptions } from "../../trace/trace-scene.ts";
 import type { ResultWriter } from "./result-writer.ts";
+
+/** Each thread that mixes holds a receiver's responses, so larger ones are mixed one at a time. */
+const MAX_SHARED_BYTES = 2 ** 26;
 
 /** Plays the recordings through the responses in the draft, and adds to the results how that was done. */
 export async function writePlayback(
@@ -26,6 +31,7 @@ export async function writePlayback(
     const receivers = folders.map((folder, receiver) => ({
       folder,
       responses: (source: number) => readResponse(writer, writer.pairFiles(source, receiver)[kind]),
+      responsePaths: sharedPaths(writer, prepared, receiver, kind),
       moving(source: number, dry: SignalStream): Promise<SignalStream> | undefined {
         const pair = { source, receiver };
         if (!isMoving(prepared, pair)) return undefined;
@@ -35,7 +41,7 @@ export async function writePlayback(
     }));
     return renderPlayback(
       { ...target, speakerFiles: target.kind === "loudspeakers", recordings, receivers },
-      { signal: options.signal, onProgress: (fraction) => options.onProgress?.(fraction, activity) },
+      { ...options, onProgress: (fraction) => options.onProgress?.(fraction, activity) },
     );
   };
 
@@ -56,6 +62,19 @@ export async function writePlayback(
       gainDb: recordings[index]?.gainDb ?? source.gainDb,
     })),
   };
+}
+
+/** Undefined for a receiver that must be mixed on the calling thread. */
+function sharedPaths(
+  writer: ResultWriter,
+  prepared: PreparedScene,
+  receiver: number,
+  kind: "response" | "binaural",
+): string[] | undefined {
+  const sources = [...prepared.sources.keys()];
+  if (sources.some((source) => isMoving(prepared, { source, receiver }))) return undefined;
+  const paths = sources.map((source) => writer.locate(String(writer.pairFiles(source, receiver)[kind])));
+  return sum(paths.map((path) => statSync(path).size)) <= MAX_SHARED_BYTES ? paths : undefined;
 }
 
 /** Reading responses back, as they are needed, keeps memory flat however many pairs there are. */

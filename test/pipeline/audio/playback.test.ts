@@ -1,13 +1,16 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { beforeAll, expect, test } from "vitest";
+import { beforeAll, expect, onTestFinished, test } from "vitest";
+import { InputError } from "../../../base/input-error.ts";
 import { type PlaybackJob, renderPlayback, speakerFileName } from "../../../pipeline/audio/playback.ts";
 import { readWav } from "../../../pipeline/audio/read-wav.ts";
 import { openRecording } from "../../../pipeline/audio/recording.ts";
 import { writeWav } from "../../../pipeline/audio/write-wav.ts";
+import { createTracePool } from "../../../pipeline/threads/trace-pool.ts";
 import { peakOf } from "../../../render/signal/signal.ts";
 import { collectStream } from "../../../render/signal/stream.ts";
 import { scratchFolder } from "../../support/command.ts";
+import { snapshot } from "../../support/scenes.ts";
 import { directConvolution, largestDifference, noise, pulses, tone } from "../../support/signals.ts";
 
 const RATE = 48_000;
@@ -33,6 +36,27 @@ function jobIn(out: string, recordings: PlaybackJob["recordings"]): PlaybackJob 
   const channelNames = ["left", "right", "centre"];
   return { sampleRateHz: RATE, channelNames, channelMask: 7, speakerFiles: true, recordings, receivers };
 }
+
+test("two threads write the bytes of one, and a worker's fault is told as any other", async () => {
+  const paths = [0, 1].map((receiver) => pathOf(`response-${receiver}`));
+  for (const [receiver, path] of paths.entries()) {
+    await writeWav(path, {
+      sampleRateHz: RATE,
+      channels: [0, 1, 2].map((channel) => responseOf(receiver, 0, channel)),
+    });
+  }
+  const runner = createTracePool(2);
+  onTestFinished(runner.close);
+  const play = async (options: object, responsePaths = paths) => {
+    const out = scratchFolder();
+    const job = jobIn(out, [{ path: pathOf("violin"), delaySeconds: 3 }]);
+    const receivers = job.receivers.map((receiver, index) => ({ ...receiver, responsePaths: [responsePaths[index]] }));
+    await renderPlayback({ ...job, receivers }, options);
+    return snapshot(out);
+  };
+  expect(await play({ runner })).toEqual(await play({}));
+  await expect(play({ runner }, [pathOf("gone"), pathOf("gone")])).rejects.toThrow(InputError);
+});
 
 test("every file is the sum of dry ∗ response under one gain, which leaves a decibel of headroom", async () => {
   const out = scratchFolder();

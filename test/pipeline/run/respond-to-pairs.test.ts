@@ -1,23 +1,21 @@
-import { expect, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { prepareScene } from "../../../pipeline/inputs/prepare-scene.ts";
 import { prepareSound } from "../../../pipeline/inputs/prepare-sound.ts";
-import { listenerOf, makeResponses } from "../../../pipeline/responses/make-responses.ts";
+import { makeResponses } from "../../../pipeline/responses/make-responses.ts";
 import { respondToPairs } from "../../../pipeline/run/respond-to-pairs.ts";
-import { createTracePool, tryDelegateResponses } from "../../../pipeline/threads/trace-pool.ts";
+import { createTracePool } from "../../../pipeline/threads/trace-pool.ts";
 import { traceScene } from "../../../pipeline/trace/trace-scene.ts";
 import { SMALL_SCENE, writeScene } from "../../support/scenes.ts";
 import { largestDifference } from "../../support/signals.ts";
 
 test("responses made on a worker are those made here, and come in order", async () => {
   const [x, y, z] = SMALL_SCENE.receivers[0].position;
-  const receivers = [0, 1, 2, 3, 4, 5].map((index) => ({ name: `seat${index}`, position: [x, y, z + 0.05 * index] }));
+  const receivers = [0, 1, 2].map((index) => ({ name: `seat${index}`, position: [x, y, z + 0.05 * index] }));
   const { loaded } = writeScene({ receivers, output: { ...SMALL_SCENE.output, layout: "stereo", headphones: true } });
   const [prepared, sound] = [await prepareScene(loaded), await prepareSound(loaded)];
   const { pairs } = await traceScene(prepared);
   const runner = createTracePool(2);
   try {
-    const order = { runId: "warm", loaded, field: pairs[0].field, listener: listenerOf(prepared, 0) };
-    await vi.waitUntil(() => tryDelegateResponses(runner, order), { timeout: 60_000 });
     const seen = [];
     for await (const [traced, { response, ears }] of respondToPairs(prepared, sound, pairs, runner)) {
       const here = await makeResponses(prepared, sound, traced);
@@ -27,7 +25,7 @@ test("responses made on a worker are those made here, and come in order", async 
       ).toBe(0);
       seen.push(traced.receiver);
     }
-    expect(seen).toEqual([0, 1, 2, 3, 4, 5]);
+    expect(seen).toEqual([0, 1, 2]);
   } finally {
     await runner.close();
   }

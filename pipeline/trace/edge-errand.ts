@@ -1,0 +1,54 @@
+import { type EdgeSearch, type EdgeSetting, searchEdgesHere } from "../../tracing/edge-search.ts";
+import type { ExactPaths } from "../../tracing/exact-paths.ts";
+import type { PreparedRoom } from "../../tracing/prepare.ts";
+import type { BatchRunner } from "../../tracing/trace.ts";
+import { delegate, type Errand, freeWorker } from "../threads/errands.ts";
+import type { TraceWorker } from "../threads/trace-pool.ts";
+
+/** What is left out is as in the worker's order before. */
+interface EdgeOrder {
+  prepared?: PreparedRoom;
+  source?: Omit<EdgeSetting, "prepared">;
+  listeners: Parameters<EdgeSearch>;
+}
+
+/** A plainer room's edges are found before a worker has loaded the code. */
+const MIN_SHARED_TRIANGLES = 100;
+
+const lastSent = new WeakMap<TraceWorker, EdgeSetting>();
+
+/** Has a worker look from the source at once, and later for the receivers, while the other threads trace rays. */
+export function searchEdgesOn(runner: BatchRunner | undefined, setting: EdgeSetting): EdgeSearch {
+  const { prepared, ...source } = setting;
+  const worker = prepared.room.triangles.length / 3 >= MIN_SHARED_TRIANGLES && freeWorker(runner);
+  if (!worker) return searchEdgesHere(setting);
+  const search: EdgeSearch = (...listeners) => {
+    const last = lastSent.get(worker);
+    const order: EdgeOrder = {
+      prepared: last?.prepared.room === prepared.room ? undefined : { room: prepared.room, tree: prepared.tree },
+      source: last === setting ? undefined : source,
+      listeners,
+    };
+    lastSent.set(worker, setting);
+    return delegate(worker, EDGE_ERRAND, { order, here: () => searchEdgesHere(setting)(...listeners) });
+  };
+  search([], []).catch(() => undefined);
+  return search;
+}
+
+let room: PreparedRoom;
+let search: EdgeSearch | undefined;
+
+export const EDGE_ERRAND: Errand<EdgeOrder, ExactPaths[]> = {
+  name: "edges",
+  async run({ prepared, source, listeners }) {
+    room = prepared ?? room;
+    if (source) {
+      // If this source fails, the one before must not answer for it.
+      search = undefined;
+      search = searchEdgesHere({ prepared: room, ...source });
+    }
+    if (!search) throw new Error("There is no source.");
+    return search(...listeners);
+  },
+};
