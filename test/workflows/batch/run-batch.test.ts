@@ -34,7 +34,9 @@ test("a job's folder is what render writes, and the table holds its figures", as
   const rows = tableOf(out).trim().split("\n");
   expect(rows[0]).toMatch(/^job,source,receiver,parameter,band_hz,value,standard_error,range_low,range_high,/);
   expect(rows).toHaveLength(1 + 11 * 8 + 1);
-  expect(rows).toContain(`scene,voice,seat,G,500,${pairs[0].parameters.G[500]},${pairs[0].standardErrors.G[500]}`);
+  expect(rows).toContain(
+    `scene,voice,seat,G,500,${pairs[0].parameters.G[500]},${pairs[0].standardErrors.G[500]},${pairs[0].ranges.G[500]},,,,,${pairs[0].hallFigures.BR},${pairs[0].hallFigures.ITDG},,`,
+  );
   expect(readdirSync(out)).toEqual(["batch.json", "failures.csv", "scene", "summary.csv"]);
 });
 
