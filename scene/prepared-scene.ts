@@ -214,7 +214,7 @@ function airWarnings({ air }: Scene): string[] {
   return [`air.humidity is ${air.humidity} %, which is drier than a desert. It is in per cent, so write a half as 50.`];
 }
 
-function airOf(scene: Scene): Air {
+export function airOf(scene: Scene): Air {
   const climate = climateOf(scene);
   return climate ? airAt(climate) : LOSSLESS_AIR;
 }

@@ -50,7 +50,10 @@ export async function streamTrace(prepared: PreparedScene, options: RunOptions):
 }
 
 /** What the tracer is asked for one source and all the receivers. */
-export function traceJobFor(prepared: PreparedScene, source: number): TraceJob {
+export function traceJobFor(
+  prepared: Pick<PreparedScene, "loaded" | "materials" | "air" | "sources" | "receivers">,
+  source: number,
+): TraceJob {
   const { seed, ...settings } = prepared.loaded.scene.tracing;
   const { position, directivity } = prepared.sources[source];
   return {

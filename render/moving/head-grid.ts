@@ -1,3 +1,4 @@
+import type { Vector3 } from "../../base/vector.ts";
 import type { Head } from "../binaural/head.ts";
 
 /**
@@ -21,6 +22,19 @@ export function headGridOf(head: Head): HeadGrid {
   const grid = grids.get(head) ?? sampleHead(head);
   grids.set(head, grid);
   return grid;
+}
+
+/** The head that a grid stands for. */
+export function headOfGrid(grid: HeadGrid): Head {
+  const { tapCount, latencySamples } = grid;
+  const responseAt = (direction: Vector3, ear: number): Float32Array => {
+    const taps = new Float32Array(tapCount);
+    writeEarResponse(grid, Float64Array.from(direction), ear, taps, 0);
+    return taps;
+  };
+  const head: Head = { tapCount, latencySamples, responsesFrom: (from) => [responseAt(from, 0), responseAt(from, 1)] };
+  grids.set(head, grid);
+  return head;
 }
 
 function sampleHead({ tapCount, latencySamples, responsesFrom }: Head): HeadGrid {

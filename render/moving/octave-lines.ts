@@ -1,8 +1,5 @@
-import { GAIN_COUNT, octaveWeights } from "../../acoustics/complex-gain.ts";
-import { rise } from "../signal/fades.ts";
-import { realFft } from "../signal/fft.ts";
+import { GAIN_COUNT } from "../../acoustics/complex-gain.ts";
 import { kaiserSinc } from "../signal/sinc-kernel.ts";
-import { removeSubsonics } from "../synthesis/synthesise.ts";
 import type { InputHistory, LoadedResponse } from "./input-history.ts";
 
 /** One for the real part of each of a gain's octaves, and then one for each imaginary part. */
@@ -12,33 +9,6 @@ export const LINE_COUNT = 2 * GAIN_COUNT;
 export const TAP_COUNT = 16;
 const PHASE_COUNT = 2048;
 const KAISER_BETA = 7;
-
-/**
- * The filters whose sum, weighted by a complex gain, is that gain's filter: each octave's spline, and its Hilbert
- * transform. Time zero is at `centreFrame`.
- */
-export async function octaveFilters(
-  sampleRateHz: number,
-  partitionFrames: number,
-  centreFrame: number,
-): Promise<Float32Array[]> {
-  const fft = await realFft(4 * partitionFrames);
-  const weights = Array.from({ length: fft.size / 2 + 1 }, (_, bin) => octaveWeights((bin * sampleRateHz) / fft.size));
-  const spectrum = new Float32Array(fft.size + 2);
-  return Array.from({ length: LINE_COUNT }, (_, line) => {
-    const [octave, part] = [line % GAIN_COUNT, Math.floor(line / GAIN_COUNT)];
-    spectrum.fill(0);
-    for (const [bin, weight] of weights.entries()) spectrum[2 * bin + part] = weight[octave];
-    const around = fft.inverse(spectrum);
-    const taps = new Float32Array(3 * partitionFrames);
-    for (let lag = -centreFrame; lag < centreFrame; lag++) {
-      taps[centreFrame + lag] =
-        around[(fft.size + lag) % fft.size] * rise(centreFrame - Math.abs(lag), centreFrame / 4);
-    }
-    removeSubsonics(taps, sampleRateHz);
-    return taps;
-  });
-}
 
 /** Where a path is read, and with what gain on each line, at one edge of a block. */
 export class Tap {

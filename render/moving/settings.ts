@@ -7,7 +7,8 @@ import type { Output } from "../synthesis/output.ts";
 import { FOLLOWED_SECONDS } from "./followed-paths.ts";
 import { type HeadGrid, headGridOf } from "./head-grid.ts";
 import { partitionFramesAt, partitionSpectra } from "./input-history.ts";
-import { octaveFilters, TAP_COUNT } from "./octave-lines.ts";
+import { octaveFilters } from "./octave-filters.ts";
+import { TAP_COUNT } from "./octave-lines.ts";
 import type { Propagation } from "./voice.ts";
 
 /** All that a `MovingRenderer` is made from. For headphones it is plain data, which another thread can be sent. */

@@ -26,9 +26,9 @@ const MEMORY_LIMIT_BYTES = 2 ** 31 - 2 ** 26;
 
 let loading: Promise<Pffft> | undefined;
 
-/** The one instance that this thread shares. */
-export function loadPffft(): Promise<Pffft> {
-  loading ??= instantiatePffft() as Promise<Pffft>;
+/** The one instance that this thread shares. An audio thread cannot fetch, and is handed the WebAssembly. */
+export function loadPffft(wasmBinary?: ArrayBuffer): Promise<Pffft> {
+  loading ??= instantiatePffft(wasmBinary && { wasmBinary, locateFile: (name: string) => name }) as Promise<Pffft>;
   return loading;
 }
 

@@ -18,7 +18,7 @@ export const noChromium = executablePath === undefined;
 if (noChromium) leaveOut("the browser tests", "Chromium is not on PATH. Install it, or set CHROMIUM to its path.");
 
 /** Starts Chromium with none of its own networking. It is costly, so let a whole file of tests share one. */
-export async function launchBrowser() {
+export async function launchBrowser(moreArgs: string[] = []) {
   const { chromium } = await import("playwright-core");
   return chromium.launch({
     executablePath,
@@ -35,6 +35,7 @@ export async function launchBrowser() {
       "--no-first-run",
       // WebGL without a graphics card.
       "--enable-unsafe-swiftshader",
+      ...moreArgs,
     ],
   });
 }

@@ -11,6 +11,7 @@ import { Listening } from "./sound/listening.ts";
 import { Stage } from "./stage/stage.ts";
 import { summary } from "./summary.ts";
 import { type Actions, type Choices, FIRST_CHOICES, type View } from "./view.ts";
+import { reportInWalk, showWalk } from "./walk/launch.ts";
 
 const RETRY_MILLISECONDS = 1500;
 
@@ -61,6 +62,7 @@ async function drawUnlessOvertaken(ticket: number): Promise<void> {
   drawPanel(view);
   listening.show(view);
   stage.show(view);
+  showWalk(view).catch(report);
   drawNotices();
 }
 
@@ -93,6 +95,7 @@ function drawNotices(): void {
 
 function report(error: unknown): void {
   problem = error instanceof Error ? error.message : (error as string | undefined);
+  void reportInWalk(problem);
   drawNotices();
 }
 

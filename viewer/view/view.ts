@@ -32,6 +32,7 @@ export interface Choices {
   seat?: string;
   /** How far the head is turned to the left of the seat's facing. */
   turnDegrees: number;
+  isWalking?: boolean;
   tab: Tab;
   lastResultTab: ResultTab;
   /** The open panel, by its place in the scene's list. */

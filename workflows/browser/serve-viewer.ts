@@ -3,6 +3,7 @@ import { InputError } from "../../base/input-error.ts";
 import { Catalogue } from "../design/view/catalogue.ts";
 import { findInputs } from "../design/view/find-inputs.ts";
 import { COMMON_ROUTES, viewRoutes } from "../design/view/routes.ts";
+import { walkRoutes } from "../design/view/walk/routes.ts";
 import { type RunningServer, startServer } from "../serve/server.ts";
 import { adviceRoutes } from "./advice.ts";
 import { exportRoutes } from "./exports.ts";
@@ -30,6 +31,7 @@ export async function serveViewer(paths: readonly string[], options: ViewerOptio
   const routes = {
     ...COMMON_ROUTES,
     ...viewRoutes(catalogue),
+    ...walkRoutes(catalogue),
     ...startRoutes(folder, catalogue),
     ...adviceRoutes(catalogue),
     ...exportRoutes(folder, catalogue),

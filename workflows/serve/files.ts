@@ -2,6 +2,7 @@ import { createReadStream } from "node:fs";
 import { realpath, stat } from "node:fs/promises";
 import { extname, isAbsolute, join, relative, sep } from "node:path";
 import { packagePath } from "../../pipeline/files/package-path.ts";
+import { permissionsPolicy } from "./guards.ts";
 import { Refusal, type Reply, type Route } from "./messages.ts";
 
 const DATA_TYPES: Record<string, string> = {
@@ -51,7 +52,11 @@ async function builtFileReply(folderName: string, relativePath: string): Promise
 
 /** The route to the page built from `viewer/NAME/index.html`. Put it at `/` or one folder deep, such as `/panner/`. */
 export function pageRoute(name: string): Route {
-  return () => builtFileReply(name, "index.html");
+  return async () => {
+    const reply = await builtFileReply(name, "index.html");
+    const policy = permissionsPolicy({ hasMicrophone: name === "view" });
+    return { ...reply, headers: { ...reply.headers, "Permissions-Policy": policy } };
+  };
 }
 
 /** The scripts and styles of the pages. */

@@ -3,6 +3,11 @@ import { isIP } from "node:net";
 import { hostname } from "node:os";
 import { Refusal } from "./messages.ts";
 
+/** No page may ask for a device, but for the one in which users hear their own voice. */
+export function permissionsPolicy({ hasMicrophone }: { hasMicrophone: boolean }): string {
+  return `camera=(), display-capture=(), geolocation=(), microphone=(${hasMicrophone ? "self" : ""})`;
+}
+
 /** A page may load only what this server gives it, runs no inline script, and cannot be framed. */
 export const PROTECTIVE_HEADERS = {
   "Content-Security-Policy": [
@@ -18,6 +23,7 @@ export const PROTECTIVE_HEADERS = {
   ].join("; "),
   "Cross-Origin-Opener-Policy": "same-origin",
   "Cross-Origin-Resource-Policy": "same-origin",
+  "Permissions-Policy": permissionsPolicy({ hasMicrophone: false }),
   "Referrer-Policy": "same-origin",
   "X-Content-Type-Options": "nosniff",
   "Cache-Control": "no-store",

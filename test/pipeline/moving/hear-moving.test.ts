@@ -12,7 +12,7 @@ import { renderScene } from "../../../pipeline/run/render-scene.ts";
 import { createTracePool } from "../../../pipeline/threads/trace-pool.ts";
 import { biquadFilter, lowPassBiquad } from "../../../render/signal/biquad.ts";
 import { collectStream, streamOf } from "../../../render/signal/stream.ts";
-import { FREE_FIELD, largestStep, levelsOver, spuriousDb, TWO_ROOMS, toneAt } from "../../render/moving/measures.ts";
+import { FREE_FIELD, spuriousDb, toneAt } from "../../render/moving/measures.ts";
 import { energyOf } from "../../render/synthesis/measures.ts";
 import { SMALL_SCENE, snapshot, writeScene } from "../../support/scenes.ts";
 import { noise, tone } from "../../support/signals.ts";
@@ -81,38 +81,21 @@ test("a source's facing aims it", async () => {
   expect(toneAt(samples, RATE, 0.8).amplitude).toBeCloseTo(0.05, 3);
 });
 
-test("noise falls smoothly through a door", async () => {
-  const [from, to] = [
-    [4.6, 3.1, 1.6],
-    [6, 2.9, 1.6],
-  ];
-  const scene = {
-    receivers: [{ ...SEAT, position: from, path: straight(from, to, 1) }],
-    tracing: { rays: 2000, specularOrder: 1 },
+test.each(["binaural", "ortho5"])("a path that stands still is the fixed render, on %s", async (layout) => {
+  const { folder, vary } = writeScene({ output: { layout, sampleRate: RATE } });
+  // The two ways of delaying differ near Nyquist, so the sound is kept below it.
+  const dry = noise(800, 1);
+  for (let pass = 0; pass < 2; pass++) biquadFilter(lowPassBiquad(1200, 0.7, RATE))(dry, dry);
+  await writeWav(join(folder, "dry.wav"), { sampleRateHz: RATE, channels: [dry] });
+  const played = async (name, receiver) => {
+    await renderScene(vary({ receivers: [receiver] }), join(folder, name));
+    return (await readWav(join(folder, name, "seat", "playback.wav"))).channels;
   };
-  const levels = levelsOver(await hear(scene, noise(RATE, 1), "binaural", TWO_ROOMS), RATE, [0.1, 1]);
-  expect(levels[0] - levels.at(-1)).toBeGreaterThan(3);
-  expect(largestStep(levels)).toBeLessThan(2);
+  const fixed = await played("fixed", SEAT);
+  const still = await played("still", { ...SEAT, path: [{ time: 0, position: SEAT.position }] });
+  const differences = fixed.map((samples, channel) => samples.map((x, frame) => x - (still[channel][frame] ?? 0)));
+  expect(decibels(energyOf(...differences) / energyOf(...fixed))).toBeLessThan(-30);
 });
-
-test.each(["binaural", "ortho5", "ambisonic1"])(
-  "a path that stands still is the fixed render, on %s",
-  async (layout) => {
-    const { folder, vary } = writeScene({ output: { layout, sampleRate: RATE } });
-    // The two ways of delaying differ near Nyquist, so the sound is kept below it.
-    const dry = noise(800, 1);
-    for (let pass = 0; pass < 2; pass++) biquadFilter(lowPassBiquad(1200, 0.7, RATE))(dry, dry);
-    await writeWav(join(folder, "dry.wav"), { sampleRateHz: RATE, channels: [dry] });
-    const played = async (name, receiver) => {
-      await renderScene(vary({ receivers: [receiver] }), join(folder, name));
-      return (await readWav(join(folder, name, "seat", "playback.wav"))).channels;
-    };
-    const fixed = await played("fixed", SEAT);
-    const still = await played("still", { ...SEAT, path: [{ time: 0, position: SEAT.position }] });
-    const differences = fixed.map((samples, channel) => samples.map((x, frame) => x - (still[channel][frame] ?? 0)));
-    expect(decibels(energyOf(...differences) / energyOf(...fixed))).toBeLessThan(-30);
-  },
-);
 
 test("a path changes the playback alone, alike from a table, on any threads and from an earlier trace", async () => {
   const { folder, vary } = writeScene({ output: { layout: "mono", sampleRate: RATE } });

@@ -47,6 +47,7 @@ export class Listening {
 
   show(view: View): void {
     this.view = view;
+    if (view.choices.isWalking) this.wanted.isPlaying = false;
     void this.follow();
   }
 

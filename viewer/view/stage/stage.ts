@@ -97,10 +97,13 @@ export class Stage {
     const viewpoints = (Object.keys(VIEWPOINTS) as Viewpoint[]).map((viewpoint) =>
       button(viewpoint, () => this.lookFrom(viewpoint)),
     );
+    const walk =
+      view.shown[0].mesh &&
+      button("Walk", () => choose({ isWalking: true }), { title: "Walk through the room, and hear it change" });
     const isMapped = showsSeats(view);
     return [
       element("div", {}, !isMapped && colourings),
-      element("div", { class: "segments", role: "group", "aria-label": "Viewpoint" }, viewpoints),
+      element("div", { class: "segments", role: "group", "aria-label": "Viewpoint" }, viewpoints, walk),
       element("div", { class: "key" }, isMapped ? colourBar(mappedDesigns(view).key) : surfacePaint(view).key),
       this.cutSlider(view.shown[0].results.room.bounds),
     ];

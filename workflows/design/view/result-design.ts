@@ -63,7 +63,7 @@ function soundOf({ scene, inputs, output, playbackGainDb, headphonesGainDb }: Re
   };
 }
 
-function roomOf({ positions, triangles, surfaceNames, surfaceOfTriangle }: RoomMesh): Room {
+export function roomOf({ positions, triangles, surfaceNames, surfaceOfTriangle }: RoomMesh): Room {
   return roomFromPolygons(
     Array.from(surfaceOfTriangle, (surface, triangle) => ({
       surface: surfaceNames[surface],
