@@ -59,8 +59,6 @@ export function recommendedRange(use: RoomUse | undefined, name: ShownName): Ran
   return use && ((USES[use] as Use).ranges as Loose<Range>)[name];
 }
 
-export { differenceInJnd } from "../../acoustics/parameters/audibility.ts";
-
 /** Such as "2.05 s". */
 export function formatFigure(name: ShownName, value: number | null): string {
   const { decimals, unit } = FIGURES[name];

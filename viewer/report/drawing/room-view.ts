@@ -1,4 +1,6 @@
-import { advance, cross, dot, normalise, type Vector3, vectorAt } from "../../../base/vector.ts";
+import { advance, cornersOf, cross, dot, normalise, type Vector3, vectorAt } from "../../../base/vector.ts";
+import type { Results } from "../../../pipeline/formats/results.ts";
+import type { DisplayMesh } from "../../../workflows/design/view/types.ts";
 import type { DetailedEntry } from "../../../workflows/report/types.ts";
 import type { Markup } from "../../shared/markup.ts";
 import { plot, type Size } from "../../shared/plots/chart.ts";
@@ -7,6 +9,8 @@ import { edgesOf, markers } from "./room-drawings.ts";
 
 /** Room for a marker at the model's edge. */
 const MARGIN = 11;
+/** Of the room's height. */
+const ROOF_SHARE = 0.08;
 /** Few shades keep the drawing small. */
 const [SHADE_STEPS, DEEPEST_SHADE] = [5, 0.24];
 
@@ -42,9 +46,21 @@ export function roomView(entry: DetailedEntry, colours: readonly string[], size:
   return plot(
     view.size,
     "View of the room",
-    drawCut(mesh, edgesOf(entry), colours, view),
+    drawCut(withoutRoof(mesh, results), edgesOf(entry), colours, view),
     markers(results, view, false),
   );
+}
+
+/** Coffers and beams face every way, and would hang over the view. A scene's own panels stay. */
+function withoutRoof(mesh: DisplayMesh, { room, scene, sources, receivers }: Results): DisplayMesh {
+  const { min, max } = room.bounds;
+  const heights = [...sources, ...receivers].map(({ position }) => position[2]);
+  const roofMetres = Math.max(max[2] - ROOF_SHARE * (max[2] - min[2]), ...heights);
+  const panels = new Set(scene.panels?.map(({ name }) => name));
+  const isRoof = (triangle: number): boolean =>
+    !panels.has(mesh.surfaceNames[mesh.surfaceOfTriangle[triangle]]) &&
+    cornersOf(mesh, triangle).every(([, , z]) => z > roofMetres);
+  return { ...mesh, airSides: mesh.airSides.map((sides, triangle) => (isRoof(triangle) ? 0 : sides)) };
 }
 
 /** Mostly across the room's length, so that it lies along the page, and towards the first source's end. */

@@ -59,9 +59,9 @@ export function method(report: Report): Section {
         hasRanges(report) &&
         "A figure that stands alone was stored without one.",
     ),
-    markup("div", { class: "together dense" }, table(["Figure", "What it tells"].map(textHeading), rows)),
+    markup("div", { class: "dense" }, table(["Figure", "What it tells"].map(textHeading), rows)),
   ];
-  return { title: "About this report", content };
+  return { title: "About this report", content: together(content) };
 }
 
 export function appendix(report: Report): Section {

@@ -123,7 +123,7 @@ function mapsOf({ name, title, axis, valuesIn }: Quantity, mapped: readonly Mapp
     ),
     title: axis ?? axisTitle(name),
   };
-  const perRow = valued.length > 2 ? 3 : 2;
+  const perRow = isSideBySide(report) ? 3 : 2;
   const size = perRow === 3 ? { ...THIRD, height: 180 } : { ...HALF, height: 240 };
   const maps = valued.map((each) =>
     figure(

@@ -3,11 +3,11 @@ import { HALL_FIGURE_NAMES, type HallFigureName } from "../../../acoustics/param
 import type { PairResult } from "../../../pipeline/formats/pair-result.ts";
 import type { DetailedEntry, Report } from "../../../workflows/report/types.ts";
 import { FIGURES } from "../../shared/figures.ts";
-import { figureCell, type Shown } from "../cells.ts";
-import { note, type Section, subheading } from "../parts.ts";
+import { cellKey, figureCell, type Shown } from "../cells.ts";
+import { isSideBySide, note, type Section, subheading } from "../parts.ts";
 import { placeTable } from "../place-table.ts";
 import { type BandRow, bandTable } from "./bands.ts";
-import { pairLabel } from "./parameters.ts";
+import { hasRanges, pairLabel } from "./parameters.ts";
 
 function hallFigure(pair: PairResult, name: HallFigureName): Shown {
   return { value: pair.hallFigures?.[name] ?? null, range: name === "BR" ? pair.singleNumberRanges?.BR : undefined };
@@ -30,6 +30,7 @@ export function stage(report: Report): Section {
         ),
     }),
     note(
+      cellKey({ hasRanges: hasRanges(report), reference: isSideBySide(report) && "A" }),
       "A bass ratio over 1 means that the bass rings for longer than the middle, which is heard as warmth. ",
       "The gap runs from the direct sound to the first reflection, and a short one makes a room seem intimate. ",
       hasStage && "Support is how much of their own sound comes back to players, 1 m from the source (ISO 3382-1).",

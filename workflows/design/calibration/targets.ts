@@ -1,4 +1,5 @@
 import { BAND_CENTRES_HZ } from "../../../acoustics/bands.ts";
+import { differenceInJnd } from "../../../acoustics/parameters/audibility.ts";
 import {
   justNoticeableDifference,
   PARAMETER_NAMES,
@@ -188,7 +189,7 @@ function withoutRedundantMeans(targets: readonly Target[]): Target[] {
 
 /** How far a prediction is from a target, in just-noticeable differences. LJ has none, and borrows G's 1 dB. */
 export function missInJnd({ parameter, value }: Pick<Target, "parameter" | "value">, predicted: number): number {
-  return (predicted - value) / (justNoticeableDifference(parameter, value) ?? 1);
+  return differenceInJnd(parameter, predicted, value) ?? predicted - value;
 }
 
 /** The part of a miss that counts: none, on a limit's good side. */

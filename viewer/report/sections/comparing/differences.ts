@@ -40,10 +40,10 @@ export function differences(report: Report): Section {
     ),
   );
   const key = note(
-    "Means over the seats. What two designs share errs alike in both, so a change is known more closely than either figure. ",
+    "Means over the seats. What two designs share errs alike in both, so the range of a change is narrower than their own would suggest. ",
     "One just-noticeable difference (JND) is the least change from A that a listener notices. From 2 it is called clearly audible, and from 5 obvious.",
   );
-  return { title: "What will be heard", content: others.length > 0 && [tables, key] };
+  return { title: "What will be heard", content: others.length > 0 && [key, tables] };
 }
 
 function differenceTable(reference: DetailedEntry, other: DetailedEntry, index: number): Content {
