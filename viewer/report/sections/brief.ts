@@ -93,5 +93,6 @@ function comparedLimits(report: Report): Content {
     }),
   ]);
   const letters = report.detailed.map((_, index) => markup("th", { class: "judged" }, badge(index)));
-  return table([textHeading("Limit"), numberHeading("Wanted"), letters], rows);
+  const limits = table([textHeading("Limit"), numberHeading("Wanted"), letters], rows);
+  return markup("div", { class: byKey.length > 4 && "dense" }, limits);
 }

@@ -30,6 +30,7 @@ export function caveats(report: Report): Content {
   const { entries, detailed, missing } = report;
   const isBatch = entries.length > detailed.length;
   const whose = (affected: readonly Entry[], among: readonly Entry[]): string => {
+    if (among.length > 1 && affected.length === among.length) return "";
     if (isBatch) return among === detailed ? " in the reference" : ` in ${whole(affected.length)} of the designs`;
     return isSideBySide(report) ? ` in ${listed(affected.map((entry) => letterOf(among.indexOf(entry))))}` : "";
   };

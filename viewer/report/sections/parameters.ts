@@ -29,7 +29,6 @@ import {
   table,
   textCell,
   textHeading,
-  together,
 } from "../parts.ts";
 import { placeTable } from "../place-table.ts";
 
@@ -50,7 +49,7 @@ export function parameters(report: Report): Section {
     reference: isSideBySide(report) && "A",
   };
   const content = [
-    together(
+    [
       isSideBySide(report) ? comparedMeans(report, names) : means(report, names),
       note(
         "Means over the seats of the single numbers of ISO 3382-1, and of STI. ",
@@ -59,7 +58,7 @@ export function parameters(report: Report): Section {
           : key.hasRanges && "The finished room should lie within each expected range nine times in ten. ",
         whyMissing(detailed),
       ),
-    ),
+    ],
     detailed.some(({ results }) => results.pairs.length > 1) && [
       subheading("At each receiver"),
       pairsTable(report),

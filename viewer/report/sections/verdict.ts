@@ -83,6 +83,7 @@ function comparedVerdict({ detailed }: Report): Markup {
   const say = (letters: string[], one: string, many: string): string | false =>
     letters.length > 0 &&
     `${letters.length === 1 ? "design" : "designs"} ${listed(letters)} ${letters.length === 1 ? one : many}`;
+  const briefless = detailed.flatMap(({ brief }, index) => (brief ? [] : letterOf(index)));
   const plural = isOneBrief ? name : "their briefs";
   const opening =
     say(met, `meets ${name}`, `meet ${plural}`) ||
@@ -90,7 +91,12 @@ function comparedVerdict({ detailed }: Report): Markup {
   const others = [
     say(close, "is too close to call", "are too close to call"),
     missed.length < detailed.length && say(missed, "falls short", "fall short"),
-    say(unjudged, "cannot be judged in full", "cannot be judged in full"),
+    say(
+      unjudged.filter((letter) => !briefless.includes(letter)),
+      "cannot be judged in full",
+      "cannot be judged in full",
+    ),
+    say(briefless, "has no brief", "have no brief"),
   ].filter((clause) => clause !== false);
   return verdictBox(
     met.length > 0 ? "met" : close.length > 0 ? "close" : missed.length > 0 ? "missed" : "unjudged",
