@@ -1,8 +1,9 @@
 // The second-order field over two parallel edges that share a face. docs/diffraction.md has the equations.
 
-import { GAIN_COUNT, GAIN_FREQUENCIES_HZ } from "../../acoustics/complex-gain.ts";
+import { GAIN_FREQUENCIES_HZ } from "../../acoustics/complex-gain.ts";
 import { type Complex, squareRoot } from "../../base/complex.ts";
-import { addTerm, cotangentOf, halfTanh } from "./edge-integral.ts";
+import { addTerm, cotangentOf, moveTo } from "./edge-integral.ts";
+import { zeroGain } from "./gains.ts";
 
 /** The nodes to one side of the apex. */
 interface Grid {
@@ -55,17 +56,17 @@ export interface Corner {
 function nodeWeights({ wedgeIndex, radians }: Corner, { walls }: Grid): Float64Array {
   const cotangents = [Math.PI - radians, Math.PI + radians].map((angle) => cotangentOf(wedgeIndex, angle));
   const weights = new Float64Array(4 * walls.length);
-  for (const [node, { re, im }] of walls.entries()) {
-    const tanh = halfTanh(wedgeIndex, re, im);
-    addTerm(weights, 4 * node, tanh, cotangents[0]);
-    addTerm(weights, 4 * node + 2, tanh, cotangents[1]);
+  for (let node = 0; node < walls.length; node++) {
+    moveTo(wedgeIndex, walls[node].re, walls[node].im);
+    addTerm(weights, 4 * node, cotangents[0]);
+    addTerm(weights, 4 * node + 2, cotangents[1]);
   }
   for (let at = weights.length - 1; at >= 0; at--)
     weights[at] = (weights[at] - (at < 4 ? 0 : weights[at - 4])) / (-2 * Math.PI);
   return weights;
 }
 
-const kernel = new Float64Array(2 * GAIN_COUNT);
+const kernel = zeroGain();
 
 /**
  * ½ ΣΣ u₁u₂ e^(−jkR)/R without the delay of the shortest way, as a gain for each pair of terms, indexed
@@ -78,33 +79,56 @@ export function overTwoEdges(
   asideMetres: number,
   speedMetresPerSecond: number,
 ): number[][] {
-  const [rs, rr] = [first.radiusMetres, second.radiusMetres];
-  const shortestMetres = Math.hypot(rs + widthMetres + rr, asideMetres);
-  const squares = rs * rs + widthMetres * widthMetres + rr * rr + asideMetres * asideMetres;
-  const lowestWavenumber = (2 * Math.PI * GAIN_FREQUENCIES_HZ[0]) / speedMetresPerSecond;
-  const grid = gridFor(widthMetres, (rs * rr) / (rs + rr));
-  const { cosh } = grid;
-  const [firstWeights, secondWeights] = [nodeWeights(first, grid), nodeWeights(second, grid)];
-  const gains = [0, 1, 2, 3].map(() => new Float64Array(2 * GAIN_COUNT));
-  const rows = [0, 1].map(() => new Float64Array(2 * GAIN_COUNT));
-  for (let i = 0; i < cosh.length; i++) {
-    for (const row of rows) row.fill(0);
-    for (let j = 0; j < cosh.length; j++) {
-      kernel.fill(0);
-      for (const between of grid.coshBetween[i][j]) {
-        const path = squareRoot({
-          re: squares + 2 * (rs * rr * between.re + widthMetres * (rs * cosh[i].re + rr * cosh[j].re)),
-          im: 2 * (rs * rr * between.im + widthMetres * (rs * cosh[i].im + rr * cosh[j].im)),
-        });
-        addWave(path.re, Math.abs(path.im), shortestMetres, lowestWavenumber);
-      }
-      addTimes(rows[0], kernel, secondWeights, 4 * j);
-      addTimes(rows[1], kernel, secondWeights, 4 * j + 2);
-    }
+  const grid = gridFor(
+    widthMetres,
+    (first.radiusMetres * second.radiusMetres) / (first.radiusMetres + second.radiusMetres),
+  );
+  const way = {
+    rs: first.radiusMetres,
+    rr: second.radiusMetres,
+    widthMetres,
+    squares: first.radiusMetres ** 2 + widthMetres ** 2 + second.radiusMetres ** 2 + asideMetres ** 2,
+    shortestMetres: Math.hypot(first.radiusMetres + widthMetres + second.radiusMetres, asideMetres),
+    lowestWavenumber: (2 * Math.PI * GAIN_FREQUENCIES_HZ[0]) / speedMetresPerSecond,
+  };
+  const firstWeights = nodeWeights(first, grid);
+  const secondWeights = nodeWeights(second, grid);
+  const gains = [zeroGain(), zeroGain(), zeroGain(), zeroGain()];
+  for (let i = 0; i < grid.cosh.length; i++) {
+    const rows = sumRow(way, grid, i, secondWeights);
     // The nodes on the other side of the first edge's apex give as much again, which cancels the half.
     for (let pair = 0; pair < 4; pair++) addTimes(gains[pair], rows[pair & 1], firstWeights, 4 * i + (pair & 2));
   }
-  return gains.map((gain) => Array.from(gain));
+  return gains;
+}
+
+interface Way {
+  rs: number;
+  rr: number;
+  widthMetres: number;
+  /** The part of R² that is the same at every node. */
+  squares: number;
+  shortestMetres: number;
+  lowestWavenumber: number;
+}
+
+/** For node `i` of the first edge, the sum over the second, for each of its two terms. */
+function sumRow(way: Way, { cosh, coshBetween }: Grid, i: number, weights: Float64Array): number[][] {
+  const { rs, rr, widthMetres, squares } = way;
+  const rows = [zeroGain(), zeroGain()];
+  for (let j = 0; j < cosh.length; j++) {
+    for (let at = 0; at < kernel.length; at++) kernel[at] = 0;
+    for (let side = 0; side < 2; side++) {
+      const between = coshBetween[i][j][side];
+      const path = squareRoot({
+        re: squares + 2 * (rs * rr * between.re + widthMetres * (rs * cosh[i].re + rr * cosh[j].re)),
+        im: 2 * (rs * rr * between.im + widthMetres * (rs * cosh[i].im + rr * cosh[j].im)),
+      });
+      addWave(path.re, Math.abs(path.im), way.shortestMetres, way.lowestWavenumber);
+    }
+    for (let term = 0; term < 2; term++) addTimes(rows[term], kernel, weights, 4 * j + 2 * term);
+  }
+  return rows;
 }
 
 /** Adds e^(−jk(R − L))/R to the kernel, for R = metres − j · depth. Each octave's exponential is the last one's square. */
@@ -123,7 +147,7 @@ function addWave(metres: number, depthMetres: number, shortestMetres: number, lo
   }
 }
 
-function addTimes(sum: Float64Array, gain: Float64Array, weights: Float64Array, weightAt: number): void {
+function addTimes(sum: number[], gain: number[], weights: Float64Array, weightAt: number): void {
   const re = weights[weightAt];
   const im = weights[weightAt + 1];
   for (let at = 0; at < sum.length; at += 2) {

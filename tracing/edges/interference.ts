@@ -16,106 +16,161 @@ const COHERENT_PERIODS = 2.7;
 const BOUNDARY_SHARE = 0.5;
 const SHADOW_SHARE = 0.3;
 
-/** A part of one path's pressure. */
-export interface Term {
-  path: number;
+/** A mirror path or an edge path. */
+export interface Sound {
   timeSeconds: number;
-  /** The image source whose wave it belongs to. */
-  image: Vector3;
   gain: ComplexGain;
+  /** The same pressure, divided among the image sources whose waves it belongs to. */
+  parts: readonly { image: Vector3; gain: ComplexGain }[];
+}
+
+/** Pressures that interfere, the earliest first, and the sound that each is from. */
+interface Group {
+  sounds: number[];
+  gains: ComplexGain[];
 }
 
 /**
- * What each path adds to the figures: its energy, with half of each cross term that it is in, and never negative.
- * `paths` are the paths as wholes, earliest first, and `terms` the same sound divided among the image sources.
- * `freeEnergy` is the direct sound's with nothing in its way.
+ * What each sound adds to the figures: its energy, with half of each cross term that it is in, and never negative.
+ * The earliest is first. `freeEnergy` is the direct sound's with nothing in its way.
  */
-export function netEnergies(
-  paths: readonly Omit<Term, "image">[],
-  terms: readonly Term[],
-  freeEnergy: BandValues,
-): number[][] {
-  const groups = byImageSource(terms);
-  const energies = paths.map((): number[] => []);
-  const energy = new Float64Array(paths.length);
-  for (let band = 0; band < BAND_COUNT; band++) {
-    energy.fill(0);
-    let strongest = 0;
-    for (const group of groups) strongest = Math.max(strongest, addPressures(group, band, 1, energy));
-    const share = Math.sqrt(strongest / freeEnergy[band]);
-    const shade = Math.min(1, (BOUNDARY_SHARE - share) / (BOUNDARY_SHARE - SHADOW_SHARE));
-    if (shade > 0) {
-      for (let path = 0; path < paths.length; path++) energy[path] *= 1 - shade;
-      addPressures(paths, band, shade, energy);
-    }
-    settleDebts(energy);
-    for (let path = 0; path < paths.length; path++) energies[path].push(energy[path]);
+export function netEnergies(sounds: readonly Sound[], freeEnergy: BandValues): number[][] {
+  const delays = delaysOf(sounds);
+  const energies = new Float64Array(BAND_COUNT * sounds.length);
+  const strongest = new Float64Array(BAND_COUNT);
+  byImageSource(sounds).forEach((group) => {
+    addPressures(group, delays, energies);
+    for (let band = 0; band < BAND_COUNT; band++) strongest[band] = Math.max(strongest[band], groupEnergy[band]);
+  });
+  const shades = freeEnergy.map((free, band) =>
+    Math.min(1, (BOUNDARY_SHARE - Math.sqrt(strongest[band] / free)) / (BOUNDARY_SHARE - SHADOW_SHARE)),
+  );
+  if (shades.some((shade) => shade > 0)) {
+    const together = new Float64Array(energies.length);
+    addPressures({ sounds: [...sounds.keys()], gains: sounds.map(({ gain }) => gain) }, delays, together);
+    together.forEach((energy, at) => {
+      if (shades[at % BAND_COUNT] > 0) energies[at] += shades[at % BAND_COUNT] * (energy - energies[at]);
+    });
   }
-  return energies;
+  for (let band = 0; band < BAND_COUNT; band++) settleDebts(energies, band);
+  return sounds.map((_, sound) => {
+    const energy = freeEnergy.slice();
+    for (let band = 0; band < BAND_COUNT; band++) energy[band] = energies[BAND_COUNT * sound + band];
+    return energy;
+  });
 }
 
 /** No likely line between two images is square to this. */
 const SORTING_AXIS: Vector3 = [0.2673, 0.5791, 0.7702];
 
-/** Each group has its earliest first. */
-function byImageSource(terms: readonly Term[]): Term[][] {
-  const placed = terms.map((term) => ({ term, metres: dot(term.image, SORTING_AXIS) }));
-  const groups: { metres: number; members: Term[] }[] = [];
-  for (const { term, metres } of placed.sort((a, b) => a.metres - b.metres)) {
-    let at = groups.length - 1;
-    const isNear = (): boolean => at >= 0 && metres - groups[at].metres < SAME_IMAGE_METRES;
-    while (isNear() && distance(groups[at].members[0].image, term.image) > SAME_IMAGE_METRES) at--;
-    if (isNear()) groups[at].members.push(term);
-    else groups.push({ metres, members: [term] });
-  }
-  return groups.map(({ members }) => members.sort((a, b) => a.timeSeconds - b.timeSeconds));
+function byImageSource(sounds: readonly Sound[]): Group[] {
+  // The waves of one route share their images.
+  const groupOfImage = new Map<Vector3, Group | undefined>();
+  sounds.forEach(({ parts }) => {
+    for (let part = 0; part < parts.length; part++) groupOfImage.set(parts[part].image, undefined);
+  });
+  const placed = Array.from(groupOfImage.keys(), (image) => ({ image, metres: dot(image, SORTING_AXIS) }));
+  const firsts: Place[] = [];
+  const groups: Group[] = [];
+  placed
+    .sort((a, b) => a.metres - b.metres)
+    .forEach((place) => {
+      const known = sameAmong(firsts, place);
+      if (known < 0) {
+        firsts.push(place);
+        groups.push({ sounds: [], gains: [] });
+      }
+      groupOfImage.set(place.image, groups.at(known));
+    });
+  sounds.forEach(({ parts }, sound) => {
+    for (let part = 0; part < parts.length; part++) {
+      const group = groupOfImage.get(parts[part].image) as Group;
+      group.sounds.push(sound);
+      group.gains.push(parts[part].gain);
+    }
+  });
+  return groups;
 }
 
-/** Each term's time, and its pressure with the phase of that delay. */
-let phasors = new Float64Array(0);
+/** An image, and how far along `SORTING_AXIS` it is. */
+interface Place {
+  image: Vector3;
+  metres: number;
+}
 
-/** Adds `weight` times the energy of the terms' sum to their paths, and gives that energy. */
-function addPressures(
-  terms: readonly Omit<Term, "image">[],
-  band: number,
-  weight: number,
-  energy: Float64Array,
-): number {
-  const frequencyHz = GAIN_FREQUENCIES_HZ[band + 1];
-  if (phasors.length < 3 * terms.length) phasors = new Float64Array(6 * terms.length);
-  const earlier = phasors;
-  let total = 0;
-  for (let index = 0; index < terms.length; index++) {
-    const { path, timeSeconds, gain } = terms[index];
-    const periods = frequencyHz * (timeSeconds - terms[0].timeSeconds);
-    const cosine = index === 0 ? 1 : Math.cos(2 * Math.PI * periods);
-    const sine = index === 0 ? 0 : Math.sin(2 * Math.PI * periods);
-    const re = gain[2 * band + 2] * cosine + gain[2 * band + 3] * sine;
-    const im = gain[2 * band + 3] * cosine - gain[2 * band + 2] * sine;
-    earlier[3 * index] = periods;
-    earlier[3 * index + 1] = re;
-    earlier[3 * index + 2] = im;
+/** Which of the earlier places, which are in order, is the same image, or −1. */
+function sameAmong(earlier: readonly Place[], { image, metres }: Place): number {
+  for (let at = earlier.length - 1; at >= 0 && metres - earlier[at].metres < SAME_IMAGE_METRES; at--)
+    if (distance(earlier[at].image, image) <= SAME_IMAGE_METRES) return at;
+  return -1;
+}
+
+/** A record is a delay in periods of the lowest band, and then a complex number for each band. */
+const RECORD = 1 + 2 * BAND_COUNT;
+
+/** For each sound, a record of e^(−jωt). Each octave's is the last one's square. */
+function delaysOf(sounds: readonly Sound[]): Float64Array {
+  const delays = new Float64Array(RECORD * sounds.length);
+  sounds.forEach(({ timeSeconds }, sound) => {
+    const periods = GAIN_FREQUENCIES_HZ[1] * (timeSeconds - sounds[0].timeSeconds);
+    const first = RECORD * sound;
+    delays[first] = periods;
+    delays[first + 1] = Math.cos(2 * Math.PI * periods);
+    delays[first + 2] = -Math.sin(2 * Math.PI * periods);
+    for (let at = first + 3; at < first + RECORD; at += 2) {
+      delays[at] = delays[at - 2] ** 2 - delays[at - 1] ** 2;
+      delays[at + 1] = 2 * delays[at - 2] * delays[at - 1];
+    }
+  });
+  return delays;
+}
+
+/** For each member of the latest group, a record of its pressure with the phase of its delay. */
+let pressures = new Float64Array(0);
+/** By band, the energy of the latest group's sum. */
+const groupEnergy = new Float64Array(BAND_COUNT);
+
+/** Divides the energy of a group's sum among its sounds. */
+function addPressures(group: Group, delays: Float64Array, energies: Float64Array): void {
+  if (pressures.length < RECORD * group.sounds.length) pressures = new Float64Array(2 * RECORD * group.sounds.length);
+  for (let band = 0; band < BAND_COUNT; band++) groupEnergy[band] = 0;
+  for (let member = 0; member < group.sounds.length; member++) addMember(group, member, delays, energies);
+}
+
+function addMember({ sounds, gains }: Group, member: number, delays: Float64Array, energies: Float64Array): void {
+  const records = pressures;
+  const sound = sounds[member];
+  const gain = gains[member];
+  const periods = delays[RECORD * sound];
+  records[RECORD * member] = periods;
+  for (let band = 0, at = 1; band < BAND_COUNT; band++, at += 2) {
+    const cosine = delays[RECORD * sound + at];
+    const sine = delays[RECORD * sound + at + 1];
+    const re = gain[at + 1] * cosine - gain[at + 2] * sine;
+    const im = gain[at + 2] * cosine + gain[at + 1] * sine;
+    records[RECORD * member + at] = re;
+    records[RECORD * member + at + 1] = im;
+    const windowsPerPeriod = (1 << band) / COHERENT_PERIODS;
     let crossed = 0;
-    for (let other = index - 1; other >= 0; other--) {
-      const x = (periods - earlier[3 * other]) / COHERENT_PERIODS;
+    for (let other = member - 1; other >= 0; other--) {
+      const x = (periods - records[RECORD * other]) * windowsPerPeriod;
       if (x >= 1) break;
       // Wendland's window, under which no sum has a negative energy.
       const coherence = (1 - x) * (1 - x) * (1 - x) * (1 + 3 * x);
-      const cross = coherence * (re * earlier[3 * other + 1] + im * earlier[3 * other + 2]);
-      energy[terms[other].path] += weight * cross;
+      const cross = coherence * (re * records[RECORD * other + at] + im * records[RECORD * other + at + 1]);
+      energies[BAND_COUNT * sounds[other] + band] += cross;
       crossed += cross;
     }
-    energy[path] += weight * (re * re + im * im + crossed);
-    total += re * re + im * im + 2 * crossed;
+    energies[BAND_COUNT * sound + band] += re * re + im * im + crossed;
+    groupEnergy[band] += re * re + im * im + 2 * crossed;
   }
-  return total;
 }
 
 /** Takes each negative energy from the nearest paths before it, and then from those after. The sum is kept. */
-function settleDebts(energy: Float64Array): void {
+function settleDebts(energy: Float64Array, band: number): void {
   const creditors: number[] = [];
   let debt = 0;
-  for (let path = 0; path < energy.length; path++) {
+  for (let path = band; path < energy.length; path += BAND_COUNT) {
     creditors.push(path);
     if (energy[path] < 0) {
       debt -= energy[path];

@@ -1,12 +1,12 @@
-import { type BandValues, mapBands } from "../../acoustics/bands.ts";
-import { type ComplexGain, energyOfGain, multiplyGains, scaleGain } from "../../acoustics/complex-gain.ts";
+import { bandOfOctave, type ComplexGain, GAIN_COUNT } from "../../acoustics/complex-gain.ts";
 import { advance } from "../../base/vector.ts";
 import { pointOn, type Wedge } from "../../geometry/edges/wedge.ts";
 import { type Bend, cotangentOf, tailBeyond } from "./edge-integral.ts";
-import { type About, about, type Leg } from "./leg.ts";
-import type { Pair } from "./pair.ts";
+import { multiplyBy, zeroGain } from "./gains.ts";
+import { type About, type Leg, locate } from "./leg.ts";
+import { hears, type Pair } from "./pair.ts";
 import { stretchesOf, tailsOf } from "./sight.ts";
-import type { Wave } from "./waves.ts";
+import { partOf, type Wave } from "./waves.ts";
 
 /** Where on the edge's line the way is shortest. */
 export function apexOf(from: About, to: About): number {
@@ -20,50 +20,69 @@ export function metresTo({ radiusMetres, alongMetres }: About, placeMetres: numb
 }
 
 /** A wave from the apex and one from either end, for each stretch of an edge that both legs see. */
-export function wavesOverEdge(pair: Pair, name: string, approach: Leg, departure: Leg, shares: BandValues): Wave[] {
+export function wavesOverEdge(pair: Pair, name: string, approach: Leg, departure: Leg, share: ComplexGain): Wave[] {
+  const { setting } = pair;
   const wedge = nearerCorner(approach, departure);
-  const [from, to] = [approach, departure].map(({ viewpoint }) => about(wedge, viewpoint.image));
-  const bend = bendOf(pair, wedge, { ...approach, ...from }, { ...departure, ...to });
+  const from = movedTo(wedge, approach);
+  const to = movedTo(wedge, departure);
+  const tails = tailsOf(stretchesOf(from), stretchesOf(to), apexOf(from, to));
+  if (tails.length === 0) return [];
+  const bend = bendOf(pair, wedge, from, to);
 
   // At a face's boundary this is the cosine of its mirror path's angle of incidence.
   const cosine =
     (Math.abs(Math.cos((from.radians - to.radians) / 2)) * (from.radiusMetres + to.radiusMetres)) / bend.shortestMetres;
-  const reflections = wedge.surfaces.map((surface) => pair.reflection(surface, cosine, bend.shortestMetres));
-  const returned = incidentShares(Math.abs(from.radians - to.radians), reflections);
+  const first = setting.reflection(wedge.surfaces[0], cosine, bend.shortestMetres);
+  const second = setting.reflection(wedge.surfaces[1], cosine, bend.shortestMetres);
+  const factors = [
+    incidentShare(Math.abs(from.radians - to.radians), first, second),
+    first.slice(),
+    second.slice(),
+  ].map((factor, part) =>
+    partOf(setting, from.viewpoint, part ? [wedge.planes[part - 1]] : [], to.viewpoint, multiplyBy(factor, share)),
+  );
   const surfaces = [wedge.surfaces[Number(from.radians > wedge.angleRadians / 2)]];
 
-  return tailsOf(stretchesOf(approach), stretchesOf(departure), apexOf(from, to)).map((tail) => {
-    const { end, placeMetres } = tail;
+  return tails.map(({ end, placeMetres, factor, inward, outward }) => {
     const lengthMetres = end ? metresTo(from, placeMetres) + metresTo(to, placeMetres) : bend.shortestMetres;
-    const factors = shares.map((share) => tail.factor * share);
-    const [incident, first, second] = tailBeyond(bend, lengthMetres, pair.decay).map((gain) =>
-      scaleGain(gain, factors),
-    );
+    const gains = tailBeyond(bend, lengthMetres, setting.decay);
     return {
-      id: `${name}${end}`,
+      id: name + end,
       kind: "E",
-      from: { viewpoint: approach.viewpoint, surface: tail.inward },
-      to: { viewpoint: departure.viewpoint, surface: tail.outward },
+      from: { viewpoint: from.viewpoint, surface: inward },
+      to: { viewpoint: to.viewpoint, surface: outward },
       points: [pointOn(wedge, placeMetres)],
       surfaces,
       lengthMetres,
-      parts: [
-        { planes: [], gain: scaleGain(incident, returned) },
-        { planes: [wedge.planes[0]], gain: multiplyGains(first, reflections[0]) },
-        { planes: [wedge.planes[1]], gain: multiplyGains(second, reflections[1]) },
-      ],
+      parts: factors.map(({ image, isReflected, gain }, part) => ({
+        image,
+        isReflected,
+        gain: multiplyBy(gains[part], gain, factor),
+      })),
     };
   });
 }
 
 /**
- * By band, a factor on the incident wave's terms. They make the shadow whatever the faces are, but an edge sends no
- * more back than its faces reflect, or the wedges of an anechoic room would echo. `turnRadians` is π straight ahead.
+ * A factor on the incident wave's terms. They make the shadow whatever the faces are, but an edge sends no more back
+ * than its faces reflect, or the wedges of an anechoic room would echo. `turnRadians` is π straight ahead.
  */
-export function incidentShares(turnRadians: number, reflections: readonly ComplexGain[]): BandValues {
+export function incidentShare(turnRadians: number, firstFace: ComplexGain, secondFace: ComplexGain): number[] {
   const forward = turnRadians < Math.PI ? Math.max(0, -Math.cos(turnRadians)) ** 2 : 1;
-  const [first, second] = reflections.map(energyOfGain);
-  return mapBands((band) => forward + (1 - forward) * Math.sqrt(Math.min(1, Math.max(first[band], second[band]))));
+  const share = zeroGain();
+  for (let octave = 0; octave < GAIN_COUNT; octave++) {
+    const at = 2 * bandOfOctave(octave) + 2;
+    const energy = Math.max(firstFace[at] ** 2 + firstFace[at + 1] ** 2, secondFace[at] ** 2 + secondFace[at + 1] ** 2);
+    share[2 * octave] = forward + (1 - forward) * Math.sqrt(Math.min(1, energy));
+  }
+  return share;
+}
+
+function movedTo(wedge: Wedge, leg: Leg): Leg {
+  if (wedge === leg.wedge) return leg;
+  const moved = { ...leg };
+  locate(moved, wedge, leg.viewpoint.image);
+  return moved;
 }
 
 /** With both legs on one side of a plate, its rim is put on that side, to be in step with that side's reflection. */
@@ -81,16 +100,17 @@ function bendOf(pair: Pair, wedge: Wedge, from: Leg, to: Leg): Bend {
   const wedgeIndex = Math.PI / wedge.angleRadians;
   const radiiSquareMetres = from.radiusMetres * to.radiusMetres;
   const leverMetres = radiiSquareMetres / (from.radiusMetres + to.radiusMetres);
-  const doubtMetres = DOUBT_METRES + wedge.thicknessMetres + 8 * pair.prepared.tree.backOffMetres;
+  const doubtMetres = DOUBT_METRES + wedge.thicknessMetres + 8 * pair.setting.prepared.tree.backOffMetres;
   // A term jumps at its boundary by the mirror path that ends there, so back-tracing says which side this is.
   const term = (turnRadians: number, planes: number[]): number => {
     const radians = Math.PI - turnRadians;
     const isInDoubt = Math.abs(radians) < Math.min(0.5, doubtMetres / leverMetres);
-    const isHeard = isInDoubt ? pair.hears(from.viewpoint, planes, to.viewpoint) : undefined;
+    const isHeard = isInDoubt ? hears(pair, from.viewpoint, planes, to.viewpoint) : undefined;
     if (isHeard === undefined) return cotangentOf(wedgeIndex, radians);
     return cotangentOf(wedgeIndex, isHeard ? Math.max(radians, HAIR_RADIANS) : Math.min(radians, -HAIR_RADIANS));
   };
-  const [between, together] = [Math.abs(from.radians - to.radians), from.radians + to.radians];
+  const between = Math.abs(from.radians - to.radians);
+  const together = from.radians + to.radians;
   return {
     wedgeIndex,
     radiiSquareMetres,

@@ -1,5 +1,5 @@
-import { type BandValues, mapBands } from "../../acoustics/bands.ts";
-import type { ComplexGain } from "../../acoustics/complex-gain.ts";
+import type { BandValues } from "../../acoustics/bands.ts";
+import { bandOfOctave, type ComplexGain, GAIN_COUNT } from "../../acoustics/complex-gain.ts";
 import { directivityPressure } from "../../acoustics/directivity.ts";
 import { mirrorGain } from "../../acoustics/impedance/mirror.ts";
 import type { Arrival } from "../../acoustics/sound-field.ts";
@@ -8,6 +8,7 @@ import type { TraceJob } from "../job.ts";
 import type { PreparedRoom } from "../prepare.ts";
 import { imageOf } from "../specular/images.ts";
 import { decayTable } from "./edge-integral.ts";
+import { zeroGain } from "./gains.ts";
 import { SAME_IMAGE_METRES } from "./interference.ts";
 import type { Viewpoint } from "./viewpoint.ts";
 
@@ -17,50 +18,65 @@ export type PathJob = Pick<
   "materials" | "air" | "sourcePosition" | "directivity" | "specularOrder" | "maxSeconds"
 >;
 
-/** A source and a receiver, with the mirror paths between them. */
-export class Pair {
+/** What all the receivers of a source have in common. */
+export class Setting {
   readonly decay: Float64Array;
   private readonly sent?: (unitDirection: Vector3) => BandValues;
   /** Of the surfaces whose reflection is the same at every angle. */
-  private readonly plainGains = new Map<number, ComplexGain>();
+  private readonly plainGains: (ComplexGain | undefined)[];
 
   constructor(
     readonly prepared: PreparedRoom,
     readonly job: PathJob,
-    readonly receiver: Vector3,
-    readonly arrivals: readonly Arrival[],
   ) {
     this.decay = decayTable(job.air.speedMetresPerSecond);
     this.sent = job.directivity && directivityPressure(job.directivity);
+    this.plainGains = job.materials.map(() => undefined);
   }
 
   reflection(surface: number, cosine: number, pathMetres: number): ComplexGain {
     const material = this.job.materials[surface];
-    const gain = this.plainGains.get(surface) ?? mirrorGain(material, cosine, pathMetres, this.job.air);
-    if (!material.impedance) this.plainGains.set(surface, gain);
+    const gain = this.plainGains[surface] ?? mirrorGain(material, cosine, pathMetres, this.job.air);
+    if (!material.impedance) this.plainGains[surface] = gain;
     return gain;
   }
 
-  /** The factor on pressure from the source's directivity and the air, on a path that sets out towards a point. */
-  carried(towards: Vector3, pathMetres: number): BandValues {
+  /** The gain from the source's directivity and the air, on a path that sets out towards a point. */
+  carried(towards: Vector3, pathMetres: number): number[] {
     const { sourcePosition, air } = this.job;
     const sent = this.sent?.(normalise(subtract(towards, sourcePosition)));
-    return mapBands((band) => (sent?.[band] ?? 1) * Math.exp((-air.attenuationPerMetre[band] * pathMetres) / 2));
+    const gain = zeroGain();
+    for (let octave = 0; octave < GAIN_COUNT; octave++) {
+      const band = bandOfOctave(octave);
+      gain[2 * octave] = (sent ? sent[band] : 1) * Math.exp((-air.attenuationPerMetre[band] * pathMetres) / 2);
+    }
+    return gain;
   }
 
   /** The source mirrored in the first viewpoint's mirror, then in `planes`, and then in the second's. */
   imageBy(from: Viewpoint, planes: readonly number[], to: Viewpoint): Vector3 {
-    const sequence = [...planes];
-    if (from.mirror) sequence.unshift(from.mirror.plane);
+    const sequence = from.mirror ? [from.mirror.plane].concat(planes) : planes.slice();
     if (to.mirror) sequence.push(to.mirror.plane);
     return imageOf(this.job.sourcePosition, sequence, this.prepared.room.planes);
   }
+}
 
-  /** Whether back-tracing found the mirror path of that image. It is undefined if it did not look so far. */
-  hears(from: Viewpoint, planes: readonly number[], to: Viewpoint): boolean | undefined {
-    const order = (from.mirror ? 1 : 0) + planes.length + (to.mirror ? 1 : 0);
-    if (order > this.job.specularOrder) return undefined;
-    const image = this.imageBy(from, planes, to);
-    return this.arrivals.some(({ imagePosition }) => distance(imagePosition, image) < SAME_IMAGE_METRES);
-  }
+/** A source and a receiver, with the mirror paths between them. */
+export interface Pair {
+  setting: Setting;
+  receiver: Vector3;
+  arrivals: readonly Arrival[];
+}
+
+/** Whether back-tracing found the mirror path of that image. It is undefined if it did not look so far. */
+export function hears(
+  { setting, arrivals }: Pair,
+  from: Viewpoint,
+  planes: readonly number[],
+  to: Viewpoint,
+): boolean | undefined {
+  const order = (from.mirror ? 1 : 0) + planes.length + (to.mirror ? 1 : 0);
+  if (order > setting.job.specularOrder) return undefined;
+  const image = setting.imageBy(from, planes, to);
+  return arrivals.some(({ imagePosition }) => distance(imagePosition, image) < SAME_IMAGE_METRES);
 }

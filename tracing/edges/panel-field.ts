@@ -4,9 +4,10 @@
 import type { Air } from "../../acoustics/air.ts";
 import { type BandValues, mapBands } from "../../acoustics/bands.ts";
 import { GAIN_COUNT, GAIN_FREQUENCIES_HZ } from "../../acoustics/complex-gain.ts";
-import { complex, over, times } from "../../base/complex.ts";
-import { add, distance, dot, scale, subtract, type Vector3 } from "../../base/vector.ts";
+import { complex, over } from "../../base/complex.ts";
+import { add, distance, scale, type Vector3 } from "../../base/vector.ts";
 import type { Panel } from "../../geometry/edges/panels.ts";
+import { multiplyBy, zeroGain } from "./gains.ts";
 
 /** x = this · k · width · cosine is 1 where the panel's reflection reaches that of Kirchhoff's approximation. */
 const SIZE_FACTOR = 0.215;
@@ -21,7 +22,7 @@ export interface PanelView {
 }
 
 export function heightOverPanel({ centre, normal }: Panel, point: Vector3): number {
-  return dot(subtract(point, centre), normal);
+  return (point[0] - centre[0]) * normal[0] + (point[1] - centre[1]) * normal[1] + (point[2] - centre[2]) * normal[2];
 }
 
 export function meanCosine({ panel, from, to }: PanelView): number {
@@ -30,8 +31,8 @@ export function meanCosine({ panel, from, to }: PanelView): number {
 }
 
 /** The wavenumber at which the panel's edges begin to take over. An octave higher, they have. */
-export function handoverWavenumber(view: PanelView): number {
-  return 1 / (SIZE_FACTOR * view.panel.widthMetres * Math.max(LEAST_COSINE, meanCosine(view)));
+export function handoverWavenumber(panel: Panel, cosine: number): number {
+  return 1 / (SIZE_FACTOR * panel.widthMetres * Math.max(LEAST_COSINE, cosine));
 }
 
 function wavenumberAt(octave: number, air: Air): number {
@@ -43,7 +44,7 @@ export function wholeShares(view: PanelView, air: Air): BandValues {
   const { centre, widthMetres } = view.panel;
   const within = (value: number): number => Math.max(0, Math.min(1, value));
   const farness = within((2 * Math.min(distance(view.from, centre), distance(view.to, centre))) / widthMetres - 1);
-  const handover = handoverWavenumber(view);
+  const handover = handoverWavenumber(view.panel, meanCosine(view));
   return mapBands((band) => farness * within(1 - Math.log2(wavenumberAt(band + 1, air) / handover)));
 }
 
@@ -57,46 +58,62 @@ export interface Slice {
 /** (jk/π) · H · ∫ cs·cr/(cs + cr) · e^(−jk(ds + dr))/(ds·dr) dA, in slices thin enough for their gains to be smooth. */
 export function panelSlices(view: PanelView, cells: readonly Vector3[], air: Air): Slice[] {
   const { panel, from, to } = view;
-  const [fromHeight, toHeight] = [from, to].map((point) => Math.abs(heightOverPanel(panel, point)));
+  const fromHeight = Math.abs(heightOverPanel(panel, from));
+  const toHeight = Math.abs(heightOverPanel(panel, to));
   const ways = cells.map((cell) => {
-    const [inMetres, outMetres] = [distance(from, cell), distance(to, cell)];
+    const inMetres = distance(from, cell);
+    const outMetres = distance(to, cell);
     const obliquity = 1 / (inMetres / fromHeight + outMetres / toHeight);
     return { cell, metres: inMetres + outMetres, weight: obliquity / (inMetres * outMetres) };
   });
-  const shortestMetres = Math.min(...ways.map(({ metres }) => metres));
-  const groups: (typeof ways)[] = [];
-  const sliceMetres = 1 / handoverWavenumber(view);
-  for (const way of ways) {
-    const index = Math.floor((way.metres - shortestMetres) / sliceMetres);
-    groups[index] ??= [];
+  const shortestMetres = ways.reduce((least, { metres }) => Math.min(least, metres), Infinity);
+  const cosine = meanCosine(view);
+  const slicesPerMetre = handoverWavenumber(panel, cosine);
+  const groups: Way[][] = [];
+  ways.forEach((way) => {
+    const index = Math.floor((way.metres - shortestMetres) * slicesPerMetre);
+    while (groups.length <= index) groups.push([]);
     groups[index].push(way);
-  }
-
-  const size = SIZE_FACTOR * panel.widthMetres * meanCosine(view);
-  const lowestWavenumber = wavenumberAt(0, air);
-  return groups.filter(Boolean).map((group) => {
-    const lengthMetres = group.reduce((total, { metres }) => total + metres, 0) / group.length;
-    const gain = new Array<number>(2 * GAIN_COUNT).fill(0);
-    for (const { metres, weight } of group) {
-      // Each octave's phasor is the last one's square.
-      let phasor = complex(
-        Math.cos(lowestWavenumber * (metres - lengthMetres)),
-        Math.sin(lowestWavenumber * (lengthMetres - metres)),
-      );
-      for (let at = 0; at < gain.length; at += 2, phasor = times(phasor, phasor)) {
-        gain[at] += weight * phasor.re;
-        gain[at + 1] += weight * phasor.im;
-      }
-    }
-    for (let octave = 0; octave < GAIN_COUNT; octave++) {
-      const wavenumber = wavenumberAt(octave, air);
-      const x = size * wavenumber;
-      const highPass = over(complex(-1.5 * x * x, x), complex(1 - 1.5 * x * x, 1.5 * x));
-      const radiation = complex(0, (wavenumber * panel.areaSquareMetres) / (Math.PI * cells.length));
-      const { re, im } = times(times(radiation, highPass), complex(gain[2 * octave], gain[2 * octave + 1]));
-      gain[2 * octave] = re;
-      gain[2 * octave + 1] = im;
-    }
-    return { point: scale(group.map(({ cell }) => cell).reduce(add), 1 / group.length), lengthMetres, gain };
   });
+  const radiation = radiationOf(SIZE_FACTOR * panel.widthMetres * cosine, panel.areaSquareMetres / cells.length, air);
+  return groups.filter((group) => group.length > 0).map((group) => sliceOf(group, radiation, wavenumberAt(0, air)));
+}
+
+/** By one cell. */
+interface Way {
+  cell: Vector3;
+  metres: number;
+  weight: number;
+}
+
+/** (jk/π) · H · dA, where x = k · `sizeMetres`. */
+function radiationOf(sizeMetres: number, cellSquareMetres: number, air: Air): number[] {
+  const gain = zeroGain();
+  for (let octave = 0; octave < GAIN_COUNT; octave++) {
+    const wavenumber = wavenumberAt(octave, air);
+    const x = sizeMetres * wavenumber;
+    const highPass = over(complex(-1.5 * x * x, x), complex(1 - 1.5 * x * x, 1.5 * x));
+    gain[2 * octave] = (-highPass.im * wavenumber * cellSquareMetres) / Math.PI;
+    gain[2 * octave + 1] = (highPass.re * wavenumber * cellSquareMetres) / Math.PI;
+  }
+  return gain;
+}
+
+function sliceOf(ways: readonly Way[], radiation: readonly number[], lowestWavenumber: number): Slice {
+  const lengthMetres = ways.reduce((total, { metres }) => total + metres, 0) / ways.length;
+  const gain = zeroGain();
+  ways.forEach(({ metres, weight }) => {
+    // Each octave's phasor is the last one's square.
+    let re = Math.cos(lowestWavenumber * (lengthMetres - metres));
+    let im = Math.sin(lowestWavenumber * (lengthMetres - metres));
+    for (let at = 0; at < gain.length; at += 2) {
+      gain[at] += weight * re;
+      gain[at + 1] += weight * im;
+      const next = re * re - im * im;
+      im *= 2 * re;
+      re = next;
+    }
+  });
+  const point = scale(ways.map(({ cell }) => cell).reduce(add), 1 / ways.length);
+  return { point, lengthMetres, gain: multiplyBy(gain, radiation) };
 }

@@ -13,8 +13,10 @@ export interface Selection<Candidate> {
 
 /** Gathers candidates, and forgets those that are too far down for `selectStrongest` to reach. */
 export class Ranking<Candidate extends Ranked> {
-  readonly candidates: Candidate[] = [];
+  candidates: Candidate[] = [];
   private readonly depth: number;
+  /** The candidates', in no order. */
+  private readonly estimates: Float64Array;
 
   /** No candidate at or under `floor` is wanted. It rises as they come. */
   constructor(
@@ -22,12 +24,24 @@ export class Ranking<Candidate extends Ranked> {
     public floor: number,
   ) {
     this.depth = MAX_EXAMINED_PER_EDGE_PATH * maxCount + 1;
+    this.estimates = new Float64Array(2 * this.depth);
   }
 
   add(candidate: Candidate): void {
-    if (this.candidates.push(candidate) < 2 * this.depth) return;
-    this.candidates.sort((a, b) => b.estimate - a.estimate).length = this.depth;
-    this.floor = this.candidates[this.depth - 1].estimate;
+    this.estimates[this.candidates.length] = candidate.estimate;
+    if (this.candidates.push(candidate) === this.estimates.length) this.forgetWeakest();
+  }
+
+  /** Keeps the stronger half. Of those that tie with its weakest, the first to come stay. */
+  private forgetWeakest(): void {
+    const { estimates, depth } = this;
+    const floor = estimates.sort()[depth];
+    let tieCount = estimates.lastIndexOf(floor) + 1 - depth;
+    this.candidates = this.candidates.filter(
+      ({ estimate }) => estimate > floor || (estimate === floor && tieCount-- > 0),
+    );
+    estimates.copyWithin(0, depth);
+    this.floor = floor;
   }
 }
 

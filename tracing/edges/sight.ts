@@ -3,7 +3,7 @@ import { directionAt, pointOn, type Wedge } from "../../geometry/edges/wedge.ts"
 import type { PreparedRoom } from "../prepare.ts";
 import { EDGE_SIGHT_BISECTIONS, EDGE_SIGHT_RADIANS, EDGE_SIGHT_STEP_METRES, MAX_EDGE_SIGHT_STEPS } from "../tuning.ts";
 import type { Change, Leg } from "./leg.ts";
-import { HIDDEN, look, type SightLine } from "./viewpoint.ts";
+import { HIDDEN, SightLines } from "./look.ts";
 
 /** A part of an edge that is in sight. */
 export interface Stretch {
@@ -27,42 +27,44 @@ export function lineBeside(wedge: Wedge, radians: number): Pick<Wedge, "start" |
 
 /** Gives each leg that lacks it its sight, by looking at points along its edge. */
 export function sightLegs(prepared: PreparedRoom, wanted: readonly Leg[]): void {
-  const looked: { leg: Leg; changes: Change[]; first: number }[] = [];
+  const legs = [...new Set(wanted)].filter((leg) => !leg.sight);
   const places: number[] = [];
-  const lines: SightLine[] = [];
-  for (const leg of wanted) {
-    if (leg.sight) continue;
-    leg.sight = { atStart: HIDDEN, changes: [], isSharp: false };
-    looked.push({ leg, changes: leg.sight.changes, first: lines.length });
-    addPlaces(leg, places);
-    const line = lineBeside(leg.wedge, leg.radians);
-    while (lines.length < places.length)
-      lines.push({ viewpoint: leg.viewpoint, target: pointOn(line, places[lines.length]) });
-  }
-  const seen = look(prepared, lines);
-  looked.forEach(({ leg, changes, first }, index) => {
-    const last = (looked[index + 1]?.first ?? lines.length) - 1;
-    for (let at = first; at < last; at++) {
-      if (seen[at] === seen[at + 1]) continue;
-      changes.push({ fromMetres: places[at], toMetres: places[at + 1], before: seen[at], after: seen[at + 1] });
-    }
-    leg.sight = { atStart: seen[first], changes, isSharp: false };
-    if (changes.length === 0) return;
-    if (seen[first] === HIDDEN) leg.firstMetres = middleOf(changes[0]);
-    if (seen[last] === HIDDEN) leg.lastMetres = middleOf(changes[changes.length - 1]);
+  const lines = new SightLines();
+  const ends = legs.map((leg) => addLines(leg, places, lines));
+  const seen = lines.look(prepared);
+  legs.forEach((leg, index) => {
+    noteSight(leg, places, seen, index === 0 ? 0 : ends[index - 1], ends[index] - 1);
   });
 }
 
-/** Places whose spacing grows with their distance from the viewpoint. */
-function addPlaces({ wedge, radiusMetres, alongMetres }: Leg, places: number[]): void {
+/** To places whose spacing grows with their distance from the viewpoint. Gives the number of lines so far. */
+function addLines(leg: Leg, places: number[], lines: SightLines): number {
+  const { viewpoint, wedge, radiusMetres, alongMetres } = leg;
+  const line = lineBeside(wedge, leg.radians);
   const insetMetres = Math.min(INSET_METRES, wedge.lengthMetres / 4);
   const first = Math.asinh((insetMetres - alongMetres) / radiusMetres);
   const span = Math.asinh((wedge.lengthMetres - insetMetres - alongMetres) / radiusMetres) - first;
   const steps = Math.ceil(
     Math.min(wedge.lengthMetres / EDGE_SIGHT_STEP_METRES, span / EDGE_SIGHT_RADIANS, MAX_EDGE_SIGHT_STEPS),
   );
-  for (let step = 0; step <= steps; step++)
-    places.push(alongMetres + radiusMetres * Math.sinh(first + (span * step) / steps));
+  for (let step = 0; step <= steps; step++) {
+    const placeMetres = alongMetres + radiusMetres * Math.sinh(first + (span * step) / steps);
+    places.push(placeMetres);
+    lines.add(viewpoint.eye, viewpoint.mirror, pointOn(line, placeMetres));
+  }
+  return lines.count;
+}
+
+function noteSight(leg: Leg, places: readonly number[], seen: Int32Array, first: number, last: number): void {
+  const changes: Change[] = [];
+  for (let at = first; at < last; at++) {
+    if (seen[at] === seen[at + 1]) continue;
+    changes.push({ fromMetres: places[at], toMetres: places[at + 1], before: seen[at], after: seen[at + 1] });
+  }
+  leg.sight = { atStart: seen[first], changes, isSharp: changes.length === 0 };
+  if (changes.length === 0) return;
+  if (seen[first] === HIDDEN) leg.firstMetres = middleOf(changes[0]);
+  if (seen[last] === HIDDEN) leg.lastMetres = middleOf(changes[changes.length - 1]);
 }
 
 export function seesAny({ sight }: Leg): boolean {
@@ -77,8 +79,11 @@ export function sharpenLegs(prepared: PreparedRoom, legs: readonly Leg[]): void 
     return sight.changes.map((change) => ({ change, viewpoint, line: lineBeside(wedge, radians) }));
   });
   for (let round = 0; round < EDGE_SIGHT_BISECTIONS; round++) {
-    const lines = open.map(({ change, viewpoint, line }) => ({ viewpoint, target: pointOn(line, middleOf(change)) }));
-    const seen = look(prepared, lines);
+    const lines = new SightLines();
+    open.forEach(({ change, viewpoint, line }) => {
+      lines.add(viewpoint.eye, viewpoint.mirror, pointOn(line, middleOf(change)));
+    });
+    const seen = lines.look(prepared);
     open.forEach(({ change }, index) => {
       if (seen[index] === change.before) change.fromMetres = middleOf(change);
       else change.toMetres = middleOf(change);
@@ -91,16 +96,23 @@ function middleOf({ fromMetres, toMetres }: Change): number {
 }
 
 export function stretchesOf({ sight, wedge }: Leg): Stretch[] {
-  if (!sight) return [];
-  const stretches = [{ fromMetres: 0, toMetres: wedge.lengthMetres, surface: sight.atStart }];
-  for (const change of sight.changes) {
-    // What is in doubt counts as hidden, or an edge that runs through a wall would be heard from both sides.
-    const { fromMetres, toMetres, before, after } = change;
-    const cutMetres = after === HIDDEN ? fromMetres : before === HIDDEN ? toMetres : middleOf(change);
-    stretches[stretches.length - 1].toMetres = cutMetres;
-    stretches.push({ fromMetres: cutMetres, toMetres: wedge.lengthMetres, surface: after });
+  const stretches: Stretch[] = [];
+  if (!sight) return stretches;
+  let fromMetres = 0;
+  let surface = sight.atStart;
+  for (let at = 0; at <= sight.changes.length; at++) {
+    const change = sight.changes.at(at);
+    const toMetres = change ? cutOf(change) : wedge.lengthMetres;
+    if (surface !== HIDDEN) stretches.push({ fromMetres, toMetres, surface });
+    fromMetres = toMetres;
+    surface = change ? change.after : HIDDEN;
   }
-  return stretches.filter(({ surface }) => surface !== HIDDEN);
+  return stretches;
+}
+
+/** What is in doubt counts as hidden, or an edge that runs through a wall would be heard from both sides. */
+function cutOf(change: Change): number {
+  return change.after === HIDDEN ? change.fromMetres : change.before === HIDDEN ? change.toMetres : middleOf(change);
 }
 
 /** One of the waves that make up a stretch's field: 2T(L) − T(R₁) − T(R₂) with the apex on it, or T(R₁) − T(R₂). */

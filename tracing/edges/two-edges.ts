@@ -1,17 +1,17 @@
-import type { BandValues } from "../../acoustics/bands.ts";
-import { type ComplexGain, multiplyGains, scaleGain, sumOfGains } from "../../acoustics/complex-gain.ts";
+import { type ComplexGain, multiplyGains, sumOfGains } from "../../acoustics/complex-gain.ts";
 import { complex, over } from "../../base/complex.ts";
 import { distance, type Vector3 } from "../../base/vector.ts";
 import type { Crossing } from "../../geometry/edges/faces.ts";
 import { pointOn } from "../../geometry/edges/wedge.ts";
 import { type Corner, overTwoEdges } from "./double-integral.ts";
 import { type Bend, cotangentOf, tailBeyond } from "./edge-integral.ts";
+import { multiplyBy } from "./gains.ts";
 import type { Leg } from "./leg.ts";
-import { incidentShares } from "./one-edge.ts";
-import type { Pair } from "./pair.ts";
+import { HIDDEN, SightLines } from "./look.ts";
+import { incidentShare } from "./one-edge.ts";
+import type { Setting } from "./pair.ts";
 import { INSET_METRES, lineBeside, stretchesOf, tailsOf } from "./sight.ts";
-import { HIDDEN, look, type SightLine } from "./viewpoint.ts";
-import type { Wave } from "./waves.ts";
+import { type Part, partOf, type Wave } from "./waves.ts";
 
 /** The shortest way over the lines of two edges. Places are measured along the first. */
 export interface Span {
@@ -46,10 +46,10 @@ function alongSecond({ shiftMetres, cosine }: Crossing, firstMetres: number): nu
 }
 
 /** The way across the shared face, which a wall that stands on that face may bar. */
-function lineAcross(crossing: Crossing, from: Leg, to: Leg, placeMetres: number): SightLine {
+function addLineAcross(lines: SightLines, crossing: Crossing, from: Leg, to: Leg, placeMetres: number): void {
   const beside = ({ wedge }: Leg, metres: number): Vector3 =>
     pointOn(lineBeside(wedge, 0), Math.max(INSET_METRES, Math.min(wedge.lengthMetres - INSET_METRES, metres)));
-  return { viewpoint: { eye: beside(from, placeMetres) }, target: beside(to, alongSecond(crossing, placeMetres)) };
+  lines.add(beside(from, placeMetres), undefined, beside(to, alongSecond(crossing, placeMetres)));
 }
 
 /**
@@ -57,7 +57,13 @@ function lineAcross(crossing: Crossing, from: Leg, to: Leg, placeMetres: number)
  * they have at one edge between the two. That edge becomes the first where the second is just passed, and the reverse,
  * so each wave takes over from one that ends there.
  */
-export function wavesOverTwoEdges(pair: Pair, crossing: Crossing, from: Leg, to: Leg, shares: BandValues): Wave[] {
+export function wavesOverTwoEdges(
+  setting: Setting,
+  crossing: Crossing,
+  from: Leg,
+  to: Leg,
+  share: ComplexGain,
+): Wave[] {
   const span = spanOf(crossing, from, to);
   const corners = [cornerOf(from, crossing.from.face), cornerOf(to, crossing.to.face)];
   const [firstNearness, secondNearness] = corners.map(({ wedgeIndex, radians }) =>
@@ -67,7 +73,6 @@ export function wavesOverTwoEdges(pair: Pair, crossing: Crossing, from: Leg, to:
   const inMetres = from.radiusMetres + secondShare * span.widthMetres;
   const outMetres = to.radiusMetres + (1 - secondShare) * span.widthMetres;
   const apex = span.firstMetres + secondShare * (span.secondMetres - span.firstMetres);
-  const proportionAt = tailProportions(pair, corners, secondShare, inMetres * outMetres, span.lengthMetres);
   const pointsAt = (first: number, second: number): Vector3[] => [
     pointOn(from.wedge, first),
     pointOn(to.wedge, alongSecond(crossing, second)),
@@ -82,19 +87,17 @@ export function wavesOverTwoEdges(pair: Pair, crossing: Crossing, from: Leg, to:
     return { fromMetres: Math.min(...ends), toMetres: Math.max(...ends), surface };
   });
   const all = tailsOf(stretchesOf(from), beside, apex);
-  const across = look(
-    pair.prepared,
-    all.map(({ nearestMetres }) => lineAcross(crossing, from, to, nearestMetres)),
-  );
+  const lines = new SightLines();
+  for (const { nearestMetres } of all) addLineAcross(lines, crossing, from, to, nearestMetres);
+  const across = lines.look(setting.prepared);
   const tails = all.filter((_, index) => across[index] !== HIDDEN);
-  const parts = tails.length > 0 ? partsOf(pair, crossing, from, to, span) : [];
+  if (tails.length === 0) return [];
+  const parts = partsOf(setting, crossing, from, to, span);
+  const proportionAt = tailProportions(setting, corners, secondShare, inMetres * outMetres, span.lengthMetres);
   return tails.map(({ end, placeMetres, factor, inward, outward }) => {
     const asideMetres = placeMetres - from.alongMetres;
     const metres = Math.hypot(inMetres, asideMetres) + Math.hypot(outMetres, span.asideMetres - asideMetres);
-    const proportion = scaleGain(
-      proportionAt(metres),
-      shares.map((share) => (factor * share) / 2),
-    );
+    const proportion = multiplyBy(proportionAt(metres), share, factor / 2);
     return {
       id: `E${crossing.from.wedge} E${crossing.to.wedge}${end}`,
       kind: "EE",
@@ -103,22 +106,26 @@ export function wavesOverTwoEdges(pair: Pair, crossing: Crossing, from: Leg, to:
       points: end ? pointsAt(placeMetres, placeMetres) : [entry, exit],
       surfaces: [from.wedge.surfaces[1 - crossing.from.face], to.wedge.surfaces[1 - crossing.to.face]],
       lengthMetres: metres + skewMetres,
-      parts: parts.map(({ planes, gain }) => ({ planes, gain: multiplyGains(gain, proportion) })),
+      parts: parts.map(({ image, isReflected, gain }) => ({
+        image,
+        isReflected,
+        gain: multiplyGains(gain, proportion),
+      })),
     };
   });
 }
 
 /** A function that gives T(R)/T(L) for a way that grazes the shared face, as a mean of the two corners'. */
 function tailProportions(
-  { decay }: Pair,
+  { decay }: Setting,
   corners: readonly Corner[],
   secondShare: number,
   radiiSquareMetres: number,
   shortestMetres: number,
-): (pathMetres: number) => ComplexGain {
+): (pathMetres: number) => number[] {
   const each = corners.map(({ wedgeIndex, radians }, index) => {
-    const terms = [Math.PI - radians, Math.PI + radians].map((angle) => cotangentOf(wedgeIndex, angle));
-    const bend: Bend = { wedgeIndex, radiiSquareMetres, shortestMetres, cotangents: [...terms, 0, 0] };
+    const cotangents = [Math.PI - radians, Math.PI + radians].map((angle) => cotangentOf(wedgeIndex, angle));
+    const bend: Bend = { wedgeIndex, radiiSquareMetres, shortestMetres, cotangents };
     return { bend, whole: tailBeyond(bend, shortestMetres, decay)[0], share: index ? secondShare : 1 - secondShare };
   });
   return (pathMetres) =>
@@ -136,9 +143,9 @@ function tailProportions(
 }
 
 /** Each pair of terms is weighted so that it takes over from the single edge whose sight ends at its boundary. */
-function partsOf(pair: Pair, crossing: Crossing, from: Leg, to: Leg, span: Span): Wave["parts"] {
+function partsOf(setting: Setting, crossing: Crossing, from: Leg, to: Leg, span: Span): Part[] {
   const [first, second] = [cornerOf(from, crossing.from.face), cornerOf(to, crossing.to.face)];
-  const { speedMetresPerSecond } = pair.job.air;
+  const { speedMetresPerSecond } = setting.job.air;
   const [top, behind, before, both] = overTwoEdges(
     first,
     second,
@@ -152,19 +159,25 @@ function partsOf(pair: Pair, crossing: Crossing, from: Leg, to: Leg, span: Span)
   );
   const faceOf = ({ wedge }: Leg, face: number, cosine: number): { plane: number; gain: ComplexGain } => ({
     plane: wedge.planes[face],
-    gain: pair.reflection(wedge.surfaces[face], cosine, span.lengthMetres),
+    gain: setting.reflection(wedge.surfaces[face], cosine, span.lengthMetres),
   });
   const shared = faceOf(from, crossing.from.face, Math.max(firstCosine, secondCosine));
   const front = faceOf(from, 1 - crossing.from.face, firstCosine);
   const back = faceOf(to, 1 - crossing.to.face, secondCosine);
-  const part = (faces: (typeof shared)[], terms: ComplexGain[]): Wave["parts"][number] => ({
-    planes: faces.map(({ plane }) => plane),
-    gain: faces.map(({ gain }) => gain).reduce(multiplyGains, sumOfGains(terms)),
-  });
-  const incident = [
-    incidentShares(first.radians, [front.gain, shared.gain]),
-    incidentShares(second.radians, [shared.gain, back.gain]),
-  ].reduce(scaleGain, sumOfGains([top, top, before, before, behind, behind, both]));
+  const part = (faces: (typeof shared)[], terms: ComplexGain[]): Part => {
+    const gain = sumOfGains(terms);
+    for (const face of faces) multiplyBy(gain, face.gain);
+    return partOf(
+      setting,
+      from.viewpoint,
+      faces.map(({ plane }) => plane),
+      to.viewpoint,
+      gain,
+    );
+  };
+  const incident = sumOfGains([top, top, before, before, behind, behind, both]);
+  multiplyBy(incident, incidentShare(first.radians, front.gain, shared.gain));
+  multiplyBy(incident, incidentShare(second.radians, shared.gain, back.gain));
   return [
     part([], [incident]),
     part([shared], [top, top]),

@@ -1,8 +1,6 @@
 import { advance, subtract, type Vector3 } from "../../base/vector.ts";
 import { planeAreas, planeNormal } from "../../geometry/mesh/measure.ts";
 import type { Room } from "../../geometry/room.ts";
-import { RayList } from "../cast.ts";
-import type { PreparedRoom } from "../prepare.ts";
 
 /** A plane in which sound may be reflected on its way to or from an edge. */
 export interface Mirror {
@@ -84,54 +82,4 @@ export function mayShow({ mirror, image }: Viewpoint, from: Vector3, to: Vector3
       return false;
   }
   return true;
-}
-
-/** What `look` gives in place of the number of a mirror's surface. */
-export const HIDDEN = -2;
-export const IN_PLAIN_SIGHT = -1;
-
-export interface SightLine {
-  viewpoint: Pick<Viewpoint, "eye" | "mirror">;
-  target: Vector3;
-}
-
-/** For each line, the surface in which its target is seen, or `IN_PLAIN_SIGHT`, or `HIDDEN`. */
-export function look(prepared: PreparedRoom, lines: readonly SightLine[]): Int32Array {
-  const seen = new Int32Array(lines.length).fill(HIDDEN);
-  if (lines.length === 0) return seen;
-  const rays = new RayList(prepared, lines.length);
-  const { origins, directions, distancesMetres } = rays;
-  const leftMetres = new Float64Array(lines.length);
-  for (let ray = 0; ray < lines.length; ray++) {
-    const { viewpoint, target } = lines[ray];
-    const { eye, mirror } = viewpoint;
-    const twiceHeight = mirror ? 2 * heightOver(mirror, target) : 0;
-    let squares = 0;
-    for (let axis = 0; axis < 3; axis++) {
-      const step = target[axis] - (mirror ? twiceHeight * mirror.normal[axis] : 0) - eye[axis];
-      origins[3 * ray + axis] = eye[axis];
-      directions[3 * ray + axis] = step;
-      squares += step * step;
-    }
-    leftMetres[ray] = Math.sqrt(squares);
-    for (let at = 3 * ray; at < 3 * ray + 3; at++) directions[at] /= leftMetres[ray];
-  }
-  rays.cast();
-  let isAnyReflected = false;
-  for (let ray = 0; ray < lines.length; ray++) {
-    const { mirror } = lines[ray].viewpoint;
-    const isStopped = distancesMetres[ray] < leftMetres[ray];
-    if (mirror && isStopped && rays.planes[ray] === mirror.plane) {
-      seen[ray] = rays.surfaces[ray];
-      leftMetres[ray] -= distancesMetres[ray];
-      isAnyReflected = true;
-    } else {
-      if (!mirror && !isStopped) seen[ray] = IN_PLAIN_SIGHT;
-      distancesMetres[ray] = Infinity;
-    }
-  }
-  if (!isAnyReflected) return seen;
-  rays.moveToHits().mirror().cast();
-  for (let ray = 0; ray < lines.length; ray++) if (distancesMetres[ray] < leftMetres[ray]) seen[ray] = HIDDEN;
-  return seen;
 }

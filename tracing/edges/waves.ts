@@ -1,8 +1,9 @@
-import { type ComplexGain, multiplyGains, scaleGain, sumOfGains } from "../../acoustics/complex-gain.ts";
+import { energyOfGain } from "../../acoustics/complex-gain.ts";
 import { type Arrival, type EdgePath, pressureOf } from "../../acoustics/sound-field.ts";
 import { advance, distance, dot, normalise, subtract, type Vector3 } from "../../base/vector.ts";
-import { netEnergies, type Term } from "./interference.ts";
-import type { Pair } from "./pair.ts";
+import { addTo, exceeds, multiplyBy, sumOfSquares, zeroGain } from "./gains.ts";
+import { netEnergies, type Sound } from "./interference.ts";
+import type { Pair, Setting } from "./pair.ts";
 import { reflectionPoint, type Viewpoint } from "./viewpoint.ts";
 
 /** All the sound that is found exactly, each list with the earliest first. */
@@ -26,95 +27,122 @@ export interface Wave {
   points: Vector3[];
   surfaces: number[];
   lengthMetres: number;
-  /** Each completes the mirror path that is reflected in these of the faces, or in none. */
-  parts: { planes: readonly number[]; gain: ComplexGain }[];
+  parts: Part[];
 }
 
-/** Turns waves into edge paths, and tells them and the arrivals what each adds to the figures. */
-export function finishPaths(pair: Pair, arrivals: readonly Arrival[], waves: readonly Wave[]): ExactPaths {
-  const { sourcePosition, maxSeconds } = pair.job;
+/** The share of a wave that completes one mirror path. */
+export interface Part {
+  image: Vector3;
+  /** Whether that path is reflected in a face of the edge or the panel. */
+  isReflected: boolean;
+  gain: number[];
+}
+
+/** For the mirror path that is reflected in `planes`, between the viewpoints' mirrors. */
+export function partOf(
+  setting: Setting,
+  from: Viewpoint,
+  planes: readonly number[],
+  to: Viewpoint,
+  gain: number[],
+): Part {
+  return { image: setting.imageBy(from, planes, to), isReflected: planes.length > 0, gain };
+}
+
+/** Turns waves into edge paths, and tells them and the arrivals what each adds to the figures. It uses up the waves. */
+export function finishPaths(
+  { setting, receiver }: Pair,
+  arrivals: readonly Arrival[],
+  waves: readonly Wave[],
+): ExactPaths {
+  const { sourcePosition, maxSeconds } = setting.job;
   const bent = waves
-    .map((wave) => finishWave(pair, wave))
-    .filter(({ path }) => path.timeSeconds < maxSeconds && path.gain.some(Boolean));
+    .map((wave) => {
+      const path = finishWave(setting, receiver, wave);
+      return { path, timeSeconds: path.timeSeconds, gain: path.gain, parts: wave.parts };
+    })
+    .filter(({ timeSeconds, gain }) => timeSeconds < maxSeconds && exceeds(gain, 0))
+    .sort(byTime);
   if (bent.length === 0) return { arrivals: [...arrivals], edgePaths: [] };
-  const mirrored = arrivals.map((arrival) => ({
-    path: { ...arrival },
-    parts: [{ image: arrival.imagePosition, gain: pressureOf(arrival) }],
-  }));
-  const all = [...mirrored, ...bent].sort((a, b) => a.path.timeSeconds - b.path.timeSeconds);
-  const wholes = all.map(({ path }, index) => ({ path: index, timeSeconds: path.timeSeconds, gain: pressureOf(path) }));
-  const terms: Term[] = [];
-  for (const [path, { parts }] of all.entries()) {
-    for (const { image, gain } of parts) terms.push({ path, timeSeconds: wholes[path].timeSeconds, image, gain });
-  }
-  const directMetres = distance(sourcePosition, pair.receiver);
-  const energy = pair.carried(pair.receiver, directMetres).map((pressure) => (pressure / directMetres) ** 2);
-  for (const [index, netEnergy] of netEnergies(wholes, terms, energy).entries()) {
+  const mirrored = arrivals.map((arrival) => {
+    const gain = pressureOf(arrival).slice();
+    const parts = [{ image: arrival.imagePosition, isReflected: false, gain }];
+    return { path: { ...arrival }, timeSeconds: arrival.timeSeconds, gain, parts };
+  });
+  const all = [...mirrored, ...bent].sort(byTime);
+  const directMetres = distance(sourcePosition, receiver);
+  const freeEnergy = energyOfGain(setting.carried(receiver, directMetres)).map((energy) => energy / directMetres ** 2);
+  netEnergies(all, freeEnergy).forEach((netEnergy, index) => {
     all[index].path.netEnergy = netEnergy;
-  }
-  return {
-    arrivals: mirrored.map(({ path }) => path),
-    edgePaths: bent.map(({ path }) => path).sort((a, b) => a.timeSeconds - b.timeSeconds),
-  };
+  });
+  return { arrivals: mirrored.map(({ path }) => path), edgePaths: bent.map(({ path }) => path) };
 }
 
-function finishWave(pair: Pair, wave: Wave): { path: EdgePath; parts: Pick<Term, "image" | "gain">[] } {
-  const { receiver, job, prepared } = pair;
-  const { from, to, lengthMetres } = wave;
-  let { id, kind, points, surfaces } = wave;
-  const before = bounce(pair, from, points[0], lengthMetres);
-  const after = bounce(pair, to, points[points.length - 1], lengthMetres);
+function byTime(a: Sound, b: Sound): number {
+  return a.timeSeconds - b.timeSeconds;
+}
+
+/** Also gives the wave's parts what the directivity, the mirrors and the air leave of them. */
+function finishWave(setting: Setting, receiver: Vector3, wave: Wave): EdgePath {
+  const { from, to, lengthMetres, parts } = wave;
+  const { surfaceNames } = setting.prepared.room;
+  let { id, kind } = wave;
+  const points = wave.points.slice();
+  const surfaces = wave.surfaces.map((surface) => surfaceNames[surface]);
+  const before = from.viewpoint.mirror;
+  const after = to.viewpoint.mirror;
   if (before) {
     id = `R${before.plane} ${id}`;
     kind = `R${kind}`;
-    points = [before.point, ...points];
-    surfaces = [from.surface, ...surfaces];
+    points.unshift(reflectionPoint(from.viewpoint.image, before, points[0]));
+    surfaces.unshift(surfaceNames[from.surface]);
   }
   if (after) {
     id = `${id} R${after.plane}`;
     kind = `${kind}R`;
-    points = [...points, after.point];
-    surfaces = [...surfaces, to.surface];
+    points.push(reflectionPoint(to.viewpoint.image, after, points[points.length - 1]));
+    surfaces.push(surfaceNames[to.surface]);
   }
-  const reflected = before && after ? multiplyGains(before.gain, after.gain) : (before ?? after)?.gain;
-  const carried = pair.carried(points[0], lengthMetres);
-  const parts = wave.parts.map(({ planes, gain }) => ({
-    image: pair.imageBy(from.viewpoint, planes, to.viewpoint),
-    gain: scaleGain(reflected ? multiplyGains(gain, reflected) : gain, carried),
-  }));
+  const carried = setting.carried(points[0], lengthMetres);
+  reflect(carried, setting, from, wave.points[0], lengthMetres);
+  reflect(carried, setting, to, wave.points[wave.points.length - 1], lengthMetres);
+  const faceShare = faceShareOf(parts);
+  const gain = zeroGain();
+  for (let part = 0; part < parts.length; part++) addTo(gain, multiplyBy(parts[part].gain, carried));
   const last = points[points.length - 1];
-  const path = {
+  return {
     id,
     kind,
-    timeSeconds: lengthMetres / job.air.speedMetresPerSecond,
+    timeSeconds: lengthMetres / setting.job.air.speedMetresPerSecond,
     imagePosition: advance(receiver, subtract(last, receiver), lengthMetres / distance(last, receiver)),
-    gain: sumOfGains(parts.map(({ gain }) => gain)),
+    gain,
     points,
-    surfaces: surfaces.map((surface) => prepared.room.surfaceNames[surface]),
+    surfaces,
     netEnergy: undefined,
-    faceShare: faceShareOf(wave),
+    faceShare,
   };
-  return { path, parts };
 }
 
-function faceShareOf({ parts }: Wave): number {
-  let [reflected, all] = [0, 0];
-  for (const { planes, gain } of parts) {
-    const energy = gain.reduce((total, value) => total + value ** 2, 0);
+function faceShareOf(parts: readonly Part[]): number {
+  let reflected = 0;
+  let all = 0;
+  for (let part = 0; part < parts.length; part++) {
+    const energy = sumOfSquares(parts[part].gain);
     all += energy;
-    if (planes.length > 0) reflected += energy;
+    if (parts[part].isReflected) reflected += energy;
   }
   return reflected / all || 0;
 }
 
-function bounce(
-  pair: Pair,
-  { viewpoint: { mirror, image }, surface }: End,
+/** Multiplies a gain by that of the end's mirror, if it has one. */
+function reflect(
+  gain: number[],
+  setting: Setting,
+  { viewpoint, surface }: End,
   target: Vector3,
   pathMetres: number,
-): { plane: number; point: Vector3; gain: ComplexGain } | undefined {
-  if (!mirror) return undefined;
-  const cosine = Math.abs(dot(mirror.normal, normalise(subtract(target, image))));
-  const gain = pair.reflection(surface, cosine, pathMetres);
-  return { plane: mirror.plane, point: reflectionPoint(image, mirror, target), gain };
+): void {
+  if (!viewpoint.mirror) return;
+  const cosine = Math.abs(dot(viewpoint.mirror.normal, normalise(subtract(target, viewpoint.image))));
+  multiplyBy(gain, setting.reflection(surface, cosine, pathMetres));
 }
