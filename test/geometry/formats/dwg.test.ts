@@ -1,5 +1,7 @@
 import * as acad from "@node-projects/acad-ts";
 import { expect, test } from "vitest";
+import { InputError } from "../../../base/input-error.ts";
+import { seededRandom } from "../../../base/random.ts";
 import { MAX_DWG_BYTES } from "../../../geometry/limits.ts";
 import { BOX_FACES, BOX_POINTS } from "../binary-files.ts";
 import { areas, corners, read, refusal } from "../reading.ts";
@@ -61,6 +63,20 @@ test.each(["AC1015", "AC1018", "AC1032"] as const)(
     }
   },
 );
+
+test.each(["AC1015", "AC1032"] as const)("%s with a garbled byte is refused, or reads as before", async (version) => {
+  const file = dwg(everyKind(), acad.ACadVersion[version]);
+  const whole = areas((await read("a.dwg", file)).room);
+  const random = seededRandom(14);
+  for (let run = 0; run < Number(process.env.AURALIZE_FUZZ_RUNS ?? 8); run++) {
+    const garbled = Uint8Array.from(file);
+    garbled[Math.floor(random() * file.length)] ^= 1 + Math.floor(255 * random());
+    await read("a.dwg", garbled).then(
+      ({ room }) => expect(areas(room)).toEqual(whole),
+      (error) => expect(error).toBeInstanceOf(InputError),
+    );
+  }
+});
 
 test("a plan, an old version and a file past the limit are refused", async () => {
   expect(await refusal("a.dwg", dwg({ plan: outline() }))).toContain("It is a 2D drawing");

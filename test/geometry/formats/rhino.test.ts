@@ -1,5 +1,7 @@
 import rhino3dm, { type File3dm } from "rhino3dm";
 import { expect, test } from "vitest";
+import { InputError } from "../../../base/input-error.ts";
+import { seededRandom } from "../../../base/random.ts";
 import { areas, corners, read, refusal } from "../reading.ts";
 
 const rhino = await rhino3dm();
@@ -94,4 +96,17 @@ test("hidden objects, and blocks on hidden layers, are read and named", async ()
   const { room } = await read("a.3dm", bytes);
   expect(room.warnings.join()).toMatch(/layers were read too: "seats".*objects were read too: "option"/);
   expect(areas((await read("a.3dm", bytes, { ignore: ["(hidden)"] })).room)).toEqual({ walls: 6 });
+});
+
+test("a file with a garbled byte is refused, warned of, or reads as before", async () => {
+  const whole = areas((await read("a.3dm", withBlock)).room);
+  const random = seededRandom(14);
+  for (let run = 0; run < Number(process.env.AURALIZE_FUZZ_RUNS ?? 8); run++) {
+    const garbled = Uint8Array.from(withBlock);
+    garbled[Math.floor(random() * garbled.length)] ^= 1 + Math.floor(255 * random());
+    await read("a.3dm", garbled).then(
+      ({ room }) => room.warnings.length > 0 || expect(areas(room)).toEqual(whole),
+      (error) => expect(error).toBeInstanceOf(InputError),
+    );
+  }
 });
