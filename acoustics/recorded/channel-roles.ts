@@ -17,6 +17,8 @@ export function doubtEars(
   pair: readonly Float32Array[],
   sampleRateHz: number,
 ): { cause: string; channel: number } | undefined {
+  if (pair[0].every((sample, at) => sample === pair[1][at]))
+    return { cause: "its two channels are the same", channel: 0 };
   const energies = pair.map(energyOf);
   const shares = pair.map((samples) => reverberantShare(samples, sampleRateHz));
   const loopback = shares.findIndex((share, index) => share < 0.01 && shares[1 - index] > 0.2);

@@ -18,6 +18,7 @@ import {
 } from "../../acoustics/recorded/analyse-response.ts";
 import { isolateResponse } from "../../acoustics/recorded/isolate-response.ts";
 import { isSustained, isSweep } from "../../acoustics/recorded/other-sounds.ts";
+import { isClipped, withoutOffset } from "../../acoustics/recorded/recorder-faults.ts";
 import { InputError } from "../../base/input-error.ts";
 import { writeWav } from "../../pipeline/audio/write-wav.ts";
 import { readField, readResults, resolveResultPath } from "../../pipeline/formats/read-result.ts";
@@ -55,6 +56,10 @@ export interface FileAnalysis {
 
 /** What ISO 3382 asks of a measurement of T30. */
 const WANTED_RANGE_DB = 45;
+/** With less, not even T20 can be had, and the decay that is put in place of the lost part is a guess. */
+const LEAST_RANGE_DB = 30;
+
+const CLIPPED = "the recording is clipped, which lowers clarity and STI. Turn it down, and measure again.";
 
 /** The parameters of the impulse response in a file, or in a recording of a sweep. */
 export async function analyseFile(path: string, options: AnalyseFileOptions = {}): Promise<FileAnalysis> {
@@ -62,11 +67,12 @@ export async function analyseFile(path: string, options: AnalyseFileOptions = {}
   const sound: SweptResponse =
     options.sweep === undefined ? given : await responseFromSweep(given, path, options.sweep);
   const { sampleRateHz, startSeconds = 0 } = sound;
-  const { microphone, ...chosen } = chooseChannels(sound, path, options);
-  const pressure = chosen.channels.slice(0, microphone === "binaural" ? 2 : 1);
   const rendered = await renderedFreeField(path, sampleRateHz);
   // In a response of our own, every sound is the room's.
   const isTrusted = options.asIs || rendered !== undefined;
+  const centred = isTrusted ? sound : { ...sound, channels: sound.channels.map(withoutOffset) };
+  const { microphone, ...chosen } = chooseChannels(centred, path, options);
+  const pressure = chosen.channels.slice(0, microphone === "binaural" ? 2 : 1);
   if (!isTrusted && isSweep(pressure[0], sampleRateHz)) {
     throw new InputError(
       `${path}: it holds a sweep, and not an impulse response. Name the file that was played, with --sweep STIMULUS.`,
@@ -89,6 +95,7 @@ export async function analyseFile(path: string, options: AnalyseFileOptions = {}
 
   const warnings = [
     ...sound.warnings,
+    ...(given.channels.some(isClipped) ? [CLIPPED] : []),
     ...chosen.warnings,
     ...span.warnings.map((warning) => `${warning} To use it all, give --as-is.`),
     ...decayWarnings(analysis, !isTrusted && isSustained(channels[0], sampleRateHz)),
@@ -137,9 +144,18 @@ function decayWarnings({ decayRangesDb, echograms }: ResponseAnalysis, goesOn: b
       "its sound goes on before it decays, as noise, speech or music does. The figures hold only for a response.",
     ];
   }
-  const poorBands = STANDARD_BANDS.filter((band) => Math.round(decayRangesDb[band] ?? Infinity) < WANTED_RANGE_DB);
-  if (poorBands.length === 0) return [];
-  const centres = poorBands.map((band) => BAND_CENTRES_HZ[band]).join(", ");
+  const centresUnder = (db: number): string =>
+    STANDARD_BANDS.filter((band) => Math.round(decayRangesDb[band] ?? Infinity) < db)
+      .map((band) => BAND_CENTRES_HZ[band])
+      .join(", ");
+  const [lost, centres] = [LEAST_RANGE_DB, WANTED_RANGE_DB].map(centresUnder);
+  if (lost) {
+    return [
+      `at ${lost} Hz it is cut off or lost in noise within ${LEAST_RANGE_DB} dB, so clarity, Ts and STI may be far off. ` +
+        "Record for longer, or louder.",
+    ];
+  }
+  if (!centres) return [];
   return [`at ${centres} Hz it decays by less than the ${WANTED_RANGE_DB} dB that ISO 3382 asks for T30. Prefer T20.`];
 }
 

@@ -62,21 +62,11 @@ export async function responseFromSweep(
       `${path}: no response stands out when ${stimulusPath} is taken out of it. Name the very file that was played.`,
     );
   }
-  const warnings = [...recording.warnings, ...clippingWarnings(recording.channels)];
-  return { ...recording, channels, covers, startSeconds: start / sampleRateHz, warnings };
+  return { ...recording, channels, covers, startSeconds: start / sampleRateHz };
 }
 
 function cutOut(circular: Float32Array, start: number, end: number): Float32Array {
   return new Float32Array(end - start).map(
     (_, frame) => circular[(start + frame + 2 * circular.length) % circular.length],
   );
-}
-
-function clippingWarnings(channels: readonly Float32Array[]): string[] {
-  const peak = peakOf(channels);
-  const isFlatTopped = (samples: Float32Array): boolean =>
-    samples.some((sample, at) => Math.abs(sample) === peak && sample === samples[at + 1] && sample === samples[at + 2]);
-  return peak > 0.98 && channels.some(isFlatTopped)
-    ? ["the recording is clipped. Turn it down, and measure again."]
-    : [];
 }

@@ -133,3 +133,17 @@ test("figures go into a table that calibrate reads, once for each pair", async (
   writeFileSync(path, `Measured in May\n${readFileSync(path)}`);
   await expect(addToMeasuredTable(path, { source: "s", receiver: "c" }, parameters)).rejects.toThrow("would lose");
 });
+
+test("a recorder's offset is taken off", async () => {
+  const analysis = await analyse([mix(1, [room, 0, 0], [hiss(1), 0, -70]).map((sample) => sample + 0.5)]);
+  expectRoom(analysis);
+  expect(analysis.warnings.join()).not.toContain("goes on");
+});
+
+test.each<[string, Float32Array[], RegExp]>([
+  ["a clipped bang", [room.map((sample) => Math.max(-0.5, Math.min(0.5, 30 * sample)))], /clipped/],
+  ["a response that is cut short", [room.subarray(0, 0.15 * RATE)], /STI may be far off/],
+  ["one microphone on two channels", [room, room], /two channels are the same/],
+])("%s is warned of", async (_, channels, warning) => {
+  expect((await analyse(channels)).warnings.join()).toMatch(warning);
+});
