@@ -76,7 +76,9 @@ const climate = z.strictObject({
 const source = z.strictObject({
   name,
   position: point.describe("In metres, with z up, whatever the model's own units and up axis."),
-  audio: path.optional().describe("A dry recording (WAV). Without one, the source gets responses only."),
+  audio: path
+    .optional()
+    .describe("A dry recording: WAV, FLAC, AIFF, MP3 or Ogg. Without one, the source gets responses only."),
   gainDb: z.number().min(-200).max(200).default(0).describe("The recording's gain in the playback."),
   levelDb: z.number().min(0).max(200).optional().describe("In dB SPL, at 1 m on the source's axis."),
   powerWatts: z.number().min(1e-6).max(1e6).optional().describe("What a loudspeaker is fed. In place of levelDb."),
