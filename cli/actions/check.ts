@@ -115,6 +115,8 @@ const KINDS: Record<SpaceKind, string> = {
 };
 
 const MAX_ROWS_SHOWN = 60;
+/** In m². Less would be printed as 0.00. */
+const LEAST_AREA_SHOWN = 0.005;
 
 function figure(value: number): string {
   return value.toLocaleString("en-GB", { maximumSignificantDigits: 4 });
@@ -132,7 +134,9 @@ export function formatCheck(report: CheckReport): string {
     ["Leaks", report.leakFraction === 0 ? "none" : `${formatPercent(report.leakFraction)} of the rays`],
   ];
   const surfaces = Object.entries(report.surfaces).sort(([, a], [, b]) => b - a);
-  const surfaceRows = surfaces.map(([name, area]) => [name, area.toFixed(2)]);
+  const surfaceRows = surfaces
+    .filter(([, area]) => area >= LEAST_AREA_SHOWN)
+    .map(([name, area]) => [name, area.toFixed(2)]);
   const spaceRows = report.spaces.map(({ name, number, kind, volume, inside }) => [
     number && number !== name ? `${number} ${name}` : name,
     KINDS[kind],
@@ -142,11 +146,12 @@ export function formatCheck(report: CheckReport): string {
   return [
     formatTable(facts, 2),
     ...(spaceRows.length > 0 ? [formatSome(["Space", "", "A point in it", "m³"], spaceRows, 3)] : []),
-    formatSome(["Surface", "m²"], surfaceRows, 1),
+    formatSome(["Surface", "m²"], surfaceRows, 1, surfaces.length),
   ].join("\n\n");
 }
 
-function formatSome(heading: string[], rows: string[][], textColumns: number): string {
-  const more = rows.length > MAX_ROWS_SHOWN ? `\n…and ${rows.length - MAX_ROWS_SHOWN} more, which --json lists.` : "";
+function formatSome(heading: string[], rows: string[][], textColumns: number, total: number = rows.length): string {
+  const unshown = total - Math.min(rows.length, MAX_ROWS_SHOWN);
+  const more = unshown > 0 ? `\n…and ${unshown} more, which --json lists.` : "";
   return formatTable([heading, ...rows.slice(0, MAX_ROWS_SHOWN)], textColumns) + more;
 }

@@ -10,7 +10,7 @@ import { RayList } from "../../tracing/cast.ts";
 import { type PreparedRoom, prepareRoom } from "../../tracing/prepare.ts";
 import { columnsOver, pointInColumn } from "../../tracing/probes/columns.ts";
 import { cutOut } from "./cut-out.ts";
-import { standsIn } from "./find-bodies.ts";
+import { standsIn } from "./find-stands.ts";
 
 const SAMPLES_PER_TRIANGLE = 8;
 /** A lining may stand this far inside the face of the space. */

@@ -8,13 +8,15 @@ import type { NameTest } from "../materials/name-meanings.ts";
 import type { Body } from "./find-bodies.ts";
 
 /**
- * - `solid`: what is round it is named as a thing, such as a cupboard, a stage or a neighbour.
+ * - `solid`: what is round it is named as a thing, such as a cupboard, a stage or a neighbour; or blank and low.
  * - `blank`: one surface all round, and nothing in it.
  * - `plain`: the same, on a floor of its own.
  * - `interior`: it has thick walls, furniture, several finishes, or named walls.
  */
 export type Evidence = "solid" | "blank" | "plain" | "interior";
 
+/** A blank box that is lower than building codes let a room be is a platform. */
+const LOWEST_CEILING_METRES = 2.3;
 const THICKEST_WALL_METRES = 0.8;
 const FURNITURE_METRES = { least: 0.1, most: 1.3 };
 
@@ -35,11 +37,10 @@ export function evidenceFor(prepared: PreparedRoom, body: Body, isNamed: NameTes
   if (body.isRoofless || isLined || surfacesAbove.size > 1 || isFurnished(body) || hasThickWalls(prepared, body)) {
     return "interior";
   }
-  return contacts.some(
-    ({ surface }) => !surfacesAbove.has(surface) && !isNamed(surface, "surroundings", "soil", "grass"),
-  )
-    ? "plain"
-    : "blank";
+  const isOwnFloor = ({ surface }: Contact): boolean =>
+    !surfacesAbove.has(surface) && !isNamed(surface, "surroundings", "soil", "grass");
+  if (contacts.some(isOwnFloor)) return "plain";
+  return body.stands.every(({ heightMetres }) => heightMetres < LOWEST_CEILING_METRES) ? "solid" : "blank";
 }
 
 /** Mostly under slopes, with little upright wall. */

@@ -1,4 +1,4 @@
-import { median } from "../../base/statistics.ts";
+import { median, sum } from "../../base/statistics.ts";
 import { distance, type Vector3 } from "../../base/vector.ts";
 import { boxHolds, type UprightBox } from "../../geometry/air-space/upright-box.ts";
 import type { DeclaredSpace } from "../../geometry/building.ts";
@@ -6,7 +6,8 @@ import { doubleAreaVector } from "../../geometry/mesh/measure.ts";
 import type { Model } from "../../geometry/read-model.ts";
 import type { PreparedRoom } from "../../tracing/prepare.ts";
 import { type NameTest, nameMentions, surfaceNameTest } from "../materials/name-meanings.ts";
-import { findBodies, findStands, isUnderSky, type Stand } from "./find-bodies.ts";
+import { type Body, findBodies, widthMetresOf } from "./find-bodies.ts";
+import { findStands, isUnderSky, type Stand } from "./find-stands.ts";
 import { evidenceFor, isAtticShaped, isUnderPitchedRoof } from "./judge-body.ts";
 import type { Space, SpaceKind } from "./space.ts";
 
@@ -58,8 +59,8 @@ function hasPitchedRoof({ mesh }: DeclaredSpace): boolean {
   return isUnderPitchedRoof(sloping / total, upright / total);
 }
 
-/** The order in which bodies are offered. Open air goes before what is blank if it has a stage or seats. */
-const RANKS = { interior: 0, plain: 1, venue: 2, blank: 3, ground: 4, solid: 5 };
+/** The order in which bodies are offered. Open air goes before what is blank if it has a stage or seats, and first with both. */
+const RANKS = { theatre: -1, interior: 0, plain: 1, venue: 2, blank: 3, ground: 4, solid: 5 };
 
 interface Found extends Omit<Space, "name"> {
   rank: number;
@@ -69,6 +70,17 @@ interface Judged extends Found {
   volume: number;
   box: UprightBox;
   isPitched: boolean;
+  isNarrow: boolean;
+}
+
+/** Narrower than this is a corridor, or the inside of a massive wall. */
+const PASSAGE_METRES = 2;
+/** A whole side of a square is a quarter of the view from within. */
+const CANOPY_OPEN_SHARE = 0.25;
+
+/** A band shell or a porch, which is part of the open air around it. */
+function isCanopy({ stands }: Body): boolean {
+  return sum(stands.map(({ openShare }) => openShare)) > CANOPY_OPEN_SHARE * stands.length;
 }
 
 /** Between vaults, or behind a parapet: open above, small, and over a closed body. */
@@ -80,21 +92,24 @@ function isHollowInRoof(hollow: Judged, under: Judged): boolean {
 
 function findSpaces(prepared: PreparedRoom, isNamed: NameTest): Space[] {
   const stands = findStands(prepared);
+  const outdoors = openAir(stands, isNamed);
   const all: Judged[] = [];
   for (const body of findBodies(prepared, stands)) {
+    if (outdoors && isCanopy(body)) continue;
     const rank = RANKS[evidenceFor(prepared, body, isNamed)];
     const { inside, box, volumeCubicMetres: volume } = body;
     const kind = body.isRoofless ? "roofless" : "room";
-    all.push({ kind, volume, inside, rank, box, isPitched: isAtticShaped(body) });
+    const isNarrow = widthMetresOf(body) < PASSAGE_METRES;
+    all.push({ kind, volume, inside, rank, box, isPitched: isAtticShaped(body), isNarrow });
   }
   const bodies = all.filter((body) => !all.some((other) => isHollowInRoof(body, other)));
-  const outdoors = openAir(stands, isNamed);
   const bestRank = Math.min(outdoors?.rank ?? Infinity, ...bodies.map(({ rank }) => rank));
   for (const body of bodies) {
     const isOver = ({ inside: [x, y, z] }: Found): boolean =>
       z < body.box.min[2] && boxHolds(body.box, [x, y, body.inside[2]]);
     if (body.rank >= RANKS.blank && body.rank > bestRank) body.kind = "block";
     else if (body.isPitched && bodies.some(isOver)) body.kind = "attic";
+    else if (body.isNarrow && body.kind === "room" && bodies.some(({ isNarrow }) => !isNarrow)) body.kind = "service";
   }
   const found: Found[] = [...bodies, ...(outdoors?.rank === bestRank ? [outdoors] : [])];
   // An attic has no better claim for its named roof than the blank rooms under it.
@@ -107,11 +122,15 @@ function openAir(stands: readonly Stand[], isNamed: NameTest): Found | undefined
   const open = stands.filter((stand) => isUnderSky(stand) && !isNamed(stand.surface, "ceiling"));
   const lowestMetres = stands.reduce((least, { foot }) => Math.min(least, foot[2]), Infinity);
   const onStage = open.filter(({ surface }) => isNamed(surface, "stage"));
-  const onSeats = open.filter(({ surface }) => isNamed(surface, "seats", "audience", "pews"));
+  const isSeating = ({ surface }: Stand): boolean => isNamed(surface, "seats", "audience", "pews");
+  const onSeats = open.filter(isSeating);
   const onGround = open.filter(({ foot }) => foot[2] < lowestMetres + 1);
   const chosen = [onStage, onSeats, onGround].find((some) => some.length > 0);
   if (!chosen) return undefined;
-  const rank = chosen === onGround ? RANKS.ground : RANKS.venue;
+  // A hall's stage and seating may stick out through its walls a little.
+  const isTheatre =
+    onSeats.length > stands.filter(isSeating).length / 2 && stands.some(({ surface }) => isNamed(surface, "stage"));
+  const rank = isTheatre ? RANKS.theatre : chosen === onGround ? RANKS.ground : RANKS.venue;
   return { kind: "outdoors", volume: null, inside: middleOf(chosen, ({ point }) => point).point, rank };
 }
 
@@ -129,7 +148,7 @@ function toMillimetres([x, y, z]: Vector3): Vector3 {
 function named(spaces: readonly Found[]): Space[] {
   const counts = new Map<string, number>();
   return spaces.map(({ kind, volume, inside }) => {
-    const noun = kind === "roofless" ? "room" : kind;
+    const noun = kind === "roofless" || kind === "service" ? "room" : kind;
     counts.set(noun, (counts.get(noun) ?? 0) + 1);
     const name = kind === "outdoors" ? "open air" : `${noun} ${counts.get(noun)}`;
     return { name, kind, volume: volume && Number(volume.toPrecision(3)), inside: toMillimetres(inside) };

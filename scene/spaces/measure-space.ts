@@ -1,13 +1,14 @@
 import { sum } from "../../base/statistics.ts";
-import type { Vector3 } from "../../base/vector.ts";
+import { advance, type Vector3 } from "../../base/vector.ts";
 import { closedShellVolume } from "../../geometry/air-space/closed-shell.ts";
 import type { Building } from "../../geometry/building.ts";
 import { triangleAreas } from "../../geometry/mesh/measure.ts";
 import type { Bounds } from "../../geometry/room.ts";
 import { estimateVolume } from "../../geometry/volume.ts";
+import { castRay } from "../../tracing/cast.ts";
 import type { PreparedRoom } from "../../tracing/prepare.ts";
 import { areInAir } from "../../tracing/probes/air.ts";
-import { isRoofless, topOfWalls } from "../../tracing/probes/columns.ts";
+import { isRoofless, isWalledIn, topOfWalls } from "../../tracing/probes/columns.ts";
 import { exploreAir } from "../../tracing/probes/explore.ts";
 import { touchedAreas } from "../../tracing/probes/touched.ts";
 import { declaredSpaceAt } from "./choose-space.ts";
@@ -48,7 +49,10 @@ export function measureSpace(prepared: PreparedRoom, points: readonly Vector3[])
 
   const isLidded = points.every((point) => isRoofless(prepared, point));
   const lidMetres = isLidded ? Math.max(...points.map((point) => topOfWalls(prepared, point))) : undefined;
-  const air = exploreAir(prepared, points, { ...WALK, lidMetres });
+  const staysIndoors = points.every(
+    (point) => isWalledIn(prepared, point) || isWalledIn(prepared, underCeiling(prepared, point)),
+  );
+  const air = exploreAir(prepared, points, { ...WALK, lidMetres, staysIndoors });
   const pieces = piecesAround(room, air);
   const bySurface = room.surfaceNames.map((): number[] => []);
   for (const [piece, triangle] of pieces.originals.entries()) bySurface[room.surfaceOfTriangle[triangle]].push(piece);
@@ -63,6 +67,11 @@ export function measureSpace(prepared: PreparedRoom, points: readonly Vector3[])
     surfaceAreasSquareMetres: touchedAreas(prepared, air, pieces, bySurface, SAMPLE_COUNT),
     bounds: part.bounds,
   };
+}
+
+/** Where the walls run on over the widest window. */
+function underCeiling(prepared: PreparedRoom, point: Vector3): Vector3 {
+  return advance(point, [0, 0, 1], 0.95 * (castRay(prepared, point, [0, 0, 1])?.distanceMetres ?? 0));
 }
 
 /** For each point, whether sound from the origins can get there. */

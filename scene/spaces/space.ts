@@ -3,7 +3,7 @@ import { withCommas } from "../../base/wording.ts";
 
 /**
  * - `roofless`: a floor and walls, with no ceiling.
- * - `service`: a corridor, store or the like, by its name.
+ * - `service`: a corridor, store or the like, by its name or its width.
  * - `block`: closed and blank, as the inside of a neighbour's mass or of a stage is.
  * - `zone`: a space of an IFC file that overlaps others, such as a gross floor area.
  */

@@ -7,6 +7,7 @@ import { boundsOf, planeNormal, sizeOf } from "../../geometry/mesh/measure.ts";
 import { IDENTITY, projection, type Transform, transformPoints } from "../../geometry/mesh/transform.ts";
 import { RayList } from "../cast.ts";
 import type { PreparedRoom } from "../prepare.ts";
+import { areOutdoors } from "./outdoors.ts";
 
 /** A place at which a ray met a face. */
 export interface Contact {
@@ -29,6 +30,8 @@ export interface Walk {
   segmentCount: number;
   /** A ray that rises above this height is followed no further. */
   lidMetres?: number;
+  /** Nor is one that lands outdoors, which would join the whole site to a room with an open door. */
+  staysIndoors?: boolean;
 }
 
 /** A ray turns this far short of its hit. One that rounding took through a corner would map the inside of a wall. */
@@ -42,6 +45,7 @@ export function sampleAir(prepared: PreparedRoom, origins: readonly Vector3[], w
   const air: AirSample = { points: [...origins], contacts: [] };
   for (let segment = 0; segment < segmentCount; segment++) {
     rays.cast();
+    if (walk.staysIndoors) loseOutdoors(prepared, rays);
     for (let ray = 0; ray < rayCount; ray++) {
       if (rays.isLost(ray)) continue;
       const [origin, direction] = [vectorAt(rays.origins, ray), vectorAt(rays.directions, ray)];
@@ -59,6 +63,17 @@ export function sampleAir(prepared: PreparedRoom, origins: readonly Vector3[], w
     rays.moveToHits().scatter(random);
   }
   return air;
+}
+
+function loseOutdoors(prepared: PreparedRoom, rays: RayList): void {
+  const live = [...rays.distancesMetres.keys()].filter((ray) => !rays.isLost(ray));
+  const ends = live.map((ray) => {
+    const metres = Math.max(rays.distancesMetres[ray] - STAND_OFF_METRES, rays.distancesMetres[ray] / 2);
+    return advance(vectorAt(rays.origins, ray), vectorAt(rays.directions, ray), metres);
+  });
+  for (const [index, isOutdoors] of areOutdoors(prepared, ends).entries()) {
+    if (isOutdoors) rays.distancesMetres[live[index]] = Infinity;
+  }
 }
 
 const SEARCH_STEPS = 16;

@@ -6,6 +6,7 @@ import { invert, transformPoint } from "../../geometry/mesh/transform.ts";
 import { RayList } from "../cast.ts";
 import type { PreparedRoom } from "../prepare.ts";
 import { type AirSample, areInAir } from "./air.ts";
+import { levelViews } from "./outdoors.ts";
 
 /** The stretch of an upright line from one face to the next above it. */
 export interface Column {
@@ -69,19 +70,6 @@ export function columnsOfAir(
   const columns = all.filter((_, index) => isIn[index]);
   const totalMetres = columns.reduce((total, column) => total + heightInBox(column), 0);
   return { columns, volumeCubicMetres: (totalMetres * width * depth) / lineCount };
-}
-
-/** How far each point sees along `count` level directions that go once round it. */
-export function levelViews(prepared: PreparedRoom, points: readonly Vector3[], count: number): Float64Array[] {
-  const rays = new RayList(prepared, count * points.length);
-  for (let turn = 0; turn < count; turn++) {
-    // The offset keeps rays from running along walls that follow the axes.
-    const angle = (2 * Math.PI * turn) / count + 0.03;
-    const direction: Vector3 = [Math.cos(angle), Math.sin(angle), 0];
-    for (const [index, point] of points.entries()) rays.aim(count * index + turn, point, direction);
-  }
-  const { distancesMetres } = rays.cast();
-  return points.map((_, index) => distancesMetres.subarray(count * index, count * (index + 1)));
 }
 
 /** Doorways and windows may take the rest. */

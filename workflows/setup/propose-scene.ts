@@ -88,13 +88,15 @@ function formatSize({ room }: LoadedModel): string {
   return `${spans.join(" × ")} m`;
 }
 
-function describeReading(model: LoadedModel, { prepared, space, spaces }: Inspection): string {
+function describeReading(model: LoadedModel, { prepared, space, spaces, choice }: Inspection): string {
   const unit = model.units ? UNIT_NAMES[model.units] : "its own unit";
   const others = spaces.filter((other) => other !== space);
   const surfaces = counted(prepared.room.surfaceNames.length, "surface");
+  const isPoint = Array.isArray(choice) && !model.building;
+  const alias = isPoint ? ` Results call it ${prepared.chosen?.name}.` : "";
   return [
     `Read in ${unit} with ${model.up} up, the model spans ${formatSize(model)}.`,
-    ...(space ? [`The scene is in ${describeSpace(space)}, and has ${surfaces}.`] : []),
+    ...(space ? [`The scene is in ${describeSpace(space)}, and has ${surfaces}.${alias}`] : []),
     ...(others.length > 0 ? [`For another space, give --space: ${describeSome(others)}.`] : []),
   ].join("\n");
 }

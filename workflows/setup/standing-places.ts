@@ -5,7 +5,7 @@ import { IDENTITY } from "../../geometry/mesh/transform.ts";
 import { findDrawnSeating } from "../../scene/drawn-seating.ts";
 import { surfaceNameTest } from "../../scene/materials/name-meanings.ts";
 import { clearanceMetres, roundPoint } from "../../scene/positions.ts";
-import { standsIn } from "../../scene/spaces/find-bodies.ts";
+import { standsIn } from "../../scene/spaces/find-stands.ts";
 import { castRay } from "../../tracing/cast.ts";
 import type { PreparedRoom } from "../../tracing/prepare.ts";
 import { boxAroundAir } from "../../tracing/probes/air.ts";
@@ -40,7 +40,12 @@ export interface Place {
 export function findPlaces(inspection: Inspection): Place[] {
   const { prepared, airPoint, isEnclosed, space } = inspection;
   const lidMetres = space?.kind === "roofless" ? airPoint[2] + 0.3 : undefined;
-  const air = exploreAir(prepared, [airPoint], { rayCount: 256, segmentCount: 12, lidMetres });
+  const air = exploreAir(prepared, [airPoint], {
+    rayCount: 256,
+    segmentCount: 12,
+    lidMetres,
+    staysIndoors: isEnclosed,
+  });
   const declared = prepared.chosen?.declared;
   const box = declared ? padded(declared.bounds) : isEnclosed ? boxAroundAir(air, 0.02) : openAirBox(inspection);
   const { columns } = columnsOfAir(prepared, air, box, LINE_COUNT);

@@ -97,3 +97,31 @@ test("one room of a building has the figures and the faces of that room alone", 
   expect(sum(space.surfaceAreasSquareMetres) / 142).toBeCloseTo(1, 2);
   await expect(propose(building, { space: "Office" })).rejects.toThrow('27 spaces are called "Office"');
 });
+
+test.each([
+  [".T.", "outdoors"],
+  [".F.", "room"],
+])("a space whose IsExternal is %s is %s", async (value, kind) => {
+  const file = new IfcWriter();
+  const space = file.space("1", "Deck", ROOM);
+  const property = file.add(`IFCPROPERTYSINGLEVALUE('IsExternal',$,IFCBOOLEAN(${value}),$)`);
+  const set = file.add(`IFCPROPERTYSET(${file.globalId()},$,'Pset_SpaceCommon',$,(${property}))`);
+  file.add(`IFCRELDEFINESBYPROPERTIES(${file.globalId()},$,$,$,(${space}),${set})`);
+  file.space("2", "Study", extent(9, 0, 0, 12, 3, 3));
+  expect((await inspect(file)).spaces.find(({ name }) => name === "Deck")?.kind).toBe(kind);
+});
+
+test("layers that are off or frozen are named, and no others", async () => {
+  const file = new IfcWriter();
+  const body = file.solid(ROOM);
+  file.element("IFCWALL", "Brick", { Body: body });
+  for (const [name, flags] of Object.entries({
+    Off: ".F.,.F.",
+    Frozen: ".T.,.T.",
+    On: ".T.,.F.",
+    Unknown: ".U.,.U.",
+  })) {
+    file.add(`IFCPRESENTATIONLAYERWITHSTYLE('${name}',$,(${body}),$,${flags},.F.,())`);
+  }
+  expect((await load(file.model())).room.warnings.join()).toContain('Hidden layers were read too: "Off", "Frozen".');
+});

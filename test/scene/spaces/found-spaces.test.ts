@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { sum } from "../../../base/statistics.ts";
-import { box, lShape, moved } from "../../tracing/shapes.ts";
+import { box, lShape, moved, type Polygon } from "../../tracing/shapes.ts";
 import { assemble, block, type Extent, holds, objModel, propose } from "./buildings.ts";
 import { initRandomRoom } from "./random-room.ts";
 
@@ -106,4 +106,61 @@ test("a seat map keeps to the sources' space", async () => {
     seatMap: { surfaces: ["floor"] },
   });
   expect([seats.length, seats.every(({ position }) => holds(ROOM, position))]).toEqual([63, true]);
+});
+
+const ground = (name: string) => block(extent(-40, -40, -0.02, 40, 40, 1), name).slice(0, 1);
+const without = (faces: Polygon[], ...names: string[]) => faces.filter(({ surface }) => !names.includes(surface));
+/** The wall of `ROOM` along its x axis, moved to `y`, with an opening from one x to another. */
+const wallWithOpening = (y: number, from: number, to: number) =>
+  [
+    [0, 0, from, 3],
+    [to, 0, 9, 3],
+    [from, 2.1, to, 3],
+  ].map(
+    ([x0, z0, x1, z1]): Polygon => ({
+      surface: "wall",
+      vertices: [
+        [x0, y, z0],
+        [x1, y, z0],
+        [x1, y, z1],
+        [x0, y, z1],
+      ],
+    }),
+  );
+
+test.each([
+  ["a door", 4, []],
+  ["a wide opening", 8, []],
+  ["a door and no ceiling", 4, ["ceiling"]],
+])("a room with %s ends where the site begins", async (_, to, missing) => {
+  const room = [...without(block(ROOM), "wall0", ...missing), ...wallWithOpening(0, 2, to)];
+  const model = objModel([...room, ...ground("site"), ...block(extent(-5, -20, 0, 20, -8, 12), "thing")]);
+  const proposed = await propose(model);
+  expect(pointsOf(proposed).every((point) => holds(ROOM, point))).toBe(true);
+  expect(proposed.spaces[0].volume).toBeCloseTo(189, -1);
+});
+
+test("roofless rooms with doorways between them are one space", async () => {
+  const shell = without(box(9, 12, 3), "ceiling");
+  const { spaces } = await propose(
+    objModel([...shell, ...wallWithOpening(7, 0.2, 0.9), ...wallWithOpening(9.5, 8, 8.7)]),
+  );
+  expect(sum(spaces.map(({ volume }) => volume ?? 0))).toBeCloseTo(324, -1.5);
+});
+
+test("a room goes before the larger inside of its massive wall", async () => {
+  const room = extent(0, 0, 0, 5, 4, 3);
+  const { spaces } = await propose(objModel([...block(room), ...block(extent(-1.5, -1.5, 0, 6.5, 5.5, 3))]));
+  expect(spaces.map(({ kind, inside }) => [kind, holds(room, inside)])).toEqual([
+    ["room", true],
+    ["service", false],
+  ]);
+});
+
+test("the open air goes before a nameless platform, and a theatre before its kiosk", async () => {
+  const stage = (name: string) => block(extent(-6, 0, 0, 6, 8, 2.2), name);
+  const seats = block(extent(-8, -20, 0.05, 8, -4, 1), "seats").slice(0, 1);
+  for (const faces of [stage("a"), [...stage("stage"), ...seats, ...block(extent(20, 0, 0, 23, 3, 2.5))]]) {
+    expect((await propose(objModel([...ground("a"), ...faces]))).spaces[0].kind).toBe("outdoors");
+  }
 });

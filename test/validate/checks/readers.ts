@@ -1,12 +1,14 @@
 import { join } from "node:path";
 import { InputError } from "../../../base/input-error.ts";
-import { subtract } from "../../../base/vector.ts";
+import { subtract, type Vector3 } from "../../../base/vector.ts";
 import type { Room } from "../../../geometry/room.ts";
 import { estimateVolume } from "../../../geometry/volume.ts";
 import { loadModel } from "../../../pipeline/inputs/load-model.ts";
 import type { Check } from "../check.ts";
 
-const volume = (room: Room) => `${estimateVolume(room)?.toFixed(0)} m³`;
+const IN_A_WALL: Vector3 = [11.8, 11, 1.5];
+
+const volume = (room: Room, points?: Vector3[]) => `${estimateVolume(room, points)?.toFixed(0)} m³`;
 const size = ({ bounds }: Room) =>
   `${subtract(bounds.max, bounds.min)
     .map((side) => side.toFixed(2))
@@ -31,7 +33,8 @@ const FILES: [path: string, required: string, measure: (room: Room) => string, i
   ["../cases/collada-details/lookat.dae", "at 10, 20, 0", place],
   ["../cases/collada-details/pct.dae", "144 m³", volume],
   ["../cases/dxf-thickness/thick.dxf", "144 m³", volume],
-  ["more/dream-apartment.glb", "46 m³", volume],
+  // The flat has no ceilings, so the largest body that it closes is the inside of its walls.
+  ["more/dream-apartment.glb", "46 m³ inside its walls", (room) => `${volume(room, [IN_A_WALL])} inside its walls`],
   ["more/school-classroom.fbx", "8.20 × 8.05 × 3.90 m", size],
   ["more/house.dwg", "refused as 2D", () => "read"],
 ];

@@ -20,6 +20,7 @@ export async function run(dataFolder: string): Promise<Check[]> {
   const house = await inspect("AC20-FZK-Haus.ifc", "Wohnen");
   const office = await inspect("Office_A_20110811.ifc");
   const apartment = await inspect("dream-apartment.glb");
+  const hall = await inspect("../rooms/ptb-rr2-elmia/model.obj");
   const building = officeBlock(10, 10, 6);
   const { space } = await assemble(
     building,
@@ -42,6 +43,8 @@ export async function run(dataFolder: string): Promise<Check[]> {
       required: "roofless, in the living room",
       passed: apartment.space?.kind === "roofless" && holds(LIVING_ROOM, apartment.airPoint),
     },
+    near("Apartment: its spaces, the flat and the balcony", apartment.spaces.length, 2, 0),
+    near("Elmia: its spaces", hall.spaces.length, 1, 0),
     near("One room of 600: m³", space.volumeCubicMetres, 103),
     near("One room of 600: m²", sum(space.surfaceAreasSquareMetres), 142),
     {
