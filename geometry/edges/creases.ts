@@ -73,7 +73,12 @@ function turnAt({ triangles, positions }: Room, side: number, twin: number): num
   const end = 3 * triangles[nextCorner(side)];
   const firstTip = 3 * triangles[nextCorner(nextCorner(side))];
   const secondTip = 3 * triangles[nextCorner(nextCorner(twin))];
-  let [ee, eu, ev, uu, uv, vv] = [0, 0, 0, 0, 0, 0];
+  let ee = 0;
+  let eu = 0;
+  let ev = 0;
+  let uu = 0;
+  let uv = 0;
+  let vv = 0;
   for (let axis = 0; axis < 3; axis++) {
     const e = positions[end + axis] - positions[origin + axis];
     const u = positions[firstTip + axis] - positions[origin + axis];

@@ -22,8 +22,10 @@ export function findEdges(room: Room): RoomEdges {
   const curves = new Curves(room.planes.length / 4);
   const joined = joinPieces(room, findPieces(room, findCreases(room, curves)));
   // Facets that share no vertices are known to meet only now.
-  for (const { planes, angleRadians } of joined) curves.note(...planes, angleRadians - Math.PI);
-  const sharp = joined.filter(({ planes, angleRadians }) => !curves.isJoint(...planes, angleRadians - Math.PI));
+  for (const { planes, angleRadians } of joined) curves.note(planes[0], planes[1], angleRadians - Math.PI);
+  const sharp = joined.filter(
+    ({ planes, angleRadians }) => !curves.isJoint(planes[0], planes[1], angleRadians - Math.PI),
+  );
   const wedges = dropShort(mergePlates(sharp)).sort((a, b) => b.lengthMetres - a.lengthMetres);
 
   const groups = groupFaces(room, wedges);

@@ -3,6 +3,7 @@ import { planeNormal } from "../mesh/measure.ts";
 import type { Room } from "../room.ts";
 import { GENTLE_TURN_RADIANS } from "./curves.ts";
 import {
+  changed,
   directionAt,
   endOf,
   metresAlong,
@@ -26,17 +27,24 @@ export function joinPieces(room: Room, unsorted: readonly Wedge[]): Wedge[] {
   const pieces = unsorted.toSorted((a, b) => b.lengthMetres - a.lengthMetres);
   const tree = treeOfWedges(pieces);
   const isTaken = new Uint8Array(pieces.length);
-  return pieces.flatMap((seed, index) => {
-    if (isTaken[index]) return [];
+  const takes = (seed: Wedge, index: number): boolean => {
+    if (isTaken[index] || !continues(seed, pieces[index])) return false;
     isTaken[index] = 1;
-    let [start, end] = [seed.start, endOf(seed)];
+    return true;
+  };
+  const joined: Wedge[] = [];
+  pieces.forEach((seed, index) => {
+    if (isTaken[index]) return;
+    isTaken[index] = 1;
+    let start = seed.start;
+    let end = endOf(seed);
     // Only a piece that lengthens the wedge can touch one that has not been seen.
     const frontier = [seed];
-    for (const member of frontier) {
-      for (const other of tree.near(member.start, endOf(member), MEET_METRES)) {
-        const piece = pieces[other];
-        if (isTaken[other] || !continues(seed, piece)) continue;
-        isTaken[other] = 1;
+    for (let at = 0; at < frontier.length; at++) {
+      const near = tree.near(frontier[at].start, endOf(frontier[at]), MEET_METRES);
+      for (let other = 0; other < near.length; other++) {
+        if (!takes(seed, near[other])) continue;
+        const piece = pieces[near[other]];
         const isBefore = metresAlong(seed, piece.start) < metresAlong(seed, start);
         const isAfter = metresAlong(seed, endOf(piece)) > metresAlong(seed, end);
         if (isBefore) start = piece.start;
@@ -44,13 +52,17 @@ export function joinPieces(room: Room, unsorted: readonly Wedge[]): Wedge[] {
         if (isBefore || isAfter) frontier.push(piece);
       }
     }
-    return distance(start, end) > TOUCH_METRES ? [fitted(room, seed, start, end)] : [];
+    if (distance(start, end) > TOUCH_METRES) joined.push(fitted(room, seed, start, end));
   });
+  return joined;
 }
 
 function continues(seed: Wedge, piece: Wedge): boolean {
   return (
-    seed.planes.every((plane, face) => plane === piece.planes[face] && seed.surfaces[face] === piece.surfaces[face]) &&
+    seed.planes[0] === piece.planes[0] &&
+    seed.planes[1] === piece.planes[1] &&
+    seed.surfaces[0] === piece.surfaces[0] &&
+    seed.surfaces[1] === piece.surfaces[1] &&
     dot(seed.across, piece.across) > ALIKE_COSINE &&
     Math.abs(seed.angleRadians - piece.angleRadians) < 0.1 &&
     length(offsetFrom(seed, piece.start)) < TOUCH_METRES &&
@@ -60,18 +72,21 @@ function continues(seed: Wedge, piece: Wedge): boolean {
 
 /** A wedge like `seed` between two points, moved into the planes in which the mirror paths are reflected. */
 function fitted({ planes }: Room, seed: Wedge, from: Vector3, to: Vector3): Wedge {
-  const [first, second] = seed.planes.map((plane) => planeNormal(planes, plane));
+  const first = planeNormal(planes, seed.planes[0]);
+  const second = planeNormal(planes, seed.planes[1]);
   const slope = dot(second, seed.across);
-  const [start, end] = [from, to].map((point) => {
+  const fit = (point: Vector3): Vector3 => {
     const onFirst = advance(point, first, planes[4 * seed.planes[0] + 3] - dot(first, point));
     const stepMetres = (planes[4 * seed.planes[1] + 3] - dot(second, onFirst)) / slope;
     return Math.abs(slope) > 0.01 && Math.abs(stepMetres) < TOUCH_METRES
       ? advance(onFirst, seed.across, stepMetres)
       : onFirst;
-  });
+  };
+  const start = fit(from);
+  const end = fit(to);
   const along = normalise(subtract(end, start));
   const normal = scale(first, Math.sign(dot(first, seed.normal)));
-  return { ...seed, start, along, normal, across: cross(normal, along), lengthMetres: distance(start, end) };
+  return changed(seed, { start, along, normal, across: cross(normal, along), lengthMetres: distance(start, end) });
 }
 
 /** Makes one rim of the two corners of a thin plate. A rod, which is thin both ways, loses its corners. */
@@ -90,15 +105,14 @@ export function mergePlates(wedges: readonly Wedge[]): Wedge[] {
     if (!other) return [wedge];
     const offset = offsetFrom(wedge, other.start);
     const [from, to] = overlapOn(wedge, other);
-    return {
-      ...wedge,
+    return changed(wedge, {
       start: advance(pointOn(wedge, from), offset, 0.5),
       lengthMetres: to - from,
       angleRadians: 2 * Math.PI,
       planes: [wedge.planes[0], other.planes[1]],
       surfaces: [wedge.surfaces[0], other.surfaces[1]],
       thicknessMetres: Math.abs(dot(offset, wedge.normal)),
-    };
+    });
   });
 }
 
@@ -119,6 +133,8 @@ function closesPlate(wedge: Wedge, other: Wedge): boolean {
 
 /** Drops the short wedges, but for those that are links in the rim of a curved face. */
 export function dropShort(wedges: readonly Wedge[]): Wedge[] {
+  const isLong = ({ lengthMetres }: Wedge): boolean => lengthMetres > SHORTEST_METRES - 1e-4;
+  if (wedges.every(isLong)) return [...wedges];
   const tree = treeOfWedges(wedges);
   const goesOnAt = (wedge: Wedge, point: Vector3): boolean =>
     tree
@@ -127,7 +143,7 @@ export function dropShort(wedges: readonly Wedge[]): Wedge[] {
       .some((other) => other !== wedge && Math.abs(dot(other.along, wedge.along)) > Math.cos(GENTLE_TURN_RADIANS));
   return wedges.filter(
     (wedge) =>
-      wedge.lengthMetres > SHORTEST_METRES - 1e-4 ||
+      isLong(wedge) ||
       (wedge.lengthMetres > MEET_METRES && goesOnAt(wedge, wedge.start) && goesOnAt(wedge, endOf(wedge))),
   );
 }

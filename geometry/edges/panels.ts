@@ -39,14 +39,15 @@ interface Island extends Pick<Panel, "centre" | "normal" | "areaSquareMetres" | 
 /** A panel is two such faces, back to back. */
 export function findPanels(wedges: readonly Wedge[], groups: readonly WedgeFace[][]): Panel[] {
   const tree = treeOfWedges(wedges);
+  const ends = wedges.map(endOf);
   const meeting = (point: Vector3): number[] =>
     tree
       .near(point, point, MEET_METRES)
-      .filter((index) => [wedges[index].start, endOf(wedges[index])].some((end) => distance(end, point) < MEET_METRES));
+      .filter((index) => Math.min(distance(wedges[index].start, point), distance(ends[index], point)) < MEET_METRES);
   const islands = groups
     .flatMap((group) => loopsIn(group, wedges, meeting))
     .flatMap((loop) => islandIn(loop, wedges) ?? []);
-  const centres = BoxTree.around(islands.length, 1, (index, _, axis) => islands[index].centre[axis]);
+  const centres = BoxTree.around(Float64Array.from(islands.flatMap(({ centre }) => centre)), 1);
   return islands.flatMap((front, index) => {
     const deepestMetres = Math.max(PLATE_METRES, THICKEST_SHARE * front.widthMetres);
     const back = centres

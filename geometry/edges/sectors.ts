@@ -18,6 +18,10 @@ const PARALLEL = 0.02;
 /** No likely edge is square to this, so it gives every piece of an edge the same sense. */
 const FORWARD: Vector3 = [0.2673, 0.5791, 0.7702];
 
+/** With a signed zero, they are stored as other vectors are, and not as whole numbers. */
+const X_AXIS: Vector3 = [1, -0, 0];
+const Y_AXIS: Vector3 = [-0, 1, 0];
+
 /** A face that leaves the crease to one side, over a stretch of it. */
 interface Fin {
   fromMetres: number;
@@ -36,35 +40,51 @@ type Line = Pick<Wedge, "start" | "along" | "lengthMetres">;
 /** The stretches of the creases that have more than 180° of air about them. Creases that overlap give a piece each. */
 export function findPieces(room: Room, creases: readonly Crease[]): Wedge[] {
   if (creases.length === 0) return [];
-  const { positions, triangles } = room;
-  const tree = BoxTree.around(
-    triangles.length / 3,
-    3,
-    (triangle, corner, axis) => positions[3 * triangles[3 * triangle + corner] + axis],
-  );
-  return creases.flatMap(({ from, to }) => {
-    const [start, end] = dot(subtract(to, from), FORWARD) > 0 ? [from, to] : [to, from];
+  const tree = BoxTree.around(room.positions, 3, room.triangles);
+  const pieces: Wedge[] = [];
+  creases.forEach(({ from, to }) => {
+    const isForward = dot(subtract(to, from), FORWARD) > 0;
+    const start = isForward ? from : to;
+    const end = isForward ? to : from;
     const line = { start, along: normalise(subtract(end, start)), lengthMetres: distance(start, end) };
     const fins = finsAlong(room, line, tree.near(start, end, STEP_METRES));
-    const cuts = [...new Set(fins.flatMap((fin) => [fin.fromMetres, fin.toMetres]))].sort((a, b) => a - b);
-    return cuts.slice(1).flatMap((toMetres, index) => {
-      const about = fins.filter((fin) => fin.fromMetres <= cuts[index] && fin.toMetres >= toMetres);
-      return widestSector(room, line, about, cuts[index], toMetres) ?? [];
-    });
+    for (
+      let cut = nextCut(fins, -1), next = nextCut(fins, cut);
+      next < Infinity;
+      cut = next, next = nextCut(fins, cut)
+    ) {
+      const piece = widestSector(room, line, fins, cut, next);
+      if (piece) pieces.push(piece);
+    }
   });
+  return pieces;
 }
+
+/** The first place past `metres` at which a fin begins or ends. */
+function nextCut(fins: readonly Fin[], metres: number): number {
+  let next = Infinity;
+  for (let at = 0; at < fins.length; at++) {
+    const cut = fins[at].fromMetres > metres ? fins[at].fromMetres : fins[at].toMetres;
+    if (cut > metres && cut < next) next = cut;
+  }
+  return next;
+}
+
+/** A triangle's corners, across the crease in its own plane, and along the crease. */
+const us = new Float64Array(3);
+const zs = new Float64Array(3);
 
 /** In order of their angles. */
 function finsAlong(room: Room, { start, along, lengthMetres }: Line, nearby: readonly number[]): Fin[] {
   const { positions, triangles, planes } = room;
-  const first = normalise(cross(along, Math.abs(along[0]) < 0.6 ? [1, 0, 0] : [0, 1, 0]));
+  const first = normalise(cross(along, Math.abs(along[0]) < 0.6 ? X_AXIS : Y_AXIS));
   const second = cross(along, first);
   const snapMetres = Math.min(2 * TOUCH_METRES, lengthMetres / 2);
   const snap = (metres: number): number =>
     metres < snapMetres ? 0 : metres > lengthMetres - snapMetres ? lengthMetres : metres;
   const fins: Fin[] = [];
-  const [us, zs] = [new Float64Array(3), new Float64Array(3)];
-  for (const triangle of nearby) {
+  for (let index = 0; index < nearby.length; index++) {
+    const triangle = nearby[index];
     const plane = room.planeOfTriangle[triangle];
     const normal = planeNormal(planes, plane);
     if (Math.abs(dot(normal, along)) > PARALLEL) continue;
@@ -76,7 +96,7 @@ function finsAlong(room: Room, { start, along, lengthMetres }: Line, nearby: rea
       zs[corner] = dot(offset, along);
     }
     for (let side = 1; side >= -1; side -= 2) {
-      const stretch = stretchWithin(us, zs, side);
+      const stretch = stretchWithin(side);
       const fromMetres = snap(stretch[0]);
       const toMetres = snap(stretch[1]);
       if (toMetres <= fromMetres) continue;
@@ -92,8 +112,8 @@ function finsAlong(room: Room, { start, along, lengthMetres }: Line, nearby: rea
   return fins.sort((a, b) => a.radians - b.radians);
 }
 
-/** The range of z over which a triangle, with corners (u, z), covers some of the narrow strip to one side of u = 0. */
-function stretchWithin(us: Float64Array, zs: Float64Array, side: number): [number, number] {
+/** The range of z over which that triangle covers some of the narrow strip to one side of u = 0. */
+function stretchWithin(side: number): [number, number] {
   let least = Infinity;
   let most = -Infinity;
   for (let corner = 0; corner < 3; corner++) {
@@ -112,14 +132,23 @@ function stretchWithin(us: Float64Array, zs: Float64Array, side: number): [numbe
   return [least, most];
 }
 
-function widestSector(room: Room, line: Line, fins: Fin[], fromMetres: number, toMetres: number): Wedge | undefined {
+function widestSector(
+  room: Room,
+  line: Line,
+  all: readonly Fin[],
+  fromMetres: number,
+  toMetres: number,
+): Wedge | undefined {
+  const fins = all.filter((fin) => fin.fromMetres <= fromMetres && fin.toMetres >= toMetres);
   const touching = fins.filter((fin) => fin.touches);
   const gapAfter = (index: number): number =>
-    (touching[index + 1]?.radians ?? touching[0].radians + 2 * Math.PI) - touching[index].radians;
+    (index + 1 < touching.length ? touching[index + 1].radians : touching[0].radians + 2 * Math.PI) -
+    touching[index].radians;
   const widest = touching.findIndex((_, index) => gapAfter(index) > Math.PI + LEAST_TURN_RADIANS);
   if (widest < 0) return undefined;
   const angleRadians = gapAfter(widest);
-  const [first, second] = [touching[widest], touching[(widest + 1) % touching.length]];
+  const first = touching[widest];
+  const second = touching[(widest + 1) % touching.length];
   const dividesIt = (fin: Fin): boolean => {
     const radians = (fin.radians - first.radians + 2 * Math.PI) % (2 * Math.PI);
     return radians > LEAST_TURN_RADIANS && radians < angleRadians - LEAST_TURN_RADIANS;

@@ -21,6 +21,15 @@ export interface Wedge {
   thicknessMetres: number;
 }
 
+/** A wedge with some of its keys changed. All that are made here have one shape, which keeps the code that reads them fast. */
+export function changed(wedge: Wedge, changes: Partial<Wedge>): Wedge {
+  const { start, along, across, normal, lengthMetres, angleRadians, planes, surfaces, thicknessMetres } = wedge;
+  return Object.assign(
+    { start, along, across, normal, lengthMetres, angleRadians, planes, surfaces, thicknessMetres },
+    changes,
+  );
+}
+
 export function pointOn({ start, along }: Pick<Wedge, "start" | "along">, metres: number): Vector3 {
   return advance(start, along, metres);
 }
@@ -46,13 +55,18 @@ export function directionAt({ across, normal }: Wedge, radians: number): Vector3
 
 /** The stretch of `wedge` that `other` runs beside. It is empty if its end is not past its start. */
 export function overlapOn(wedge: Wedge, other: Wedge): [from: number, to: number] {
-  const ends = [metresAlong(wedge, other.start), metresAlong(wedge, endOf(other))];
-  return [Math.max(0, Math.min(...ends)), Math.min(wedge.lengthMetres, Math.max(...ends))];
+  const start = metresAlong(wedge, other.start);
+  const end = metresAlong(wedge, endOf(other));
+  return [Math.max(0, Math.min(start, end)), Math.min(wedge.lengthMetres, Math.max(start, end))];
 }
 
 export function treeOfWedges(wedges: readonly Wedge[]): BoxTree {
-  return BoxTree.around(wedges.length, 2, (index, corner, axis) => {
-    const { start, along, lengthMetres } = wedges[index];
-    return start[axis] + corner * lengthMetres * along[axis];
+  const ends = new Float64Array(6 * wedges.length);
+  wedges.forEach(({ start, along, lengthMetres }, index) => {
+    for (let axis = 0; axis < 3; axis++) {
+      ends[6 * index + axis] = start[axis];
+      ends[6 * index + 3 + axis] = start[axis] + lengthMetres * along[axis];
+    }
   });
+  return BoxTree.around(ends, 2);
 }

@@ -114,25 +114,24 @@ interface Way {
 
 /** For node `i` of the first edge, the sum over the second, for each of its two terms. */
 function sumRow(way: Way, { cosh, coshBetween }: Grid, i: number, weights: Float64Array): number[][] {
-  const { rs, rr, widthMetres, squares } = way;
   const rows = [zeroGain(), zeroGain()];
   for (let j = 0; j < cosh.length; j++) {
     for (let at = 0; at < kernel.length; at++) kernel[at] = 0;
-    for (let side = 0; side < 2; side++) {
-      const between = coshBetween[i][j][side];
-      const path = squareRoot({
-        re: squares + 2 * (rs * rr * between.re + widthMetres * (rs * cosh[i].re + rr * cosh[j].re)),
-        im: 2 * (rs * rr * between.im + widthMetres * (rs * cosh[i].im + rr * cosh[j].im)),
-      });
-      addWave(path.re, Math.abs(path.im), way.shortestMetres, way.lowestWavenumber);
-    }
+    for (let side = 0; side < 2; side++) addWave(way, cosh[i], cosh[j], coshBetween[i][j][side]);
     for (let term = 0; term < 2; term++) addTimes(rows[term], kernel, weights, 4 * j + 2 * term);
   }
   return rows;
 }
 
-/** Adds e^(−jk(R − L))/R to the kernel, for R = metres − j · depth. Each octave's exponential is the last one's square. */
-function addWave(metres: number, depthMetres: number, shortestMetres: number, lowestWavenumber: number): void {
+/** Adds e^(−jk(R − L))/R to the kernel, given the cosh of η₁, η₂ and η₁ − η₂. Each octave's exponential is the last one's square. */
+function addWave(way: Way, first: Complex, second: Complex, between: Complex): void {
+  const { rs, rr, widthMetres, shortestMetres, lowestWavenumber } = way;
+  const path = squareRoot({
+    re: way.squares + 2 * (rs * rr * between.re + widthMetres * (rs * first.re + rr * second.re)),
+    im: 2 * (rs * rr * between.im + widthMetres * (rs * first.im + rr * second.im)),
+  });
+  const metres = path.re;
+  const depthMetres = Math.abs(path.im);
   const size = Math.exp(-lowestWavenumber * depthMetres);
   let re = size * Math.cos(lowestWavenumber * (shortestMetres - metres));
   let im = size * Math.sin(lowestWavenumber * (shortestMetres - metres));

@@ -85,14 +85,14 @@ export class EdgeTracer {
     const legs = new Legs(edges.wedges, budget.mirroredEdges);
     legs.aim(viewpoints, wedges);
     const byWedge = wedges.map((wedge) => legs.to(wedge));
-    sightLegs(prepared, byWedge.flat());
+    sightLegs(this.setting.lines, byWedge.flat());
     this.approaches = byWedge.map((each) => each.filter(seesAny));
     const seen = wedges.filter((wedge) => this.approaches[wedge].length > 0);
     const across = seen.flatMap((wedge) => edges.crossings[wedge].map(({ to }) => to.wedge));
     this.reached = [...new Set([...seen, ...across])];
     this.departures = new Legs(edges.wedges, budget.mirroredEdges);
     const panelLegs = edges.panels.map((panel) => legsToPanel(panel, viewpoints));
-    sightPanels(prepared, panelLegs.flat());
+    sightPanels(this.setting.lines, panelLegs.flat());
     this.panelApproaches = panelLegs.map((each) => each.filter((leg) => cellsInSight(leg).length > 0));
   }
 
@@ -110,7 +110,7 @@ export class EdgeTracer {
       strongestMirror,
     );
     sharpenLegs(
-      this.setting.prepared,
+      this.setting.lines,
       chosen.flatMap(({ candidate }) => [candidate.from, candidate.to]),
     );
     const waves = [
@@ -170,7 +170,7 @@ export class EdgeTracer {
 
   private inSight(routes: readonly Route[]): boolean[] {
     sightLegs(
-      this.setting.prepared,
+      this.setting.lines,
       routes.map(({ to }) => to),
     );
     return routes.map(({ to }) => seesAny(to));

@@ -10,6 +10,7 @@ import { imageOf } from "../specular/images.ts";
 import { decayTable } from "./edge-integral.ts";
 import { zeroGain } from "./gains.ts";
 import { SAME_IMAGE_METRES } from "./interference.ts";
+import { SightLines } from "./look.ts";
 import type { Viewpoint } from "./viewpoint.ts";
 
 /** What of a job the exact paths depend on. */
@@ -21,6 +22,7 @@ export type PathJob = Pick<
 /** What all the receivers of a source have in common. */
 export class Setting {
   readonly decay: Float64Array;
+  readonly lines: SightLines;
   private readonly sent?: (unitDirection: Vector3) => BandValues;
   /** Of the surfaces whose reflection is the same at every angle. */
   private readonly plainGains: (ComplexGain | undefined)[];
@@ -30,6 +32,7 @@ export class Setting {
     readonly job: PathJob,
   ) {
     this.decay = decayTable(job.air.speedMetresPerSecond);
+    this.lines = new SightLines(prepared);
     this.sent = job.directivity && directivityPressure(job.directivity);
     this.plainGains = job.materials.map(() => undefined);
   }

@@ -2,9 +2,8 @@ import type { Arrival } from "../../acoustics/sound-field.ts";
 import { advance, distance, normalise, subtract, type Vector3 } from "../../base/vector.ts";
 import { cellsOf, covers, type Panel } from "../../geometry/edges/panels.ts";
 import { endOf, TOUCH_METRES } from "../../geometry/edges/wedge.ts";
-import type { PreparedRoom } from "../prepare.ts";
 import { gainOfFactors, multiplyBy } from "./gains.ts";
-import { HIDDEN, SightLines } from "./look.ts";
+import { HIDDEN, type SightLines } from "./look.ts";
 import { hears, type Pair } from "./pair.ts";
 import {
   handoverWavenumber,
@@ -62,16 +61,15 @@ function addLine(lines: SightLines, { viewpoint, panel, heightMetres }: PanelLeg
   lines.add(viewpoint.eye, viewpoint.mirror, advance(point, panel.normal, shortMetres));
 }
 
-export function sightPanels(prepared: PreparedRoom, wanted: Iterable<PanelLeg>): void {
+export function sightPanels(lines: SightLines, wanted: Iterable<PanelLeg>): void {
   const legs = [...new Set(wanted)].filter((leg) => !leg.sight);
-  const lines = new SightLines();
   legs.forEach((leg) => {
     const cells = cellsFor(leg.panel);
     // The golden ratio spreads the choice over both rows and columns.
     for (let index = 0; index < SIGHT_CELL_COUNT; index++)
       addLine(lines, leg, cells[Math.floor(((0.5 + 0.618034 * index) % 1) * cells.length)]);
   });
-  const seen = lines.look(prepared);
+  const seen = lines.look();
   legs.forEach((leg, index) => {
     leg.sight = seen.subarray(SIGHT_CELL_COUNT * index, SIGHT_CELL_COUNT * (index + 1));
   });
@@ -105,7 +103,7 @@ export function estimatePanel(from: PanelLeg, to: PanelLeg): number {
 export function wavesFromPanels({ setting }: Pair, routes: PanelRoute[], maxCount: number, strongest: number): Wave[] {
   const inSight = (batch: PanelRoute[]): boolean[] => {
     sightPanels(
-      setting.prepared,
+      setting.lines,
       batch.map(({ to }) => to),
     );
     return batch.map(({ from, to }) => cellsInSight(from, to).length > 0);
@@ -158,10 +156,10 @@ export function waveThroughPanel(pair: Pair, index: number, from: PanelLeg, to: 
   const lengthMetres = distance(view.from, view.to);
   const slackMetres = TOUCH_METRES + (panel.thicknessMetres * lengthMetres) / Math.abs(dropMetres) / 2;
   if (!covers(panel, point, slackMetres) || hears(pair, from.viewpoint, [], to.viewpoint) !== false) return undefined;
-  const lines = new SightLines();
+  const { lines } = setting;
   addLine(lines, from, point);
   addLine(lines, to, point);
-  const seen = lines.look(setting.prepared);
+  const seen = lines.look();
   if (seen.includes(HIDDEN)) return undefined;
   const gain = gainOfFactors(wholeShares(view, setting.job.air).map((share) => share / lengthMetres));
   return {

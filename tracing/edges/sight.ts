@@ -1,9 +1,8 @@
 import { advance } from "../../base/vector.ts";
-import { directionAt, pointOn, type Wedge } from "../../geometry/edges/wedge.ts";
-import type { PreparedRoom } from "../prepare.ts";
+import { pointOn, type Wedge } from "../../geometry/edges/wedge.ts";
 import { EDGE_SIGHT_BISECTIONS, EDGE_SIGHT_RADIANS, EDGE_SIGHT_STEP_METRES, MAX_EDGE_SIGHT_STEPS } from "../tuning.ts";
 import type { Change, Leg } from "./leg.ts";
-import { HIDDEN, SightLines } from "./look.ts";
+import { HIDDEN, type SightLines } from "./look.ts";
 
 /** A part of an edge that is in sight. */
 export interface Stretch {
@@ -20,25 +19,36 @@ export const INSET_METRES = 0.01;
 
 /** A line in the air beside the edge. Beside a plate, it runs along the corner nearer to `radians`. */
 export function lineBeside(wedge: Wedge, radians: number): Pick<Wedge, "start" | "along"> {
-  const beside = advance(wedge.start, directionAt(wedge, wedge.angleRadians / 2), CLEARANCE_METRES);
+  const { start, across, normal, along } = wedge;
+  const acrossMetres = CLEARANCE_METRES * Math.cos(wedge.angleRadians / 2);
   const cornerMetres = (Math.sign(Math.PI - radians) * wedge.thicknessMetres) / 2;
-  return { start: advance(beside, wedge.normal, cornerMetres), along: wedge.along };
+  const normalMetres = CLEARANCE_METRES * Math.sin(wedge.angleRadians / 2) + cornerMetres;
+  return { start: advance(advance(start, across, acrossMetres), normal, normalMetres), along };
 }
 
 /** Gives each leg that lacks it its sight, by looking at points along its edge. */
-export function sightLegs(prepared: PreparedRoom, wanted: readonly Leg[]): void {
+export function sightLegs(lines: SightLines, wanted: readonly Leg[]): void {
   const legs = [...new Set(wanted)].filter((leg) => !leg.sight);
-  const places: number[] = [];
-  const lines = new SightLines();
-  const ends = legs.map((leg) => addLines(leg, places, lines));
-  const seen = lines.look(prepared);
+  const spreads = legs.map((leg) => addLines(leg, lines));
+  const seen = lines.look();
   legs.forEach((leg, index) => {
-    noteSight(leg, places, seen, index === 0 ? 0 : ends[index - 1], ends[index] - 1);
+    noteSight(leg, spreads[index], seen);
   });
 }
 
-/** To places whose spacing grows with their distance from the viewpoint. Gives the number of lines so far. */
-function addLines(leg: Leg, places: number[], lines: SightLines): number {
+/** Places on an edge, evenly spaced in the asinh of their distance along it over the viewpoint's from it. */
+interface Spread {
+  first: number;
+  span: number;
+  steps: number;
+  firstLine: number;
+}
+
+function placeAt({ alongMetres, radiusMetres }: Leg, { first, span, steps }: Spread, step: number): number {
+  return alongMetres + radiusMetres * Math.sinh(first + (span * step) / steps);
+}
+
+function addLines(leg: Leg, lines: SightLines): Spread {
   const { viewpoint, wedge, radiusMetres, alongMetres } = leg;
   const line = lineBeside(wedge, leg.radians);
   const insetMetres = Math.min(INSET_METRES, wedge.lengthMetres / 4);
@@ -47,19 +57,20 @@ function addLines(leg: Leg, places: number[], lines: SightLines): number {
   const steps = Math.ceil(
     Math.min(wedge.lengthMetres / EDGE_SIGHT_STEP_METRES, span / EDGE_SIGHT_RADIANS, MAX_EDGE_SIGHT_STEPS),
   );
-  for (let step = 0; step <= steps; step++) {
-    const placeMetres = alongMetres + radiusMetres * Math.sinh(first + (span * step) / steps);
-    places.push(placeMetres);
-    lines.add(viewpoint.eye, viewpoint.mirror, pointOn(line, placeMetres));
-  }
-  return lines.count;
+  const spread = { first, span, steps, firstLine: lines.count };
+  for (let step = 0; step <= steps; step++)
+    lines.add(viewpoint.eye, viewpoint.mirror, pointOn(line, placeAt(leg, spread, step)));
+  return spread;
 }
 
-function noteSight(leg: Leg, places: readonly number[], seen: Int32Array, first: number, last: number): void {
+function noteSight(leg: Leg, spread: Spread, seen: Int32Array): void {
+  const first = spread.firstLine;
+  const last = first + spread.steps;
   const changes: Change[] = [];
   for (let at = first; at < last; at++) {
     if (seen[at] === seen[at + 1]) continue;
-    changes.push({ fromMetres: places[at], toMetres: places[at + 1], before: seen[at], after: seen[at + 1] });
+    const fromMetres = placeAt(leg, spread, at - first);
+    changes.push({ fromMetres, toMetres: placeAt(leg, spread, at + 1 - first), before: seen[at], after: seen[at + 1] });
   }
   leg.sight = { atStart: seen[first], changes, isSharp: changes.length === 0 };
   if (changes.length === 0) return;
@@ -72,18 +83,17 @@ export function seesAny({ sight }: Leg): boolean {
 }
 
 /** Narrows down, by bisection, where each leg's sight changes. */
-export function sharpenLegs(prepared: PreparedRoom, legs: readonly Leg[]): void {
+export function sharpenLegs(lines: SightLines, legs: readonly Leg[]): void {
   const open = legs.flatMap(({ sight, viewpoint, wedge, radians }) => {
     if (!sight || sight.isSharp) return [];
     sight.isSharp = true;
     return sight.changes.map((change) => ({ change, viewpoint, line: lineBeside(wedge, radians) }));
   });
   for (let round = 0; round < EDGE_SIGHT_BISECTIONS; round++) {
-    const lines = new SightLines();
     open.forEach(({ change, viewpoint, line }) => {
       lines.add(viewpoint.eye, viewpoint.mirror, pointOn(line, middleOf(change)));
     });
-    const seen = lines.look(prepared);
+    const seen = lines.look();
     open.forEach(({ change }, index) => {
       if (seen[index] === change.before) change.fromMetres = middleOf(change);
       else change.toMetres = middleOf(change);

@@ -16,6 +16,10 @@ const LONGEST_REACH = 1.5;
 const LEAST_VOLUME = 0.05;
 const BORROWING_ROUNDS = 4;
 
+/** For `grownSize`, by direction: the growth, and the side whose wall it is towards. */
+const growths = new Float64Array(6);
+const walls = new Int32Array(6);
+
 export function fitCells(boundary: Boundary): FittedCells {
   const links = fitLinks(boundary);
   return { links, wallAreas: measureWalls(boundary), volumes: stabilise(fitVolumes(boundary), links, boundary) };
@@ -25,22 +29,24 @@ function fitLinks(boundary: Boundary): Float32Array {
   const { surfaces, neighbours } = boundary;
   const links = new Float32Array(surfaces.length);
   for (let side = 0; side < links.length; side++) if (surfaces[side] === NO_WALL) links[side] = 1;
-  const [growths, walls] = [new Float64Array(6), new Int32Array(6)];
-  for (let side = 1; side < links.length; side += 2) {
-    const upper = neighbours[side];
-    if (upper < 0) continue;
-    const lower = Math.floor(side / 6);
-    const axis = (side % 6) >> 1;
-    for (let direction = 0; direction < 6; direction++) {
-      const [below, above] = [6 * lower + direction, 6 * upper + direction];
-      const meetings = direction >> 1 === axis ? 0 : Number(surfaces[below] >= 0) + Number(surfaces[above] >= 0);
-      growths[direction] =
-        meetings && (widening(boundary, below, axis, 0.5) + widening(boundary, above, axis, -0.5)) / meetings;
-      walls[direction] = surfaces[below] >= 0 ? below : above;
-    }
-    links[side] = links[6 * upper + 2 * axis] = Math.max(0, grownSize(boundary, growths, walls));
-  }
+  for (let side = 1; side < links.length; side += 2) if (neighbours[side] >= 0) fitLink(boundary, links, side);
   return links;
+}
+
+function fitLink(boundary: Boundary, links: Float32Array, side: number): void {
+  const { surfaces, neighbours } = boundary;
+  const upper = neighbours[side];
+  const lower = Math.floor(side / 6);
+  const axis = (side % 6) >> 1;
+  for (let direction = 0; direction < 6; direction++) {
+    const below = 6 * lower + direction;
+    const above = 6 * upper + direction;
+    const meetings = direction >> 1 === axis ? 0 : Number(surfaces[below] >= 0) + Number(surfaces[above] >= 0);
+    growths[direction] =
+      meetings && (widening(boundary, below, axis, 0.5) + widening(boundary, above, axis, -0.5)) / meetings;
+    walls[direction] = surfaces[below] >= 0 ? below : above;
+  }
+  links[side] = links[6 * upper + 2 * axis] = Math.max(0, grownSize(boundary));
 }
 
 /** How much a link's face grows to meet the wall at one end's side. The link's middle is `step` from that end. */
@@ -55,14 +61,13 @@ function widening({ surfaces, distances, normals }: Boundary, side: number, axis
 function fitVolumes(boundary: Boundary): Float64Array {
   const { nodes, distances, normals } = boundary;
   const volumes = new Float64Array(nodes.length);
-  const [growths, walls] = [new Float64Array(6), new Int32Array(6)];
   for (let cell = 0; cell < nodes.length; cell++) {
     for (let direction = 0; direction < 6; direction++) {
       const side = 6 * cell + direction;
       growths[direction] = (distances[side] - 0.5) * normals[3 * side + (direction >> 1)] ** 2;
       walls[direction] = side;
     }
-    volumes[cell] = grownSize(boundary, growths, walls);
+    volumes[cell] = grownSize(boundary);
   }
   return volumes;
 }
@@ -72,7 +77,7 @@ function fitVolumes(boundary: Boundary): Float64Array {
  * walls at right angles multiply. A slanted wall is met in several directions, which share it as the squares of its
  * normal, so those growths only add.
  */
-function grownSize(boundary: Boundary, growths: Float64Array, walls: Int32Array): number {
+function grownSize(boundary: Boundary): number {
   let size = 1;
   for (let direction = 0; direction < 6; direction++) {
     if (growths[direction] === 0) continue;
