@@ -75,15 +75,15 @@ function fitted({ planes }: Room, seed: Wedge, from: Vector3, to: Vector3): Wedg
   const first = planeNormal(planes, seed.planes[0]);
   const second = planeNormal(planes, seed.planes[1]);
   const slope = dot(second, seed.across);
-  const fit = (point: Vector3): Vector3 => {
+  const intoPlanes = (point: Vector3): Vector3 => {
     const onFirst = advance(point, first, planes[4 * seed.planes[0] + 3] - dot(first, point));
     const stepMetres = (planes[4 * seed.planes[1] + 3] - dot(second, onFirst)) / slope;
     return Math.abs(slope) > 0.01 && Math.abs(stepMetres) < TOUCH_METRES
       ? advance(onFirst, seed.across, stepMetres)
       : onFirst;
   };
-  const start = fit(from);
-  const end = fit(to);
+  const start = intoPlanes(from);
+  const end = intoPlanes(to);
   const along = normalise(subtract(end, start));
   const normal = scale(first, Math.sign(dot(first, seed.normal)));
   return changed(seed, { start, along, normal, across: cross(normal, along), lengthMetres: distance(start, end) });
