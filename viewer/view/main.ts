@@ -14,6 +14,7 @@ import { type Actions, type Choices, FIRST_CHOICES, type View } from "./view.ts"
 import { reportInWalk, showWalk } from "./walk/launch.ts";
 
 const RETRY_MILLISECONDS = 1500;
+const PATIENCE_MILLISECONDS = 400;
 
 const region = (id: string): HTMLElement => document.getElementById(id) as HTMLElement;
 
@@ -28,6 +29,7 @@ let isCutOff = false;
 let underWay: DesignCommand[] = [];
 let lastCommand: Promise<unknown> = Promise.resolve();
 let drawCount = 0;
+let drawnCount = 0;
 let lastDraw = Promise.resolve();
 
 const actions: Actions = {
@@ -41,10 +43,24 @@ const actions: Actions = {
 /** Draws the whole page from the server's state and the user's choices. Resolves once no later draw is under way. */
 async function draw(): Promise<void> {
   const ticket = ++drawCount;
-  lastDraw = drawUnlessOvertaken(ticket).catch((error: unknown) => {
-    if (ticket === drawCount) report(error);
-  });
+  const patience = setTimeout(showWaiting, PATIENCE_MILLISECONDS);
+  lastDraw = drawUnlessOvertaken(ticket)
+    .catch((error: unknown) => (ticket === drawCount ? recover(error) : undefined))
+    .finally(() => clearTimeout(patience));
   for (let awaited = 0; awaited !== drawCount; await lastDraw) awaited = drawCount;
+}
+
+/** An option is traced when it is first shown, which takes a moment. */
+function showWaiting(): void {
+  if (view && drawnCount !== drawCount) refresh(region("header"), header({ ...view, isBusy: true }));
+}
+
+/** What was asked for may have gone meanwhile. A design that cannot be traced gives way to the first. */
+async function recover(error: unknown): Promise<void> {
+  const next = await getJson<ViewState>("/api/state").catch(() => undefined);
+  if (next && state && next.revision > state.revision) return void adopt(next);
+  report(error);
+  if (choices.design !== undefined || choices.compared) choose({ design: undefined, compared: undefined });
 }
 
 async function drawUnlessOvertaken(ticket: number): Promise<void> {
@@ -52,6 +68,7 @@ async function drawUnlessOvertaken(ticket: number): Promise<void> {
   if (state.designs.length === 0) return location.assign("/start/");
   const loaded = await loadShown(state, choices, () => void draw());
   if (ticket !== drawCount) return;
+  drawnCount = ticket;
   const [{ kind, option, results }] = loaded.shown;
   const scene = kind === "scene" && state.editing ? expectedScene(state.editing.scene, option) : undefined;
   view = { ...loaded, ...actions, state, choices, scene, isBusy: underWay.length > 0 };

@@ -14,7 +14,10 @@ export function mappedDesigns({ shown, choices }: View): { maps: MappedDesign[];
   const { seatFigure, seatBandHz } = choices;
   const maps = inOrder(shown).flatMap((design) => {
     const map = design.seatMap;
-    return map ? [{ design, map, values: seatValues(map, design.source.name, seatFigure, seatBandHz) }] : [];
+    if (!map) return [];
+    const system = map.systems?.find((each) => each.system === choices.mappedSystem);
+    const figures = system ? { ...map, sources: [{ ...map.sources[0], ...system }] } : map;
+    return [{ design, map, values: seatValues(figures, design.source.name, seatFigure, seatBandHz) }];
   });
   return {
     maps,

@@ -17,8 +17,22 @@ export function notices({ view, problem, isCutOff, dismiss }: Situation): Conten
   return [
     isCutOff && notice(CUT_OFF),
     view && sceneNotices(view),
-    problem && element("p", { class: "notice error" }, element("span", {}, problem), button("Dismiss", dismiss)),
+    problem &&
+      element(
+        "p",
+        { class: "notice error" },
+        element("span", {}, withoutFileName(problem, view?.state.editing?.fileName)),
+        button("Dismiss", dismiss),
+      ),
   ];
+}
+
+/** A message begins with the scene's path, which on its own page goes without saying. */
+export function withoutFileName(message: string, fileName?: string): string {
+  const start = fileName ? message.indexOf(`${fileName}: `) : -1;
+  const rest =
+    start < 0 || message.slice(0, start).includes(": ") ? message : message.slice(start + `${fileName}: `.length);
+  return rest === message ? message : rest.replace(/^[a-z](?=[a-z]* )/, (letter) => letter.toUpperCase());
 }
 
 function notice(text: string, ...buttons: Content[]): HTMLElement {
@@ -27,10 +41,17 @@ function notice(text: string, ...buttons: Content[]): HTMLElement {
 
 function sceneNotices({ state: { editing }, shown: [{ results }], choices, choose, command }: View): Content {
   if (!editing) return undefined;
-  const { problem, historyProblem, setAside, newSurfaces, fileName } = editing;
+  const { problem, historyProblem, setAside, newSurfaces, movedInside, fileName } = editing;
   const guessed = results.room.surfaces.filter(({ name, guess }) => guess && newSurfaces.includes(name));
   return [
-    problem && notice(`${problem}\nThe last design that worked is shown until this is put right.`),
+    problem &&
+      notice(
+        `${problem}\nThe last design that worked is shown until this is put right.`,
+        /outside the room|on the surface/.test(problem) &&
+          button("Bring them inside", () => command({ kind: "bring-inside" })),
+      ),
+    movedInside.length > 0 &&
+      notice(`Outside the room, and so moved into it: ${quoteSome(movedInside, 6)}. Check their places.`),
     historyProblem && notice(`${historyProblem}\nEdits that are not saved will be lost when auralize stops.`),
     setAside.length > 0 &&
       notice(

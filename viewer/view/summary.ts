@@ -1,15 +1,30 @@
 // What stays in sight whatever is being done, so that an edit's effect shows at once.
 
 import { PARAMETERS } from "../../acoustics/parameters/names.ts";
+import { distance } from "../../base/vector.ts";
 import { button, optionsOf, picker } from "../shared/controls.ts";
 import { type Content, element } from "../shared/dom.ts";
 import { formatFigure, HEADLINES, singleFigure } from "../shared/figures.ts";
+import { formatNumber } from "../shared/format.ts";
 import { badge } from "./header.ts";
 import { formatLikely, overallVerdict, singleRange } from "./likely.ts";
-import { inOrder, type View } from "./view.ts";
+import { inOrder, type Shown, type View } from "./view.ts";
 
 export function summary(view: View): Content {
-  return [pairPickers(view), headlineFigures(view), targetVerdict(view)];
+  return [pairPickers(view), headlineFigures(view), targetVerdict(view), unlikeEnds(view)];
+}
+
+/** A difference that comes of where one sits must not be taken for one between rooms. */
+function unlikeEnds({ shown }: View): Content {
+  const [a, b] = inOrder<Shown>(shown);
+  const remarks = (["receiver", "source"] as const).flatMap((end) => {
+    const [first, second] = [a[end], b?.[end]];
+    const metres = first && second ? distance(first.position, second.position) : 0;
+    if (metres < 0.005) return [];
+    const names = first?.name === second?.name ? "" : ` ("${first?.name}" and "${second?.name}")`;
+    return `A and B have different ${end === "source" ? "sources" : "seats"}${names}, ${formatNumber(metres, 2)} m apart.`;
+  });
+  return remarks.length > 0 && element("p", { class: "unlike small" }, remarks.join(" "));
 }
 
 function pairPickers({ shown: [{ results, source, receiver }], choose }: View): HTMLElement {

@@ -50,6 +50,8 @@ export interface Choices {
   image?: Vector3;
   surface?: string;
   seatFigure: SeatFigureName;
+  /** The system that is mapped, in place of the chosen source. */
+  mappedSystem?: string;
   /** Undefined for the single number. */
   seatBandHz?: number;
   /** The frequency that is mapped over the floor. Undefined for that of the strongest mode. */

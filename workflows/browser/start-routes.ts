@@ -31,7 +31,7 @@ export function startRoutes(folder: string, catalogue: Catalogue): Routes {
   const locate = async (file: string): Promise<string> =>
     join(folder, relative(await realpath(folder), await fileWithin(folder, file)));
   const open = async (path: string): Promise<Reply> => {
-    await catalogue.openScene(path);
+    await catalogue.openScene(path, { mends: true });
     models.clear();
     return jsonReply({ file: relative(folder, path) });
   };

@@ -2,7 +2,6 @@ import { USES } from "../../../acoustics/findings/uses.ts";
 import { audibilityOf, differenceInJnd, isAudible } from "../../../acoustics/parameters/audibility.ts";
 import { PARAMETER_NAMES, PARAMETERS } from "../../../acoustics/parameters/names.ts";
 import { differenceRange } from "../../../acoustics/ranges/difference.ts";
-import { distance } from "../../../base/vector.ts";
 import type { PairResult, SingleNumbers } from "../../../pipeline/formats/pair-result.ts";
 import { button, note } from "../../shared/controls.ts";
 import { type Content, element } from "../../shared/dom.ts";
@@ -22,8 +21,8 @@ import { rangeGauge } from "../../shared/plots/range-gauge.ts";
 import { badge } from "../header.ts";
 import { formatLikely, singleRange } from "../likely.ts";
 import { inOrder, type Shown, type View } from "../view.ts";
-import { block, designHeading, emptyNote, plotSize } from "./parts.ts";
-import { systemTable } from "./systems.ts";
+import { moreFigures } from "./more-figures.ts";
+import { block, emptyNote, plotSize } from "./parts.ts";
 
 type Paired = Shown & { pair: PairResult };
 type Name = keyof SingleNumbers;
@@ -31,32 +30,11 @@ type Name = keyof SingleNumbers;
 export function figuresTab(view: View): Content {
   const designs = inOrder(view.shown).filter((design): design is Paired => design.pair !== undefined);
   if (designs.length === 0) return emptyNote("This scene has no seats of its own. Its figures are on the seat map.");
-  const systems = inOrder(view.shown).flatMap((design) =>
-    (design.results.scene.systems ?? []).map(({ name }) =>
-      block([designHeading(design, view), `System ${name}`], systemTable(design, name)),
-    ),
-  );
   return [
-    block(undefined, element("div", {}, unlikeEnds(designs)), figureTable(designs, view), tableNotes(designs, view)),
+    block(undefined, figureTable(designs, view), tableNotes(designs, view)),
     bandBlock(designs, view),
-    systems,
+    moreFigures(view),
   ];
-}
-
-/** A difference that comes of where one sits must not be taken for one between rooms. */
-function unlikeEnds([a, b]: Paired[]): Content {
-  if (!b) return undefined;
-  const remarks = (["receiver", "source"] as const).flatMap((end) => {
-    const [first, second] = [a[end], b[end]];
-    const metres = first && second ? distance(first.position, second.position) : 0;
-    if (metres < 0.005) return [];
-    const names = first?.name === second?.name ? "" : ` ("${first?.name}" and "${second?.name}")`;
-    return `The ${end === "source" ? "sources" : "seats"} of A and B are ${formatNumber(metres, 2)} m apart${names}.`;
-  });
-  return (
-    remarks.length > 0 &&
-    element("p", { class: "notice small" }, `${remarks.join(" ")} Some of the difference comes of that.`)
-  );
 }
 
 function figureTable(designs: Paired[], view: View): HTMLElement {

@@ -2,6 +2,7 @@ import type { Finding } from "../../../acoustics/findings/findings.ts";
 import { USES } from "../../../acoustics/findings/uses.ts";
 import { button, note } from "../../shared/controls.ts";
 import { type Content, element } from "../../shared/dom.ts";
+import { withoutFileName } from "../notices.ts";
 import { type Choices, inOrder, type Shown, type View } from "../view.ts";
 import { block, designHeading } from "./parts.ts";
 
@@ -17,9 +18,17 @@ export function findingsTab(view: View): Content {
       findings.map((finding) =>
         element("p", { class: "finding" }, `${finding.message} `, !design.isCompared && showButton(finding, view)),
       ),
-      warnings.map((warning) => element("p", { class: "notice" }, warning)),
+      warnings.map((warning) => warningNotice(warning, view)),
     );
   });
+}
+
+/** The commands say how to confirm a guess in a scene file. Here it takes a click. */
+function warningNotice(warning: string, { scene, state, choose }: View): HTMLElement {
+  const text = withoutFileName(warning, state.editing?.fileName);
+  const [guesses, instruction] = text.split(" Check each against ");
+  const check = button("Check them", () => choose({ tab: "room", surface: undefined }), { class: "link" });
+  return element("p", { class: "notice" }, scene && instruction ? [`${guesses} `, check] : text);
 }
 
 function allIsWell({ results: { scene } }: Shown): string {

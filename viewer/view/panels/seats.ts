@@ -44,7 +44,8 @@ function whyNoMap({ kind, results }: Shown): string {
     : "There is no seat map yet. Under Seats, tick the surfaces that people sit on.";
 }
 
-function seatPickers({ choices, choose }: View): HTMLElement {
+function seatPickers({ choices, choose, shown: [{ seatMap, source }] }: View): HTMLElement {
+  const systems = (seatMap?.systems ?? []).map(({ system }) => ({ value: system, label: `The system ${system}` }));
   const names = [...PARAMETER_NAMES, "STI" as const].map((value) => ({
     value,
     label: `${value}: ${PARAMETERS[value].title}`,
@@ -65,6 +66,13 @@ function seatPickers({ choices, choose }: View): HTMLElement {
         options: [{ value: undefined, label: "Single number" }, ...bands],
         value: choices.seatBandHz,
         choose: (seatBandHz) => choose({ seatBandHz }),
+      }),
+    systems.length > 0 &&
+      picker<string | undefined>({
+        label: "Mapped source or system",
+        options: [{ value: undefined, label: `${source.name} alone` }, ...systems],
+        value: choices.mappedSystem,
+        choose: (mappedSystem) => choose({ mappedSystem }),
       }),
   );
 }

@@ -76,7 +76,7 @@ function soundBlock(editor: Editor): HTMLElement {
     label: LAYOUT_TITLES[value] ?? value.replace(/^ambisonic(\d)$/, "Ambisonics of order $1"),
   }));
   return block(
-    state.designs.length > 1 ? `Sound of ${shown[0].label}` : "Sound",
+    state.designs.length > 1 ? `Sound: ${shown[0].label}` : "Sound",
     note("WAV files of the scene's recordings at each seat, and the impulse responses."),
     element(
       "div",

@@ -1,4 +1,4 @@
-// The three ways to a new finish: the library, a datasheet, and a build-up of layers.
+// The ways to change a surface: the library, a datasheet, a build-up of layers, and its relief.
 
 import { BAND_CENTRES_HZ, type BandValues } from "../../../acoustics/bands.ts";
 import type { SurfaceSummary } from "../../../pipeline/formats/room-summary.ts";
@@ -9,14 +9,14 @@ import { resolveEntry, resolveLibrary } from "../../../scene/materials/resolve-e
 import type { MaterialDescription } from "../../../scene/materials/types.ts";
 import { button, captioned, note, segments } from "../../shared/controls.ts";
 import { type Content, element } from "../../shared/dom.ts";
-import { type BandTable, bandFields, numberField, textField } from "../../shared/fields.ts";
+import { type BandTable, bandFields, fieldRow, numberField, textField } from "../../shared/fields.ts";
 import { absorptionCurve, absorptionPlot } from "../../shared/plots/absorption-curve.ts";
 import { block, plotSize } from "../panels/parts.ts";
 import type { Editor } from "../view.ts";
 import { FIRST_LAYERS, layerFields } from "./layers.ts";
 import { draftOf } from "./parts.ts";
 
-const WAYS = { Library: libraryWay, Datasheet: datasheetWay, Layers: layersWay };
+const WAYS = { Library: libraryWay, Datasheet: datasheetWay, Layers: layersWay, Relief: reliefWay };
 
 interface Choosing {
   editor: Editor;
@@ -35,12 +35,20 @@ export function finishChooser(surface: SurfaceSummary, entry: MaterialDescriptio
   };
   const options = (Object.keys(WAYS) as (keyof typeof WAYS)[]).map((value) => ({ value, label: value }));
   return block(
-    "Change it",
+    undefined,
     element(
       "div",
       { class: "fields with-button" },
       segments({ label: "Take a finish from", options, value: way, choose: setWay }),
-      numberField({ label: "Share to cover (%)", value: percent, min: 0.1, max: 100, set: setPercent }),
+      way !== "Relief" &&
+        numberField({
+          label: "Share to cover (%)",
+          caption: "Cover (%)",
+          value: percent,
+          min: 0.1,
+          max: 100,
+          set: setPercent,
+        }),
     ),
     options.map(({ value }) =>
       element(
@@ -136,6 +144,39 @@ function layersWay(choosing: Choosing): Content {
     note("From the room inwards, on a solid wall or slab."),
     layerFields(layers, setLayers),
     preview(choosing, layers.length > 0 ? { layers } : undefined),
+  ];
+}
+
+function reliefWay({ surface: { name: surface }, entry, editor: { command } }: Choosing): Content {
+  const setRelief = (reliefMetres: number | null): unknown =>
+    command({ kind: "material", surface, change: { reliefMetres } });
+  const setScattering = (scattering: number | null): unknown =>
+    command({ kind: "material", surface, change: { scattering } });
+  const fields = fieldRow(
+    numberField({
+      label: "Relief that is not drawn (mm)",
+      placeholder: "the material's own",
+      value: entry.reliefMetres && Number((1000 * entry.reliefMetres).toFixed(2)),
+      min: 0,
+      max: 5000,
+      set: (millimetres) => setRelief(millimetres / 1000),
+      clear: () => setRelief(null),
+    }),
+    numberField({
+      label: "Or scattering, 0 to 1",
+      placeholder: typeof entry.scattering === "object" ? "by band" : "from the relief",
+      value: typeof entry.scattering === "number" ? entry.scattering : undefined,
+      min: 0,
+      max: 1,
+      set: setScattering,
+      clear: () => setScattering(null),
+    }),
+  );
+  return [
+    fields,
+    note(
+      "Ribs, coffers and fittings that the model leaves out scatter the sound. Give their depth, and the scattering follows.",
+    ),
   ];
 }
 

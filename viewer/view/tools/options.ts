@@ -33,21 +33,33 @@ export function optionsTool(editor: Editor): Content {
   ];
 }
 
-function newOption(editor: Editor): HTMLElement {
+function newOption(editor: Editor): Content {
   const options = optionsIn(editor);
   const [{ option }] = editor.shown;
   const usual = freeName("option", Object.keys(options));
   const [name, setName] = draftOf(editor, "new option", "");
+  const typedName = (): string => freeName(draftOf(editor, "new option", "")[0] || usual, Object.keys(options));
   const start = async (): Promise<void> => {
-    const wanted = freeName(draftOf(editor, "new option", "")[0] || usual, Object.keys(options));
+    const wanted = typedName();
     if (await keepOption(editor, wanted, option === undefined ? {} : options[option])) setName();
   };
-  return element(
+  const branch = async (): Promise<void> => {
+    const wanted = typedName();
+    if (!(await editor.command({ kind: "branch", name: wanted }))) return;
+    setName();
+    editor.choose({ design: `option:${wanted}`, compared: "scene" });
+  };
+  const hasChanges = option === undefined && editor.state.designs.some(({ kind }) => kind === "saved");
+  const fields = element(
     "div",
     { class: "fields with-button" },
     textField({ label: "Name of a new option", placeholder: usual, value: name, set: setName }),
     button(option === undefined ? "Start an option" : "Start from this one", start, { class: "primary" }),
   );
+  return [
+    fields,
+    element("div", {}, hasChanges && button("Or move my unsaved changes into a new option", branch, { class: "link" })),
+  ];
 }
 
 /** "materials.CEILING" as "the material of CEILING". */

@@ -6,7 +6,6 @@ import { spelledOut } from "../../../scene/materials/edit-materials.ts";
 import type { MaterialDescription } from "../../../scene/materials/types.ts";
 import { button, note } from "../../shared/controls.ts";
 import { type Content, element } from "../../shared/dom.ts";
-import { fieldRow, numberField } from "../../shared/fields.ts";
 import { formatBand, formatNumber } from "../../shared/format.ts";
 import { absorptionCurve } from "../../shared/plots/absorption-curve.ts";
 import { swatch } from "../../shared/plots/legend.ts";
@@ -151,7 +150,6 @@ function oneSurface(surface: SurfaceSummary, view: View): Content {
           [row("Absorption", absorption), row("Scattering", scattering)],
         ),
       ),
-      isEditor(view) && reliefFields(surface, entry, view),
     ),
     isEditor(view) && finishChooser(surface, entry, view),
   ];
@@ -179,32 +177,5 @@ function presentFinish(
         "aria-label": `Take out ${describeFinish(part)}`,
       }),
     ),
-  );
-}
-
-function reliefFields({ name: surface }: SurfaceSummary, entry: MaterialDescription, { command }: Editor): HTMLElement {
-  const setRelief = (reliefMetres: number | null): unknown =>
-    command({ kind: "material", surface, change: { reliefMetres } });
-  const setScattering = (scattering: number | null): unknown =>
-    command({ kind: "material", surface, change: { scattering } });
-  return fieldRow(
-    numberField({
-      label: "Relief that is not drawn (mm)",
-      placeholder: "the material's own",
-      value: entry.reliefMetres && Number((1000 * entry.reliefMetres).toFixed(2)),
-      min: 0,
-      max: 5000,
-      set: (millimetres) => setRelief(millimetres / 1000),
-      clear: () => setRelief(null),
-    }),
-    numberField({
-      label: "Or scattering, 0 to 1",
-      placeholder: typeof entry.scattering === "object" ? "by band" : "from the relief",
-      value: typeof entry.scattering === "number" ? entry.scattering : undefined,
-      min: 0,
-      max: 1,
-      set: setScattering,
-      clear: () => setScattering(null),
-    }),
   );
 }

@@ -49,11 +49,11 @@ export class Catalogue {
   }
 
   /** Opens a scene in place of the one that is open, whose unsaved edits stay beside its file. */
-  openScene(path: string): Promise<void> {
+  openScene(path: string, { mends = false } = {}): Promise<void> {
     const opened = this.lastOpening.then(async () => {
       const earlier = this.session;
       if (earlier && resolve(earlier.path) === resolve(path)) return;
-      this.session = await DesignSession.open(path, () => this.announce());
+      this.session = await DesignSession.open(path, () => this.announce(), mends);
       this.announce();
       await earlier?.close();
     });

@@ -51,6 +51,8 @@ export interface EditingState {
   setAside: string[];
   /** The surfaces that had no material, and were given a guess. */
   newSurfaces: string[];
+  /** The sources and seats that the last command had to move into the room. */
+  movedInside: string[];
   /** Why the edits cannot be kept on disk until they are saved. */
   historyProblem?: string;
   /** Why the files on disk cannot be used as they are now. The last design that worked is still shown. */
@@ -124,8 +126,15 @@ export interface ChangeEdit {
 /** With an `option`, it is that option that changes. */
 export type Edit = (ChangeEdit | MoveEdit | MaterialEdit) & { option?: string };
 
-/** `reapply` and `forget` settle the edits that were set aside. */
-export type DesignCommand = Edit | { kind: "undo" | "redo" | "discard" | "save" | "reapply" | "forget" };
+export type DesignCommand =
+  | Edit
+  | { kind: "undo" | "redo" | "discard" | "save" }
+  /** These settle the edits that were set aside. */
+  | { kind: "reapply" | "forget" }
+  /** Moves the sources and seats that a new model has left outside. */
+  | { kind: "bring-inside" }
+  /** Makes an option of the base design's unsaved changes. */
+  | { kind: "branch"; name: string };
 
 export interface CommandOutcome {
   state: ViewState;

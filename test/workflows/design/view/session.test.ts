@@ -50,6 +50,7 @@ it("estimates, refines and maps, and ends with what a render of the saved scene 
   });
   const rendered = await renderScene(await loadScene(path), out, { content: "parameters" });
   expect((await results()).pairs[0].parameters).toEqual(rendered.pairs[0].parameters);
+  await session.carryOut({ ...MOVE, position: [3, 4, 1] });
   expect(await (await session.designs[0].open()).seatMap()).toEqual(
     JSON.parse(readFileSync(join(out, "seats.json"), "utf8")),
   );
@@ -186,4 +187,31 @@ it.each([
   { kind: "change", label: "", changes: [{ at: [], value: {} }] },
 ])("refuses the command %j", (command) => {
   expect(() => checkCommand(command)).toThrow(/^the edit/);
+});
+
+it("brings sources and seats into a model that is swapped, and says which", async () => {
+  const { path, folder } = writeScene();
+  const { session, results } = await open(path);
+  writeFileSync(join(folder, "short.obj"), toObj(box(4, 5, 3)));
+  await session.carryOut(change("model.file", "short.obj"));
+  expect(session.state.movedInside).toEqual(["seat"]);
+  expect((await results()).receivers[0].position[0]).toBeGreaterThan(3);
+  await session.carryOut({ kind: "undo" });
+  expect(session.state.scene).toEqual(SMALL_SCENE);
+});
+
+it("moves unsaved changes into an option, and lends a trace only where a render would give the same", async () => {
+  const { path, out } = writeScene();
+  const { session, results } = await open(path);
+  await session.carryOut(SOFT_FLOOR);
+  await session.carryOut({ kind: "branch", name: "soft" });
+  expect(session.state.scene).toEqual({ ...SMALL_SCENE, options: { soft: { "materials.floor": expect.any(Object) } } });
+  await until(() => expect(session.state.stage).toBe("complete"));
+  await session.carryOut(change("backgroundNoiseDb", 50));
+  await session.carryOut(change("receivers.seat.facing", [0, 1, 0]));
+  await session.carryOut({ kind: "save" });
+  expect(session.state.stage).toBe("complete");
+  expect((await results()).pairs).toEqual(
+    (await renderScene(await loadScene(path), out, { content: "parameters" })).pairs,
+  );
 });

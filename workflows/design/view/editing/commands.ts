@@ -24,7 +24,8 @@ const share = z.number().gt(0).max(1).optional();
 const option = z.string().optional();
 
 const commandSchema = z.discriminatedUnion("kind", [
-  z.strictObject({ kind: z.enum(["undo", "redo", "discard", "save", "reapply", "forget"]) }),
+  z.strictObject({ kind: z.enum(["undo", "redo", "discard", "save", "reapply", "forget", "bring-inside"]) }),
+  z.strictObject({ kind: z.literal("branch"), name }),
   z.strictObject({
     kind: z.literal("change"),
     option,

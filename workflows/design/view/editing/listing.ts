@@ -1,4 +1,4 @@
-import { SHARED_SECTIONS, variantOf } from "../../../../scene/edit-scene.ts";
+import { changesBetween, SHARED_SECTIONS, variantOf } from "../../../../scene/edit-scene.ts";
 import { isSame } from "../../../../scene/scene-differences.ts";
 import type { SceneInput } from "../../../../scene/schema.ts";
 import type { DesignEntry } from "../types.ts";
@@ -26,4 +26,12 @@ export function savedVariant(written: SceneInput, edited: SceneInput): Variant |
     );
   const scene = Object.fromEntries([...sections(written, false), ...sections(edited, true)]) as SceneInput;
   return isSame(scene, variantOf(edited)) ? undefined : { id: "saved", kind: "saved", label: "As saved", scene };
+}
+
+/** The scene with its base design as it was saved, and what has been done to that since as a new option. */
+export function branchedOff(written: SceneInput, edited: SceneInput, name: string): SceneInput {
+  const saved = savedVariant(written, edited)?.scene ?? variantOf(edited);
+  // A material that was added to the project's library is for every option to use.
+  const base = { ...saved, ...(edited.library !== undefined && { library: edited.library }) };
+  return { ...base, options: { ...edited.options, [name]: changesBetween(base, variantOf(edited)) } };
 }

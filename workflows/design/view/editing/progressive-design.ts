@@ -75,14 +75,22 @@ export class ProgressiveDesign {
     }
     const roughness = await roughnessFor(prepared);
     const trace = await traceScene(withScene(prepared, { ...roughness, seatMap: undefined }), options);
-    return new ProgressiveDesign(prepared, sound, { stage: "estimated", roughness, trace });
+    // A click on the seat map adds a seat, and must not take the map away.
+    const mapped = earlier.find(
+      (other) => other.trace.seatMap && isSame(mappedPart(other.prepared), mappedPart(prepared)),
+    );
+    const seatMap = mapped?.trace.seatMap;
+    return new ProgressiveDesign(prepared, sound, { stage: "estimated", roughness, trace: { ...trace, seatMap } });
   }
 
   /** Goes on to the next stage. The figures at the last are those that `render` gives. */
   async refine(options: RunOptions): Promise<void> {
     const { prepared, trace } = this;
     if (this.stage === "estimated") {
-      this.trace = await traceScene(withScene(prepared, { seatMap: undefined }), options);
+      this.trace = {
+        ...(await traceScene(withScene(prepared, { seatMap: undefined }), options)),
+        seatMap: trace.seatMap,
+      };
     } else {
       this.trace = { ...trace, seatMap: await mapSeatsAside(prepared, options.signal) };
     }
@@ -99,6 +107,12 @@ async function mapSeatsAside(prepared: PreparedScene, signal?: AbortSignal): Pro
   } finally {
     void worker.terminate();
   }
+}
+
+/** All that a seat map rests on. The receivers count only where a source is aimed at the first. */
+function mappedPart({ loaded, sources }: PreparedScene): object {
+  const { use } = loaded.scene;
+  return { ...tracedPart(loaded.scene), use, receivers: [], aims: sources.map(({ directivity }) => directivity?.aim) };
 }
 
 function withScene(prepared: PreparedScene, change: Partial<Scene>): PreparedScene {

@@ -1,25 +1,15 @@
-import { realpath } from "node:fs/promises";
 import { basename, dirname } from "node:path";
 import { InputError } from "../../../../base/input-error.ts";
-import { parseJson } from "../../../../base/json/parse-json.ts";
-import { quote } from "../../../../base/wording.ts";
-import { readInput } from "../../../../pipeline/files/read-input.ts";
-import { writeWholeFile } from "../../../../pipeline/files/write-whole.ts";
 import { checkScene, type ScenePlace } from "../../../../scene/check-scene.ts";
 import { editScene, variantOf } from "../../../../scene/edit-scene.ts";
-import { formatScene } from "../../../../scene/format-scene.ts";
-import { BareSurfacesError } from "../../../../scene/materials/assign-materials.ts";
-import { guessMaterial } from "../../../../scene/materials/guess-material.ts";
 import type { PreparedScene } from "../../../../scene/prepared-scene.ts";
-import { differencesBetween, isSame } from "../../../../scene/scene-differences.ts";
-import { listSceneFiles } from "../../../../scene/scene-files.ts";
-import { SCENE_FORMAT, type SceneInput } from "../../../../scene/schema.ts";
-import { fileWithin } from "../../../serve/files.ts";
+import { differencesBetween, isSame, valueAt } from "../../../../scene/scene-differences.ts";
+import type { SceneInput } from "../../../../scene/schema.ts";
 import { asRefusal } from "../../../serve/server.ts";
 import type { ListedDesign } from "../catalogue.ts";
 import type { DesignCommand, Edit, EditingState } from "../types.ts";
 import { Watcher } from "../watcher.ts";
-import { changesFor, entriesOf } from "./commands.ts";
+import { changesFor } from "./commands.ts";
 import {
   afterRedo,
   afterStep,
@@ -31,9 +21,13 @@ import {
   settingAside,
   writeHistory,
 } from "./history.ts";
-import { listVariants, savedVariant, type Variant } from "./listing.ts";
+import { branchedOff, listVariants, savedVariant, type Variant } from "./listing.ts";
+import { estimateGuessing, type Guessed, withMarkersInside } from "./mending.ts";
 import type { ProgressiveDesign } from "./progressive-design.ts";
+import { readAsWritten, refuseOutsideFiles, writeScene } from "./scene-file.ts";
 import { Variants } from "./variants.ts";
+
+const BRING_INSIDE = "Bring sources and seats into the room";
 
 /** The file, the edits, and the scene that comes of them. */
 interface Standing {
@@ -53,6 +47,9 @@ export class DesignSession {
   /** The last state that could be traced. Its scene has a guess for each surface that lacked a material. */
   private working?: Standing & { listed: (Variant & { key: string })[] };
   private readonly newSurfaces = new Set<string>();
+  private movedInside: string[] = [];
+  /** The scene with edits that were kept though it cannot be traced yet. */
+  private untraced?: SceneInput;
   private problem?: string;
   private historyProblem?: string;
   private lastChange: Promise<unknown> = Promise.resolve();
@@ -65,16 +62,22 @@ export class DesignSession {
     this.variants = new Variants(this.place, this.watcher);
   }
 
-  /** Resolves with the first estimate. `onChange` is told whenever `designs` or `state` has changed. */
-  static async open(path: string, onChange: () => void): Promise<DesignSession> {
+  /**
+   * Resolves with the first estimate. `onChange` is told whenever `designs` or `state` has changed. With `mends`, a
+   * source or seat that is outside the room is brought in, where otherwise the scene would be refused.
+   */
+  static async open(path: string, onChange: () => void, mends = false): Promise<DesignSession> {
     const session = new DesignSession(path, onChange);
     try {
       await session.inTurn(async () => {
         const history = await readHistory(path);
-        await session.adopt(await session.read(history)).catch(async (error: unknown) => {
-          if (history.unsaved.length === 0 || !(error instanceof InputError)) throw error;
-          await session.adopt(await session.read(settingAside(history, history.unsaved)));
-        });
+        const now = await session.read(history);
+        let opening = session.adopt(now);
+        if (mends) opening = opening.catch(orElse(() => session.moveInside(now, BRING_INSIDE, now.scene)));
+        if (history.unsaved.length === 0) return opening;
+        await opening.catch(
+          orElse(async () => session.adopt(await session.read(settingAside(history, history.unsaved)))),
+        );
       });
       return session;
     } catch (error) {
@@ -96,7 +99,8 @@ export class DesignSession {
     if (!working) return undefined;
     return {
       fileName: basename(this.path),
-      scene: working.scene,
+      scene: this.untraced && isSame(this.untraced.options, working.scene.options) ? this.untraced : working.scene,
+      movedInside: this.movedInside,
       stage: this.variants.stage,
       editCount: history.unsaved.length || Number(!isSame(working.scene, working.written)),
       undoLabel: history.undoable.at(-1)?.label,
@@ -118,6 +122,7 @@ export class DesignSession {
     return this.inTurn(async () => {
       const now = await this.read(this.history);
       const { history, written, scene } = now;
+      this.movedInside = [];
       switch (command.kind) {
         case "save":
           return this.save(now);
@@ -125,6 +130,13 @@ export class DesignSession {
           return this.moveTo({ written, ...replay(written, afterUndo(history)) });
         case "redo":
           return this.moveTo({ written, ...replay(written, afterRedo(history)) });
+        case "bring-inside":
+          return this.moveInside(now, BRING_INSIDE, scene);
+        case "branch":
+          return this.moveTo(
+            stepped(now, `Keep as ${command.name}`, branchedOff(written, scene, command.name)),
+            command.name,
+          );
         case "forget":
           return this.moveTo({ ...now, history: { ...history, setAside: [] } });
         case "reapply": {
@@ -180,9 +192,7 @@ export class DesignSession {
   /** Lays the unsaved edits over the scene file as it is now. */
   private async read(history: History): Promise<Standing> {
     await this.watcher.add([this.path]);
-    const data = SCENE_FORMAT.migrate(parseJson(await readInput(this.path), this.path), this.path);
-    checkScene(data, this.place);
-    const written = data as SceneInput;
+    const written = await readAsWritten(this.path, this.place);
     return { written, ...replay(written, history) };
   }
 
@@ -193,6 +203,7 @@ export class DesignSession {
     if (!design) throw new InputError(`${this.path} is no longer open. Reload the page.`);
     const { label, changes } = await changesFor(edit, variantOf(scene, option), design.prepared);
     const edited = editScene(scene, changes, option);
+    if (!isSame(shapingOf(scene), shapingOf(edited))) return this.moveInside(now, label, edited);
     await this.moveTo(
       stepped(now, label, edited),
       Object.hasOwn(edited.options ?? {}, option ?? "") ? option : undefined,
@@ -201,23 +212,13 @@ export class DesignSession {
 
   /** While the files are at fault, an edit is kept even if it does not mend them all: two seats may need moving. */
   private async moveTo(next: Standing, option?: string): Promise<void> {
-    await this.refuseOutsideFiles(next);
+    await refuseOutsideFiles(next.scene, [next.written, this.working?.scene ?? next.written], this.place);
     await this.adopt(next, option).catch(async (error: unknown) => {
       if (this.problem === undefined || !(error instanceof InputError)) throw error;
       await this.keep(next.history);
+      this.untraced = next.scene;
       this.problem = error.message;
     });
-  }
-
-  /** The file may name what it likes, but the page only what lies in the scene's folder. */
-  private async refuseOutsideFiles({ written, scene }: Standing): Promise<void> {
-    const filesOf = (each: SceneInput): string[] => listSceneFiles(checkScene(each, this.place).scene);
-    const known = [written, this.working?.scene ?? written].flatMap(filesOf);
-    for (const path of filesOf(scene).filter((each) => !known.includes(each))) {
-      const isRelative = !/^([/\\]|\w:)/.test(path);
-      if (isRelative && (await fileWithin(this.place.folder, path.replaceAll("\\", "/")).catch(() => false))) continue;
-      throw new InputError(`${quote(path)} is not a file in the scene's folder. Add the file there first.`);
-    }
   }
 
   private async adopt({ written, history, scene: edited }: Standing, option?: string): Promise<void> {
@@ -233,6 +234,7 @@ export class DesignSession {
     const listed = variants.map((variant) => ({ ...variant, key: this.variants.keyOf(variant.scene) }));
     this.variants.list(listed.map(({ key }) => key));
     this.working = { written, history, scene, listed };
+    this.untraced = undefined;
     this.problem = undefined;
     await this.keep(history);
   }
@@ -246,22 +248,18 @@ export class DesignSession {
     );
   }
 
-  /** A surface that has no material, such as a layer that is new in the model, gets a guess. */
-  private async traceGuessing(
-    scene: SceneInput,
-    option?: string,
-  ): Promise<{ scene: SceneInput; design: ProgressiveDesign }> {
-    const variant = variantOf(scene, option);
-    try {
-      return { scene, design: await this.variants.estimate(variant) };
-    } catch (error) {
-      if (!(error instanceof BareSurfacesError)) throw error;
-      const guesses = error.surfaces.map((name) => [name, { material: guessMaterial(name), guess: true }]);
-      const value = { ...(await entriesOf(variant.materials, this.place)), ...Object.fromEntries(guesses) };
-      const guessed = editScene(scene, [{ at: ["materials"], value }], option);
-      for (const name of error.surfaces) this.newSurfaces.add(name);
-      return { scene: guessed, design: await this.variants.estimate(variantOf(guessed, option)) };
-    }
+  private async traceGuessing(scene: SceneInput, option?: string): Promise<Guessed> {
+    const guessed = await estimateGuessing(this.variants, scene, option);
+    for (const name of guessed.surfaces) this.newSurfaces.add(name);
+    return guessed;
+  }
+
+  /** As `moveTo`, with whatever lies outside the room brought into it. */
+  private async moveInside(now: Standing, label: string, edited: SceneInput): Promise<void> {
+    await refuseOutsideFiles(edited, [now.written, now.scene], this.place);
+    const { scene, moved } = await withMarkersInside(edited, this.place);
+    await this.moveTo(stepped(now, label, scene));
+    this.movedInside = moved;
   }
 
   /** An option is traced only when it is looked at. */
@@ -287,13 +285,24 @@ export class DesignSession {
     const latest = await this.read(this.history);
     if (!isSame(latest.written, now.written)) return this.save(latest);
     const scene = this.working?.scene ?? now.scene;
-    if (!isSame(scene, now.written)) await writeWholeFile(await realpath(this.path), formatScene(scene));
+    if (!isSame(scene, now.written)) await writeScene(this.path, scene);
     await this.adopt({ written: scene, scene, history: { ...this.history, unsaved: [] } });
   }
 }
 
 function stepped({ written, history, scene }: Standing, label: string, next: SceneInput): Standing {
   return { written, scene: next, history: afterStep(history, { label, differences: differencesBetween(scene, next) }) };
+}
+
+/** What decides where the model's walls are. */
+function shapingOf({ model }: SceneInput): unknown[] {
+  return ["file", "units", "up", "space"].map((key) =>
+    valueAt(typeof model === "string" ? { file: model } : model, [key]),
+  );
+}
+
+function orElse(next: () => Promise<void>): (error: unknown) => Promise<void> {
+  return (error) => passOverInputError(error) ?? next();
 }
 
 function passOverInputError(error: unknown): undefined {

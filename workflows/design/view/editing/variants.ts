@@ -21,7 +21,7 @@ const MAX_MODELS = 2;
 
 /** The traces of a scene's variants. Each is estimated when it is first asked for, and then refined in the background. */
 export class Variants {
-  private readonly place: ScenePlace;
+  readonly place: ScenePlace;
   private readonly watcher: Watcher;
   private readonly runner = createTracePool(availableParallelism());
   /** In both, the last that was asked for comes last. */
