@@ -119,8 +119,13 @@ function tableNotes([first, second]: Paired[], { choices, choose }: View): Conte
 
 function bandBlock(designs: Paired[], { choices: { figure: name } }: View): HTMLElement {
   const { scene, room, waves } = designs[0].results;
-  const range = recommendedRange(scene.use, name);
-  const recommended = range && `Recommended: ${formatRange(name, range)}. `;
+  const limits = (designs[0].results.compliance ?? []).flatMap(({ parameter, band, min, max }) =>
+    parameter === name && band !== null ? [{ centreHz: band, min: min ?? undefined, max: max ?? undefined }] : [],
+  );
+  const range = limits.length > 0 ? undefined : recommendedRange(scene.use, name);
+  const recommended = range
+    ? `Recommended: ${formatRange(name, range)}. `
+    : limits.length > 0 && "Green is the target. ";
   const { title } = PARAMETERS[name];
   if (name === "STI")
     return block(title, note(recommended, "It is one figure for all bands, from 0 (nothing is understood) to 1."));
@@ -129,7 +134,7 @@ function bandBlock(designs: Paired[], { choices: { figure: name } }: View): HTML
   const modal = `Hollow points are below ${formatNumber(room.schroederFrequency, 0)} Hz, where ${waves ? "single modes shape the sound" : "rays are not to be trusted"}.`;
   return block(
     `${title} by band`,
-    bandPlot({ size: plotSize(170), name, series, range, modalBands: room.modalBands }),
+    bandPlot({ size: plotSize(170), name, series, range, limits, modalBands: room.modalBands }),
     note(
       recommended,
       designs[0].pair.ranges ? "Bars are the ranges. " : "Bars are one standard error. ",

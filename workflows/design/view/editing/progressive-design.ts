@@ -68,7 +68,8 @@ export class ProgressiveDesign {
       scene: { ...loaded.scene, output: { ...loaded.scene.output, headphones: true } },
     });
     const traced = tracedPart(loaded.scene);
-    const twin = earlier.findLast((other) => isSame(tracedPart(other.prepared.loaded.scene), traced));
+    const twins = earlier.filter((other) => isSame(tracedPart(other.prepared.loaded.scene), traced));
+    const twin = twins.find(({ stage }) => stage === "complete") ?? twins.at(-1);
     if (twin) {
       const { stage, roughness, trace } = twin;
       return new ProgressiveDesign(prepared, sound, { stage, roughness, trace });
