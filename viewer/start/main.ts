@@ -1,5 +1,6 @@
 import { extensionOf, fileNameOf } from "../../base/file-names.ts";
 import type { FolderListing, ModelPreview } from "../../workflows/browser/types.ts";
+import { inPlainWords } from "../report/wording/messages.ts";
 import { button } from "../shared/controls.ts";
 import { element, refresh } from "../shared/dom.ts";
 import { getJson, postForPacked, postJson, uploadFile } from "../shared/requests.ts";
@@ -26,7 +27,7 @@ function change(changed: Partial<StartState>): void {
 }
 
 function report(error?: unknown): void {
-  const text = error instanceof Error && element("span", {}, error.message);
+  const text = error instanceof Error && element("span", {}, inPlainWords(error.message));
   refresh(
     region("problems"),
     text &&

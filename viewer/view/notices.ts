@@ -1,4 +1,5 @@
 import { counted, quoteSome } from "../../base/wording.ts";
+import { inPlainWords } from "../report/wording/messages.ts";
 import { button } from "../shared/controls.ts";
 import { type Content, element } from "../shared/dom.ts";
 import type { View } from "./view.ts";
@@ -18,21 +19,8 @@ export function notices({ view, problem, isCutOff, dismiss }: Situation): Conten
     isCutOff && notice(CUT_OFF),
     view && sceneNotices(view),
     problem &&
-      element(
-        "p",
-        { class: "notice error" },
-        element("span", {}, withoutFileName(problem, view?.state.editing?.fileName)),
-        button("Dismiss", dismiss),
-      ),
+      element("p", { class: "notice error" }, element("span", {}, inPlainWords(problem)), button("Dismiss", dismiss)),
   ];
-}
-
-/** A message begins with the scene's path, which on its own page goes without saying. */
-export function withoutFileName(message: string, fileName?: string): string {
-  const start = fileName ? message.indexOf(`${fileName}: `) : -1;
-  const rest =
-    start < 0 || message.slice(0, start).includes(": ") ? message : message.slice(start + `${fileName}: `.length);
-  return rest === message ? message : rest.replace(/^[a-z](?=[a-z]* )/, (letter) => letter.toUpperCase());
 }
 
 function notice(text: string, ...buttons: Content[]): HTMLElement {
@@ -46,7 +34,7 @@ function sceneNotices({ state: { editing }, shown: [{ results }], choices, choos
   return [
     problem &&
       notice(
-        `${problem}\nThe last design that worked is shown until this is put right.`,
+        `${problem.includes("JSON") ? problem : inPlainWords(problem)}\nThe last design that worked is shown until this is put right.`,
         /outside the room|on the surface/.test(problem) &&
           button("Bring them inside", () => command({ kind: "bring-inside" })),
       ),

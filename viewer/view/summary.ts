@@ -2,12 +2,13 @@
 
 import { PARAMETERS } from "../../acoustics/parameters/names.ts";
 import { distance } from "../../base/vector.ts";
+import { likelyWithUnit } from "../report/cells.ts";
 import { button, optionsOf, picker } from "../shared/controls.ts";
 import { type Content, element } from "../shared/dom.ts";
 import { formatFigure, HEADLINES, singleFigure } from "../shared/figures.ts";
 import { formatNumber } from "../shared/format.ts";
 import { badge } from "./header.ts";
-import { formatLikely, overallVerdict, singleRange } from "./likely.ts";
+import { overallVerdict } from "./verdicts.ts";
 import { inOrder, type Shown, type View } from "./view.ts";
 
 export function summary(view: View): Content {
@@ -46,15 +47,14 @@ function pairPickers({ shown: [{ results, source, receiver }], choose }: View): 
 function headlineFigures({ shown: [{ pair }, other] }: View): HTMLElement {
   if (!pair) return element("dl", { class: "headlines" });
   const tiles = HEADLINES.map(([name, caption]) => {
-    const { value, reason } = singleFigure(pair, name);
-    const range = singleRange(pair, name);
+    const { value, range, reason } = singleFigure(pair, name);
     const predicted = element("span", { "data-figure": name }, formatFigure(name, value));
     const meaning = range ? ": where the finished room should lie, nine times in ten" : "";
     return element(
       "div",
       { title: reason ?? `${PARAMETERS[name].title}${meaning}` },
       element("dt", {}, caption),
-      element("dd", { class: "value" }, range ? formatLikely(name, range) : predicted),
+      element("dd", { class: "value" }, range ? likelyWithUnit(name, { value, range }) : predicted),
       element("dd", {}, `${name} `, range && predicted),
       element("dd", {}, other?.pair && `${other.letter}: ${formatFigure(name, singleFigure(other.pair, name).value)}`),
     );

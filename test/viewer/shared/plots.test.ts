@@ -1,8 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { differenceInJnd } from "../../../acoustics/parameters/audibility.ts";
 import { echogramOf } from "../../../acoustics/parameters/field-responses.ts";
 import { colourChannels, sequentialColour } from "../../../viewer/shared/colours.ts";
-import { bandFigures, differenceInJnd, formatError } from "../../../viewer/shared/figures.ts";
+import { bandFigures, formatError } from "../../../viewer/shared/figures.ts";
 import { formatNumber, formatSigned } from "../../../viewer/shared/format.ts";
 import { markup, toHtml } from "../../../viewer/shared/markup.ts";
 import { bandPlot } from "../../../viewer/shared/plots/band-plot.ts";

@@ -3,6 +3,7 @@ import { audibilityOf, differenceInJnd, isAudible } from "../../../acoustics/par
 import { PARAMETER_NAMES, PARAMETERS } from "../../../acoustics/parameters/names.ts";
 import { differenceRange } from "../../../acoustics/ranges/difference.ts";
 import type { PairResult, SingleNumbers } from "../../../pipeline/formats/pair-result.ts";
+import { likelyWithUnit } from "../../report/cells.ts";
 import { button, note } from "../../shared/controls.ts";
 import { type Content, element } from "../../shared/dom.ts";
 import {
@@ -10,6 +11,7 @@ import {
   formatDifference,
   formatError,
   formatFigure,
+  formatLikely,
   formatRange,
   MAIN_FIGURES,
   recommendedRange,
@@ -19,7 +21,6 @@ import { formatNumber, formatSigned } from "../../shared/format.ts";
 import { bandPlot } from "../../shared/plots/band-plot.ts";
 import { rangeGauge } from "../../shared/plots/range-gauge.ts";
 import { badge } from "../header.ts";
-import { formatLikely, singleRange } from "../likely.ts";
 import { inOrder, type Shown, type View } from "../view.ts";
 import { moreFigures } from "./more-figures.ts";
 import { block, emptyNote, plotSize } from "./parts.ts";
@@ -66,19 +67,25 @@ function twoLines(lead: Content, beneath: Content, hint?: string): HTMLElement {
 function figureRow(name: Name, designs: Paired[], { choices, choose }: View): HTMLElement {
   const figures = designs.map(({ pair, colour }) => ({ ...singleFigure(pair, name), colour }));
   const recommended = recommendedRange(designs[0].results.scene.use, name);
-  const title = [element("b", {}, name), element("span", { class: "muted" }, PARAMETERS[name].title)];
-  const values = figures.map(({ value, error, reason }, index) => {
-    const range = singleRange(designs[index].pair, name);
+  const isPair = designs.length > 1;
+  // A comparison has no room for more than a figure's short name and one unit.
+  const title = [
+    element("b", {}, name),
+    element("span", { class: "muted" }, PARAMETERS[name][isPair ? "unit" : "title"]),
+  ];
+  const values = figures.map((figure) => {
+    const { value, error, range, reason } = figure;
     const predicted = element("span", { class: "predicted" }, formatFigure(name, value));
-    return range
-      ? twoLines(formatLikely(name, range), predicted, reason)
-      : twoLines(predicted, formatError(name, error), reason);
+    const likely = (isPair ? formatLikely : likelyWithUnit)(name, figure);
+    return range ? twoLines(likely, predicted, reason) : twoLines(predicted, formatError(name, error), reason);
   });
-  const verdict =
-    designs.length > 1
-      ? differenceCell(name, designs[0], designs[1])
-      : element("td", { class: "gauge" }, recommended && rangeGauge(name, recommended, figures));
-  const pick = button(title, () => choose({ figure: name }), { "aria-pressed": String(name === choices.figure) });
+  const verdict = isPair
+    ? differenceCell(name, designs[0], designs[1])
+    : element("td", { class: "gauge" }, recommended && rangeGauge(name, recommended, figures));
+  const pick = button(title, () => choose({ figure: name }), {
+    "aria-pressed": String(name === choices.figure),
+    title: PARAMETERS[name].title,
+  });
   return element("tr", {}, element("th", { scope: "row" }, pick), values, verdict);
 }
 
@@ -94,7 +101,7 @@ function differenceCell(name: Name, a: Paired, b: Paired): HTMLElement {
     element(
       "span",
       { class: isAudible(audibility) ? "heard" : "unheard" },
-      range ? `${formatSigned(range[0], decimals)} to ${formatDifference(name, range[1])}` : difference,
+      range ? `${formatSigned(range[0], decimals)} to ${formatSigned(range[1], decimals)}` : difference,
     ),
     [range && difference, audibility].filter(Boolean).join(", "),
     jnds === null ? undefined : `${formatSigned(jnds, 1)} just-noticeable differences`,

@@ -1,13 +1,13 @@
 import type { Finding } from "../../../acoustics/findings/findings.ts";
 import { USES } from "../../../acoustics/findings/uses.ts";
+import { inPlainWords } from "../../report/wording/messages.ts";
 import { button, note } from "../../shared/controls.ts";
 import { type Content, element } from "../../shared/dom.ts";
-import { withoutFileName } from "../notices.ts";
-import { type Choices, inOrder, type Shown, type View } from "../view.ts";
+import type { Choices, Shown, View } from "../view.ts";
 import { block, designHeading } from "./parts.ts";
 
 export function findingsTab(view: View): Content {
-  return inOrder(view.shown).map((design) => {
+  return view.shown.map((design) => {
     const { findings, warnings } = design.results;
     return block(
       designHeading(design, view),
@@ -16,19 +16,26 @@ export function findingsTab(view: View): Content {
         note("From a quick estimate: these may change."),
       findings.length === 0 && element("p", { class: "finding good" }, allIsWell(design)),
       findings.map((finding) =>
-        element("p", { class: "finding" }, `${finding.message} `, !design.isCompared && showButton(finding, view)),
+        element(
+          "p",
+          { class: "finding" },
+          `${inPlainWords(finding.message)} `,
+          !design.isCompared && showButton(finding, view),
+        ),
       ),
       warnings.map((warning) => warningNotice(warning, view)),
     );
   });
 }
 
-/** The commands say how to confirm a guess in a scene file. Here it takes a click. */
-function warningNotice(warning: string, { scene, state, choose }: View): HTMLElement {
-  const text = withoutFileName(warning, state.editing?.fileName);
-  const [guesses, instruction] = text.split(" Check each against ");
+function warningNotice(warning: string, { scene, choose }: View): HTMLElement {
   const check = button("Check them", () => choose({ tab: "room", surface: undefined }), { class: "link" });
-  return element("p", { class: "notice" }, scene && instruction ? [`${guesses} `, check] : text);
+  return element(
+    "p",
+    { class: "notice" },
+    `${inPlainWords(warning)} `,
+    scene && warning.includes("only a guess") && check,
+  );
 }
 
 function allIsWell({ results: { scene } }: Shown): string {

@@ -4,14 +4,15 @@ import { isSame } from "../../../scene/scene-differences.ts";
 import type { SceneChanges } from "../../../scene/scene-keys.ts";
 import type { SceneInput } from "../../../scene/schema.ts";
 import type { Advice, Ranking, Treatment } from "../../../workflows/design/advice/types.ts";
+import { inPlainWords } from "../../report/wording/messages.ts";
 import { button, note } from "../../shared/controls.ts";
 import { type Content, element } from "../../shared/dom.ts";
 import { formatNumber, formatSigned } from "../../shared/format.ts";
 import { postJson } from "../../shared/requests.ts";
 import { freeName } from "../adding.ts";
-import { overallVerdict } from "../likely.ts";
 import { nameOfLimit } from "../panels/compliance.ts";
 import { block, table } from "../panels/parts.ts";
+import { overallVerdict } from "../verdicts.ts";
 import type { Editor } from "../view.ts";
 import { keepOption, optionsIn } from "./option-edits.ts";
 import { draftOf, progress } from "./parts.ts";
@@ -26,22 +27,30 @@ interface Asked {
   advice?: Advice;
 }
 
-export function adviceBlock(editor: Editor): HTMLElement {
+function lastAsked(editor: Editor): ReturnType<typeof draftOf<Asked | undefined>> {
+  return draftOf<Asked | undefined>(editor, "advice", undefined);
+}
+
+export async function askAdvice(editor: Editor): Promise<void> {
   const { scene, shown } = editor;
-  const [{ id, label, option, results }] = shown;
-  const [asked, setAsked] = draftOf<Asked | undefined>(editor, "advice", undefined);
+  const [{ id, label, option }] = shown;
+  const [asked, setAsked] = lastAsked(editor);
+  if (asked && !asked.advice) return;
+  setAsked({ label, option, scene });
+  requestAnimationFrame(() => document.querySelector("progress")?.closest(".block")?.scrollIntoView());
+  try {
+    await editor.settled();
+    setAsked({ label, option, scene, advice: await postJson<Advice>("/api/advice", { design: id }) });
+  } catch (error) {
+    setAsked();
+    editor.report(error);
+  }
+}
+
+export function adviceBlock(editor: Editor): HTMLElement {
+  const [{ label, results }] = editor.shown;
+  const [asked] = lastAsked(editor);
   const isWaiting = asked !== undefined && !asked.advice;
-  const ask = async (): Promise<void> => {
-    if (isWaiting) return;
-    setAsked({ label, option, scene });
-    try {
-      await editor.settled();
-      setAsked({ label, option, scene, advice: await postJson<Advice>("/api/advice", { design: id }) });
-    } catch (error) {
-      setAsked();
-      editor.report(error);
-    }
-  };
   return block(
     "Advice",
     note(
@@ -49,7 +58,11 @@ export function adviceBlock(editor: Editor): HTMLElement {
         ? "Finds the least treatment from the library that would meet the target, and checks it by a trace."
         : "Finds the surfaces that matter most. With a target under Brief, it proposes treatments too.",
     ),
-    element("div", {}, button(`Advise on ${label}`, ask)),
+    element(
+      "div",
+      {},
+      button(`Advise on ${label}`, () => askAdvice(editor)),
+    ),
     element(
       "div",
       { class: "stack", "aria-live": "polite" },
@@ -66,7 +79,7 @@ function answer({ advice, label, option, scene }: Asked, editor: Editor): Conten
   if (!isSame(variantOf(whole, option), scene)) return note(`${label} has changed since the last advice. Ask again.`);
   const underlying = option === undefined ? {} : options[option];
   return [
-    element("p", {}, advice.summary),
+    element("p", {}, inPlainWords(advice.summary)),
     element(
       "ul",
       { class: "options" },

@@ -11,6 +11,7 @@ import { USE_OPTIONS } from "../../shared/use-options.ts";
 import { complianceBlock } from "../panels/compliance.ts";
 import { block } from "../panels/parts.ts";
 import { type Editor, isEditor, type View } from "../view.ts";
+import { askAdvice } from "./advice.ts";
 import { draftOf, settingField } from "./parts.ts";
 
 type Brief = Exclude<SceneTarget, string>;
@@ -23,9 +24,13 @@ const STANDARDS: Option<string | undefined>[] = STANDARD_NAMES.map((value) => {
 
 export function briefTool(view: View): Content {
   if (!isEditor(view)) return complianceBlock(view) ?? element("p", { class: "empty" }, "This design has no target.");
+  const isMissed = view.shown[0].results.compliance?.some(({ passes }) => passes === false);
+  const advise = (): void => {
+    view.choose({ tab: "options" });
+    void askAdvice(view);
+  };
   return [
-    block(undefined, purposeFields(view)),
-    element("div", { class: "block", hidden: !view.shown[0].results.target }, complianceBlock(view)),
+    block(undefined, purposeFields(view), complianceBlock(view, isMissed && button("What would meet it?", advise))),
     ownLimits(view),
     noiseBlock(view),
     airBlock(view),

@@ -7,8 +7,8 @@ import { formatFigure } from "../../shared/figures.ts";
 import { wordsOfKey } from "../../shared/schema-form.ts";
 import { freeName } from "../adding.ts";
 import { badge } from "../header.ts";
-import { overallVerdict } from "../likely.ts";
 import { block } from "../panels/parts.ts";
+import { overallVerdict } from "../verdicts.ts";
 import type { Editor } from "../view.ts";
 import { adviceBlock } from "./advice.ts";
 import { changeOptions, keepOption, optionsIn } from "./option-edits.ts";
@@ -65,7 +65,8 @@ function newOption(editor: Editor): Content {
 /** "materials.CEILING" as "the material of CEILING". */
 function describeChange([key, value]: [string, unknown]): string {
   const [section, name, part] = parseKey(key.trim(), "The option");
-  if (section === "materials" && name) return `${name}${typeof value === "string" ? ` in ${value}` : ": material"}`;
+  if (section === "materials" && name)
+    return typeof value === "string" ? `${name} in ${value}` : `the material of ${name}`;
   if (section === "panels" && name) return `${value === null ? "no " : ""}panel ${name}`;
   if (key === "model.ignore")
     return Array.isArray(value) && value.length > 0 ? `without ${value.join(", ")}` : "all surfaces on";
@@ -102,7 +103,7 @@ function optionCard({ id, label, option }: DesignEntry, editor: Editor): HTMLEle
     element(
       "div",
       { class: "row compact" },
-      button(isOpen ? "Open now" : "Open", open, { "aria-label": `Open ${label}`, "aria-pressed": String(isOpen) }),
+      button("Open", open, { "aria-label": `Open ${label}`, "aria-pressed": String(isOpen) }),
       !isOpen &&
         button("Compare", () => choose({ compared: id, tab: "figures", lastResultTab: "figures" }), {
           "aria-label": `Compare with ${label}`,

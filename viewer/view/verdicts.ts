@@ -1,22 +1,8 @@
-// Figures as people should read them: the range of the finished room first, and the prediction beside it.
-
-import { formatRange, type Range } from "../../acoustics/ranges/range.ts";
 import type { Compliance, Verdict } from "../../acoustics/targets/judge.ts";
-import { LIMITED_FIGURES, type LimitedName } from "../../acoustics/targets/limit.ts";
 import { counted } from "../../base/wording.ts";
-import type { PairResult } from "../../pipeline/formats/pair-result.ts";
+import { likelyWithUnit } from "../report/cells.ts";
 import { element } from "../shared/dom.ts";
-import { formatNumber } from "../shared/format.ts";
-
-export function singleRange({ singleNumberRanges }: PairResult, name: string): Range | undefined {
-  return (singleNumberRanges as Record<string, Range | null> | undefined)?.[name] ?? undefined;
-}
-
-/** Such as "1.65–2.44 s". */
-export function formatLikely(name: LimitedName, range: Range): string {
-  const { decimals, unit } = LIMITED_FIGURES[name];
-  return `${formatRange(range, decimals).replaceAll("-", "−")} ${unit}`.trim();
-}
+import { formatFigure } from "../shared/figures.ts";
 
 export function verdictOn({ verdict, passes }: Compliance): Verdict | undefined {
   return verdict ?? (passes === null ? undefined : passes ? "met" : "missed");
@@ -44,10 +30,8 @@ export function overallVerdict(compliance: readonly Compliance[]): HTMLElement {
   return verdictChip(count(undefined) > 0 ? undefined : "met");
 }
 
+/** Such as "0.45–0.68 s" or "≥ 0.60". */
 export function describeLimit({ parameter, min, max }: Compliance): string {
-  const { decimals, unit } = LIMITED_FIGURES[parameter];
-  if (min !== null && max !== null) return formatLikely(parameter, [min, max]);
-  return min === null && max === null
-    ? "–"
-    : `${min === null ? "≤" : "≥"} ${formatNumber(min ?? max, decimals)} ${unit}`.trim();
+  if (min !== null && max !== null) return likelyWithUnit(parameter, { value: min, range: [min, max] });
+  return min === null && max === null ? "–" : `${min === null ? "≤" : "≥"} ${formatFigure(parameter, min ?? max)}`;
 }
