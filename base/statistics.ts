@@ -20,10 +20,17 @@ export function rootMeanSquare(values: readonly number[]): number {
  * Those that could not be computed are passed over.
  */
 export function jackknifeError(leftOutValues: readonly (number | null)[]): number | null {
-  const known = leftOutValues.filter((value) => value !== null);
-  if (known.length < 2) return null;
-  // Measuring from the first value leaves exactly 0 where all are the same.
-  const offsets = known.map((value) => value - known[0]);
-  const centre = mean(offsets);
-  return Math.sqrt(leftOutValues.length - 1) * rootMeanSquare(offsets.map((offset) => offset - centre));
+  const first = leftOutValues.find((value) => value !== null) ?? 0;
+  let count = 0;
+  let total = 0;
+  let squares = 0;
+  for (const value of leftOutValues) {
+    if (value === null) continue;
+    // Measuring from the first value leaves exactly 0 where all are the same, and loses no digits below.
+    count++;
+    total += value - first;
+    squares += (value - first) ** 2;
+  }
+  if (count < 2) return null;
+  return Math.sqrt((leftOutValues.length - 1) * Math.max(0, squares / count - (total / count) ** 2));
 }

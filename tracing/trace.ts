@@ -1,6 +1,6 @@
 import { mapBands } from "../acoustics/bands.ts";
 import { meanEnergy } from "../acoustics/directivity.ts";
-import { type Estimate, estimateParameters } from "../acoustics/parameters/estimate.ts";
+import { type BinnedField, binField, type Estimate, estimateBinned } from "../acoustics/parameters/estimate.ts";
 import type { SoundField } from "../acoustics/sound-field.ts";
 import { mixSeeds } from "../base/random.ts";
 import { type EdgeSearch, type EdgeSetting, searchEdgesHere } from "./edge-search.ts";
@@ -18,11 +18,17 @@ import { BATCH_SEGMENTS, GROUP_COUNT, LENGTHENING, MAX_SUM_BYTES, MIN_BATCH_RAYS
 
 export type { BatchRunner, TraceJob };
 
+type EstimateAll = (fields: Iterable<BinnedField>) => Promise<Estimate[]>;
+
+const estimateHere: EstimateAll = async (fields) => Array.from(fields, estimateBinned);
+
 export interface TraceOptions {
   /** Without one, the calling thread does all the work. The result is the same. */
   runner?: BatchRunner;
   /** Likewise for the paths by way of edges. */
   searchEdges?: (setting: EdgeSetting) => EdgeSearch;
+  /** And for the receivers' parameters. */
+  estimateAll?: EstimateAll;
   signal?: AbortSignal;
   /** Told the share done, which never falls. It is an estimate while the number of rays is open. */
   onProgress?: (fraction: number) => void;
@@ -41,7 +47,13 @@ export async function traceSource(
   job: TraceJob,
   options: TraceOptions = {},
 ): Promise<SourceTrace> {
-  const { runner = CALLING_THREAD, searchEdges = searchEdgesHere, signal, onProgress } = options;
+  const {
+    runner = CALLING_THREAD,
+    searchEdges = searchEdgesHere,
+    estimateAll = estimateHere,
+    signal,
+    onProgress,
+  } = options;
   let done = 0;
   const report = (fraction: number): void => {
     signal?.throwIfAborted();
@@ -54,7 +66,7 @@ export async function traceSource(
   for (let leastMetres = 0; ; ) {
     signal?.throwIfAborted();
     const pilot = runPilot(prepared.tree, job, leastMetres);
-    const trace = await traceInTurns({ prepared, job, pilot, edges }, runner, report);
+    const trace = await traceInTurns({ prepared, job, pilot, edges, estimateAll }, runner, report);
     if (trace) {
       onProgress?.(1);
       return trace;
@@ -65,10 +77,11 @@ export async function traceSource(
 
 /** Gives undefined if the sound lasts longer than the pilot run predicted. */
 async function traceInTurns(
-  { prepared, job, pilot, edges }: Omit<Setting, "binning" | "resolution">,
+  whole: Omit<Setting, "binning" | "resolution">,
   runner: BatchRunner,
   report: (fraction: number) => void,
 ): Promise<SourceTrace | undefined> {
+  const { prepared, job, pilot } = whole;
   const resolution = resolutionOf(job);
   const binning = binningFor(prepared, job, resolution.binSeconds, pilot.transport.limitMetres);
   const receiverCount = job.receiverPositions.length;
@@ -78,7 +91,7 @@ async function traceInTurns(
   const trace: SourceTrace = { receivers: [], rays: 0, converged: true };
   for (let first = 0; first < receiverCount; first += turnSize) {
     const receiverPositions = job.receiverPositions.slice(first, first + turnSize);
-    const setting = { prepared, job: { ...job, receiverPositions }, pilot, binning, resolution, edges };
+    const setting = { ...whole, job: { ...job, receiverPositions }, binning, resolution };
     const turn = await traceTurn(setting, runner, (fraction) =>
       report((first + fraction * receiverPositions.length) / receiverCount),
     );
@@ -97,6 +110,7 @@ interface Setting {
   binning: Binning;
   resolution: Resolution;
   edges?: EdgeSearch;
+  estimateAll: EstimateAll;
 }
 
 /** Finds the exact paths, then adds rounds of rays until there are enough. */
@@ -105,7 +119,7 @@ async function traceTurn(
   runner: BatchRunner,
   report: (fraction: number) => void,
 ): Promise<SourceTrace | undefined> {
-  const { prepared, job, pilot, binning, resolution, edges } = setting;
+  const { prepared, job, pilot, binning, resolution, edges, estimateAll } = setting;
   const sphere = sphereFor(pilot.meanFreePathMetres);
   const { arrivals, examined } = backTrace(prepared, job, sphere, resolution.enumerationBudget);
   const withEdges = edges?.(job.receiverPositions, arrivals);
@@ -120,20 +134,18 @@ async function traceTurn(
   };
   const totals = new Totals(job, pilot, binning);
   const sourceMeanEnergy = job.directivity ? meanEnergy(job.directivity) : mapBands(() => 1);
-  const listen = (
-    exact: Pick<SoundField, "arrivals" | "edgePaths">,
-    index: number,
-  ): SourceTrace["receivers"][number] => {
-    const { groups, ...scattered } = totals.scatteredAt(index);
+  const listen = async (): Promise<SourceTrace["receivers"]> => {
+    const exact = (await withEdges) ?? arrivals.map((each) => ({ arrivals: each }));
     const { sourcePosition } = job;
-    const field = {
-      sourcePosition,
-      receiverPosition: job.receiverPositions[index],
-      sourceMeanEnergy,
-      ...exact,
-      ...scattered,
-    };
-    return { field, estimate: estimateParameters(field, groups) };
+    const fields: SoundField[] = [];
+    function* binEach(): Iterable<BinnedField> {
+      for (const [index, receiverPosition] of job.receiverPositions.entries()) {
+        const { groups, ...scattered } = totals.scatteredAt(index);
+        fields.push({ sourcePosition, receiverPosition, sourceMeanEnergy, ...exact[index], ...scattered });
+        yield binField(fields[index], groups);
+      }
+    }
+    return (await estimateAll(binEach())).map((estimate, index) => ({ field: fields[index], estimate }));
   };
 
   const tallyLength = job.receiverPositions.length * tallyLengths(binning).whole;
@@ -147,7 +159,7 @@ async function traceTurn(
     await traceRound({ tree: prepared.tree, plan, rayCount, raysPerBatch, seed }, totals, runner, () =>
       report(Math.min(1, totals.rayCount / budget.expectedRays)),
     );
-    const receivers = ((await withEdges) ?? arrivals.map((each) => ({ arrivals: each }))).map(listen);
+    const receivers = await listen();
     if (!pilot.atTimeLimit && receivers.some(({ field }) => field.cutShort)) return undefined;
     const excess = excessError(
       receivers.map(({ estimate }) => estimate),

@@ -1,7 +1,14 @@
 import { jackknifeError, median, rootMeanSquare } from "../../base/statistics.ts";
 import { mapBands } from "../bands.ts";
 import type { Histogram, SoundField } from "../sound-field.ts";
-import { type BinnedEnergy, binArrivals, binHistogram, responsesFrom, timelineOf } from "./field-responses.ts";
+import {
+  type BinnedEnergy,
+  binArrivals,
+  binHistogram,
+  responsesFrom,
+  type Timeline,
+  timelineOf,
+} from "./field-responses.ts";
 import { type BandResponse, bandParameters, collectBands, type Parameters, valuesOf } from "./iso-3382.ts";
 import {
   type ByParameter,
@@ -33,11 +40,34 @@ export interface Estimate extends Parameters {
  * With fewer than two, the standard errors are null.
  */
 export function estimateParameters(field: SoundField, batches: readonly Histogram[]): Estimate {
+  return estimateBinned(binField(field, batches));
+}
+
+/** All that an estimate needs of a field and its batches, in a fraction of their size. */
+export interface BinnedField extends Pick<SoundField, "cutShort" | "sourceMeanEnergy"> {
+  timeline: Timeline;
+  exact: BinnedEnergy;
+  traced: BinnedEnergy;
+  batches: BinnedEnergy[];
+}
+
+export function binField(field: SoundField, batches: readonly Histogram[]): BinnedField {
   const timeline = timelineOf(field);
-  const exact = binArrivals(field, timeline);
-  const responsesWith = (traced: BinnedEnergy): BandResponse[] => responsesFrom(field, timeline, exact, traced);
-  const whole = responsesWith(binHistogram(field.histogram, timeline));
-  const leftOut = meansOfOthers(batches.map((batch) => binHistogram(batch, timeline))).map(responsesWith);
+  return {
+    cutShort: field.cutShort,
+    sourceMeanEnergy: field.sourceMeanEnergy,
+    timeline,
+    exact: binArrivals(field, timeline),
+    traced: binHistogram(field.histogram, timeline),
+    batches: batches.map((batch) => binHistogram(batch, timeline)),
+  };
+}
+
+export function estimateBinned(binned: BinnedField): Estimate {
+  const { timeline, exact } = binned;
+  const responsesWith = (traced: BinnedEnergy): BandResponse[] => responsesFrom(binned, timeline, exact, traced);
+  const whole = responsesWith(binned.traced);
+  const leftOut = meansOfOthers(binned.batches).map(responsesWith);
 
   const parameters = collectBands(whole.map(bandParameters));
   const others = leftOut.map((responses) => collectBands(responses.map(bandParameters)));

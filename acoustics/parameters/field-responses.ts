@@ -103,7 +103,7 @@ function addBins(binned: BinnedEnergy, row: number, bins: Float32Array, from: nu
 
 /** The eight bands of the field whose arrivals and histogram are binned as `exact` and `traced`. */
 export function responsesFrom(
-  field: SoundField,
+  field: Pick<SoundField, "cutShort" | "sourceMeanEnergy">,
   timeline: Timeline,
   exact: BinnedEnergy,
   traced: BinnedEnergy,
@@ -114,7 +114,9 @@ export function responsesFrom(
   return mapBands((band) => {
     const at = (row: number): number => exact[row * BAND_COUNT + band] + traced[row * BAND_COUNT + band];
     const energy = energies.subarray(band * count, (band + 1) * count);
-    for (let step = 0; step < energy.length; step++) energy[step] = at(FIRST_STEP + step);
+    for (let step = 0, from = FIRST_STEP * BAND_COUNT + band; step < count; step++, from += BAND_COUNT) {
+      energy[step] = exact[from] + traced[from];
+    }
     const echogram = { timesSeconds, remaining: integrateBackwards(energy), moment: at(MOMENT) };
     return {
       echogram: field.cutShort ? continued(echogram) : echogram,

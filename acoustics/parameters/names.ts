@@ -61,7 +61,10 @@ export function isParameterName(name: string): name is ParameterName {
 export type ByParameter<Value> = Record<ParameterName, Value>;
 
 export function mapParameters<Value>(compute: (name: ParameterName) => Value): ByParameter<Value> {
-  return Object.fromEntries(PARAMETER_NAMES.map((name) => [name, compute(name)])) as ByParameter<Value>;
+  // Several times as fast as `Object.fromEntries`, and a seat map makes a hundred thousand of these.
+  const values = {} as ByParameter<Value>;
+  for (const name of PARAMETER_NAMES) values[name] = compute(name);
+  return values;
 }
 
 /** Each parameter in each of the eight bands; null where it cannot be known. */

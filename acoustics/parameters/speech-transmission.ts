@@ -45,6 +45,7 @@ export function modulationTransfer(
   timesSeconds: Float64Array,
 ): (bands: readonly ({ echogram: Echogram } | string)[]) => Transmission {
   const phasors = MODULATIONS_HZ.map((frequencyHz) => meanPhasors(timesSeconds, frequencyHz));
+  const energies = new Float64Array(timesSeconds.length);
   return (bands) => {
     const transmission: BandTransmission[] = [];
     for (const [index, band] of bands.slice(1).entries()) {
@@ -52,7 +53,8 @@ export function modulationTransfer(
       if (typeof band === "string") return explain(band);
       const unknown = whyTotalIsUnknown(band.echogram);
       if (unknown) return explain(unknown);
-      const modulation = phasors.map((steps) => modulationDepth(band.echogram.remaining, steps));
+      const count = stepEnergies(band.echogram.remaining, energies);
+      const modulation = phasors.map((steps) => Math.min(1, magnitudeOfSum(energies, count, steps)));
       transmission.push({ energy: totalEnergy(band.echogram), modulation });
     }
     return transmission;
@@ -75,16 +77,23 @@ function meanPhasors(times: Float64Array, frequencyHz: number): Float64Array {
 /** So little of the energy cannot move STI in its third decimal. */
 const NEGLIGIBLE_SHARE = 1e-4;
 
-function modulationDepth(remaining: Float64Array, phasors: Float64Array): number {
+/** Fills `shares` with each step's share of the energy, and gives how many steps matter. */
+function stepEnergies(remaining: Float64Array, shares: Float64Array): number {
+  let step = 0;
+  for (; step + 1 < remaining.length && remaining[step] > NEGLIGIBLE_SHARE * remaining[0]; step++) {
+    shares[step] = (remaining[step] - remaining[step + 1]) / remaining[0];
+  }
+  return step;
+}
+
+function magnitudeOfSum(shares: Float64Array, count: number, phasors: Float64Array): number {
   let real = 0;
   let imaginary = 0;
-  const negligible = NEGLIGIBLE_SHARE * remaining[0];
-  for (let step = 0; step + 1 < remaining.length && remaining[step] > negligible; step++) {
-    const energy = remaining[step] - remaining[step + 1];
-    real += energy * phasors[2 * step];
-    imaginary += energy * phasors[2 * step + 1];
+  for (let step = 0; step < count; step++) {
+    real += shares[step] * phasors[2 * step];
+    imaginary += shares[step] * phasors[2 * step + 1];
   }
-  return Math.min(1, Math.sqrt(real ** 2 + imaginary ** 2) / remaining[0]);
+  return Math.sqrt(real ** 2 + imaginary ** 2);
 }
 
 /** STI by the indirect method (IEC 60268-16, annex A). */

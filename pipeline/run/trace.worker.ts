@@ -7,6 +7,7 @@ import type { BatchMessage, ErrandMessage, ErrandName, ErrandReply } from "../th
 /** Each is loaded only when it is asked for, so that a worker is soon ready for rays. */
 const ERRANDS: Record<ErrandName, () => Promise<Errand<never, unknown>>> = {
   edges: async () => (await import("../trace/edge-errand.ts")).EDGE_ERRAND,
+  estimate: async () => (await import("../trace/estimate-errand.ts")).ESTIMATE_ERRAND,
   responses: async () => (await import("../responses/response-errand.ts")).RESPONSE_ERRAND,
   mix: async () => (await import("../audio/playback-errands.ts")).MIX_ERRAND,
   encode: async () => (await import("../audio/playback-errands.ts")).ENCODE_ERRAND,

@@ -9,6 +9,7 @@ import type { SharedGrid } from "../../waves/engine/stepper.ts";
 import type { WavePlan } from "../../waves/plan.ts";
 import { startAssistants } from "../threads/wave-assistants.ts";
 import { searchEdgesOn } from "./edge-errand.ts";
+import { estimateOn } from "./estimate-errand.ts";
 
 export interface Waves extends WavePlan {
   matchDecay: boolean;
@@ -55,6 +56,7 @@ export async function traceWithWaves(
     signal,
     onProgress,
     searchEdges: (setting) => searchEdgesOn(runner, setting),
+    estimateAll: (fields) => estimateOn(runner, fields),
   };
   // Unmatched waves change no figure.
   if (!waves || (job.parametersOnly && !waves.matchDecay)) return traceSource(prepared.model, job, rayOptions);

@@ -60,3 +60,9 @@ test("a missing wall is found", () => {
   expect(fraction).toBeGreaterThan(0.6);
   expect(Math.abs(places[0].position[0] - 10)).toBeLessThan(1);
 });
+
+test("a plain shell loses no ray from within, and all from without", () => {
+  const room = prepare(reliefBox([10, 7, 4], 12, 0));
+  const lostFrom = (...origins: Vector3[]) => findLeaks(room, origins).fraction;
+  expect([lostFrom([2, 3, 2]), lostFrom([10.1, 3, 2]), lostFrom([2, 3, 2], [10.1, 3, 2])]).toEqual([0, 1, 0.5]);
+});

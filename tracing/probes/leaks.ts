@@ -1,5 +1,6 @@
 import { seededRandom } from "../../base/random.ts";
 import { add, advance, distance, scale, type Vector3, vectorAt } from "../../base/vector.ts";
+import { closedShellVolume } from "../../geometry/air-space/closed-shell.ts";
 import { RayList } from "../cast.ts";
 import type { PreparedRoom } from "../prepare.ts";
 import { countHits } from "./locate.ts";
@@ -25,10 +26,13 @@ const REFLECTION_COUNT = 20;
 /** So many of the lost rays are followed to their way out. */
 const LOCATED_COUNT = 96;
 const MAX_PLACES = 6;
+const MAX_SHELL_TRIANGLES = 1000;
+const CROSSING_RAYS = 16;
+const MAX_CROSSINGS = 8;
 
 /** Judges leaks by the rays lost, scattered from wall to wall. Open edges that no ray finds do no harm. */
 export function findLeaks(prepared: PreparedRoom, origins: readonly Vector3[]): Leaks {
-  if (origins.length === 0) return { fraction: 0, places: [] };
+  if (origins.length === 0 || isSealedIn(prepared, origins)) return { fraction: 0, places: [] };
   const { rays, lost } = scatterUntilLost(prepared, origins);
   const fraction = lost.length / RAY_COUNT;
   const stride = Math.ceil(lost.length / LOCATED_COUNT);
@@ -46,6 +50,22 @@ export function findLeaks(prepared: PreparedRoom, origins: readonly Vector3[]): 
 /** The `fraction` of `findLeaks`, without the search for places. */
 export function leakFraction(prepared: PreparedRoom, origins: readonly Vector3[]): number {
   return scatterUntilLost(prepared, origins).lost.length / RAY_COUNT;
+}
+
+/** Most rooms of a data set are one plain shell, and for those this is far quicker than following the rays. */
+function isSealedIn(prepared: PreparedRoom, origins: readonly Vector3[]): boolean {
+  const { room } = prepared;
+  if (room.triangles.length / 3 > MAX_SHELL_TRIANGLES || closedShellVolume(room) === undefined) return false;
+  // From within a closed surface, every line crosses it an odd number of times.
+  const rays = RayList.allRound(prepared, origins, Math.min(RAY_COUNT, CROSSING_RAYS * origins.length));
+  for (let crossing = 0; crossing < MAX_CROSSINGS; crossing += 2) {
+    const going = [...rays.distancesMetres.keys()].filter((ray) => !rays.isLost(ray));
+    if (going.length === 0) return true;
+    rays.cast();
+    if (going.some((ray) => rays.isLost(ray))) return false;
+    rays.moveToHits().cast().moveToHits();
+  }
+  return false;
 }
 
 function scatterUntilLost(prepared: PreparedRoom, origins: readonly Vector3[]): { rays: RayList; lost: number[] } {

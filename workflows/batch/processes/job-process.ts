@@ -4,6 +4,8 @@ import type { Outcome } from "../plan/task.ts";
 import type { FromJobProcess, ToJobProcess } from "./job.worker.ts";
 
 const KEPT_ERROR_CHARACTERS = 4000;
+/** Other jobs have the other cores, so helper threads only slow a collection. A larger nursery makes fewer of them. */
+const ENGINE_FLAGS = ["--single-threaded-gc", "--min-semi-space-size=16"];
 
 /** A process that runs one job after another. If a job crashes or uses up the memory, only this process ends. */
 export class JobProcess {
@@ -11,7 +13,7 @@ export class JobProcess {
   /** That of the last job, whose model it still holds. */
   modelKey?: string;
   readonly #child = fork(packagePath("dist", "job.worker.js"), {
-    execArgv: [],
+    execArgv: ENGINE_FLAGS,
     serialization: "advanced",
     stdio: ["ignore", "ignore", "pipe", "ipc"],
   });
