@@ -35,8 +35,8 @@ export function radiusAt(sphere: Sphere, pathMetres: number): number {
 export interface Surroundings {
   /** The share of the sphere's volume that is not cut off and that its centre can see, at each step of radius. */
   visibleShares: number[];
-  /** False beside a wall: diffuse rain goes as 1/d², so a few rare, near hits would dominate its variance. */
-  hearsRain: boolean;
+  /** To the nearest surface. */
+  clearanceMetres: number;
 }
 
 export function surroundingsOf(prepared: PreparedRoom, centre: Vector3, sphere: Sphere): Surroundings {
@@ -51,5 +51,5 @@ export function surroundingsOf(prepared: PreparedRoom, centre: Vector3, sphere: 
     for (const metres of extents) sum += metres < radiusMetres ? (metres / radiusMetres) ** 3 : 1;
     return sum / SPHERE_PROBE_RAYS;
   });
-  return { visibleShares, hearsRain: distancesMetres.every((metres) => metres > leastRadiusMetres / 2) };
+  return { visibleShares, clearanceMetres: Math.min(...distancesMetres) };
 }

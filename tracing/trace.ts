@@ -8,7 +8,7 @@ import { type Resolution, resolutionOf, type TraceJob } from "./job.ts";
 import type { PreparedRoom } from "./prepare.ts";
 import { type BatchRunner, type Binning, CALLING_THREAD, tallyLengths } from "./scattered/batch.ts";
 import { type PilotRun, runPilot } from "./scattered/pilot-run.ts";
-import { binningFor, receiverRecords } from "./scattered/plan.ts";
+import { binningFor, listeningFor } from "./scattered/plan.ts";
 import { traceRound } from "./scattered/rounds.ts";
 import { excessError, firstBudget, nextBudget, type RayBudget } from "./scattered/stopping.ts";
 import { Totals } from "./scattered/totals.ts";
@@ -125,13 +125,7 @@ async function traceTurn(
   const withEdges = edges?.(job.receiverPositions, arrivals);
   // If the rays fail or are stopped, nobody waits for it.
   withEdges?.catch(() => undefined);
-  const plan = {
-    transport: pilot.transport,
-    receivers: receiverRecords(prepared, job, sphere),
-    sphere,
-    examined,
-    binning,
-  };
+  const plan = { transport: pilot.transport, examined, binning, ...listeningFor(prepared, job, sphere) };
   const totals = new Totals(job, pilot, binning);
   const sourceMeanEnergy = job.directivity ? meanEnergy(job.directivity) : mapBands(() => 1);
   const listen = async (): Promise<SourceTrace["receivers"]> => {

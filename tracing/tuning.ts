@@ -6,8 +6,8 @@
 
 /** Rays in the pilot run's two passes, and in the second when a trace has proved too short. */
 export const PILOT_FIRST_RAYS = 256;
-export const PILOT_SECOND_RAYS = 768;
-export const PILOT_RETRY_RAYS = 8192;
+export const PILOT_SECOND_RAYS = 3072;
+export const PILOT_RETRY_RAYS = 32_768;
 export const PILOT_MAX_SEGMENTS = 1e7;
 /** The pilot run samples the decay at this many steps of distance. */
 export const PILOT_STEP_COUNT = 2048;
@@ -25,8 +25,21 @@ export const MAX_SPLIT_COPIES = 7;
 export const SPLIT_RESERVE = 48;
 /** The number of rays that serve a band goes as its remaining energy to this power. */
 export const THINNING_EXPONENT = 0.2;
-/** Roulette thins diffuse rain until a shadow ray carries about 1/RAIN_DENSITY of a ray through the sphere. */
-export const RAIN_DENSITY = 4;
+/** Scattered sound is heard far more easily than mirrored sound, so only this share of the rays go on once scattered. */
+export const SCATTERED_SHARE = 0.25;
+/**
+ * Roulette thins diffuse rain and gathered sound until they are as dense as the rays through a target of so many
+ * squares of the sphere's least radius.
+ */
+export const TARGET_SQUARES = 1000;
+export const SEAT_MAP_TARGET_SQUARES = 60;
+/** Within so many of those radii, a receiver's own rays scatter too, if any receiver has a surface within half as many. */
+export const NEAR_RADII = 8;
+/** In each batch a receiver sends this many rays, times the square root of the source's rays for each receiver. */
+export const GATHER_RAY_FACTOR = 20;
+export const MIN_GATHER_RAYS = 256;
+/** Gather points on a surface that scatters less than this play roulette. */
+export const FULLY_GATHERED_SCATTERING = 0.1;
 
 /** A batch is short enough to share out evenly, and long enough to pay for moving its tallies. */
 export const BATCH_SEGMENTS = 2e5;
@@ -35,10 +48,10 @@ export const MIN_BATCH_RAYS = 512;
 export const MAX_SUM_BYTES = 192 * 1024 * 1024;
 
 /** Each receiver's responses take about as long to make as this, so a smaller first round would save little. */
-export const FIRST_SEGMENTS_PER_RECEIVER = 2e6;
-export const MAX_FIRST_SEGMENTS = 12e6;
+export const FIRST_SEGMENTS_PER_RECEIVER = 4e5;
+export const MAX_FIRST_SEGMENTS = 6e6;
 /** Launching a ray costs as much as a few segments, so none is budgeted at fewer than this. */
-export const MIN_SEGMENTS_PER_RAY = 10;
+export const MIN_SEGMENTS_PER_RAY = 5;
 /** A forecast is trusted up to this many times the rays that it was made from. Beyond, a round only goes part way. */
 export const TRUSTED_GROWTH = 4;
 /** Going a little past the forecast saves a last, small round. */
@@ -74,6 +87,10 @@ export const SPHERE_GROWTH = 0.015;
 export const SPHERE_RADIUS_RATIO = 3;
 /** Rays that measure how much of the sphere its centre can see. */
 export const SPHERE_PROBE_RAYS = 1024;
+
+/** The greatest side of the tiles on which scattered sound is gathered, as a share of the sphere's least radius. */
+export const TILE_SHARE_OF_RADIUS = 0.5;
+export const SEAT_MAP_TILE_SHARE_OF_RADIUS = 1;
 
 /** The next three decide which mirror paths become exact arrivals. The histogram gets the energy of the others. */
 export const ENUMERATION_BUDGET = 250_000;

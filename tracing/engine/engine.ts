@@ -13,20 +13,25 @@ interface Kernel {
   SPARE_WAVE: Readout;
   nodeCount: Readout;
   leafCount: Readout;
+  pointsEnd: Readout;
   segmentCount: Readout;
   segmentMetres: Readout;
-  setMesh(vertices: number, faces: number, marginMetres: number): void;
+  setMesh(vertices: number, faces: number, planes: number, marginMetres: number): void;
   buildTree(faceCount: number, boxes: number, nodes: number, leaves: number): void;
   setTree(nodes: number, leaves: number): void;
   setBackOff(metres: number): void;
   intersect(wave: number, count: number, anyHit: boolean): void;
   setMaterials(materials: number): void;
   setAngleTables(tables: number): void;
-  setImportances(importances: number, stepMetres: number, limitMetres: number): void;
+  setImportances(importances: number, stepMetres: number, limitMetres: number, scatteredShare: number): void;
   setSplitting(splitImportance: number): void;
   setDecayTally(totals: number, stepCount: number, stepMetres: number): void;
   setReceivers(receivers: number, count: number): void;
   setSphere(leastMetres: number, greatestMetres: number, growth: number): void;
+  setListening(quads: number, rainSquareMetres: number, nearMetres: number): void;
+  setTiles(metres: number): void;
+  setGatherPoints(points: number): void;
+  fileGatherPoints(buckets: number, bucketCount: number, gatherSquareMetres: number): void;
   setExamined(enumeratedOrder: number, specularOrder: number, slots: number, slotCount: number): void;
   setTallies(tallies: number, binCount: number, binMetres: number, frameOfBin: number, frameCount: number): void;
   setGroups(groupOfSurface: number, groupCount: number): void;
@@ -39,6 +44,7 @@ interface Kernel {
   ): void;
   launch(liveCount: number, count: number, x: number, y: number, z: number): void;
   bounce(liveCount: number): number;
+  bounceFromReceiver(liveCount: number, receiver: number, rayCount: number): number;
   traceShadowRays(): void;
   extendHash(hash: number, value: number): number;
 }

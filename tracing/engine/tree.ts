@@ -44,7 +44,11 @@ export function buildTree(room: Room): Tree {
   centred.set(room.positions);
   centred.set(addedPositions, room.positions.length);
   for (let index = 0; index < centred.length; index++) centred[index] -= centre[index % 3];
-  kernel.setMesh(vertices, builder.copyIn(records), marginMetres);
+  const planes = room.planes.slice();
+  for (let at = 0; at < planes.length; at += 4) {
+    planes[at + 3] -= planes[at] * centre[0] + planes[at + 1] * centre[1] + planes[at + 2] * centre[2];
+  }
+  kernel.setMesh(vertices, builder.copyIn(records), builder.copyIn(planes), marginMetres);
   const [boxes, nodes, leaves] = [BOX_BYTES, NODE_BYTES, LEAF_BYTES].map((bytes) =>
     builder.reserve(bytes * (faceCount + 1)),
   );

@@ -1,7 +1,7 @@
 // What a hit does to a ray's energy, whether it scatters or mirrors, and whether it goes on.
-import { countHit, groupCount } from "./hits";
+import { countHit, countsOf, groupCount } from "./hits";
 import { angleTables, materialAtAngle } from "./incidence";
-import { leafAt } from "./intersect";
+import { triangleHitBy } from "./intersect";
 import {
   BANDS_BYTES,
   HIT_LEAF,
@@ -18,6 +18,7 @@ import {
   energyOf,
   FIRST_CHANCE,
   IMPORTANCE,
+  MIRROR_ORDER,
   NORMAL_X,
   NORMAL_Y,
   NORMAL_Z,
@@ -27,7 +28,7 @@ import {
   TRAVELLED_METRES,
 } from "./paths";
 import { uniforms } from "./random";
-import { multiplyAdd, splat, sumLanes } from "./simd";
+import { multiplyAdd, splat, sumLanes, truncate } from "./simd";
 
 /** The numbers of the rays that `absorb` ended, in rising order. */
 export const ENDED = memory.data(4 * WAVE_SIZE + 4, 16);
@@ -36,16 +37,36 @@ let materials: usize = 0;
 let importances: usize = 0;
 let importanceStepsPerMetre: f32 = 0;
 let maxMetres: f32 = 0;
+let scatteredShare: f32 = 1;
 
 export function setMaterials(address: usize): void {
   materials = address;
 }
 
-/** A table of the importance of a unit of energy by band, at equal steps of distance from 0 to past `limitMetres`. */
-export function setImportances(address: usize, stepMetres: f32, limitMetres: f32): void {
+/** The record of a triangle's material, as a ray finds it. It lasts until the next call. */
+export function materialMetBy(path: usize, triangle: usize): usize {
+  const surface = load<u32>(triangle, LEAF_SURFACES);
+  const material = materials + surface * MATERIAL_BYTES;
+  return angleTables ? materialAtAngle(material, surface, path, triangle) : material;
+}
+
+/**
+ * A table of the importance of a unit of energy by band, at equal steps of distance from 0 to past `limitMetres`.
+ * Energy that has been scattered has `share` of that.
+ */
+export function setImportances(address: usize, stepMetres: f32, limitMetres: f32, share: f32): void {
+  scatteredShare = share;
   importances = address;
   importanceStepsPerMetre = 1 / stepMetres;
   maxMetres = limitMetres;
+}
+
+/** The importance of the scattered energy at `energy` after a path of `metres`, in every lane. */
+export function importanceOf(energy: usize, metres: f32): v128 {
+  if (metres >= maxMetres) return splat(0);
+  const byBand = importances + truncate(metres * importanceStepsPerMetre) * BANDS_BYTES;
+  const low = f32x4.mul(v128.load(energy), v128.load(byBand));
+  return f32x4.mul(sumLanes(multiplyAdd(v128.load(energy, 16), v128.load(byBand, 16), low)), splat(scatteredShare));
 }
 
 /** Draws two random numbers for each ray: the first for its branch, and the second for the roulette. */
@@ -72,17 +93,16 @@ export function absorb(count: i32): i32 {
       startMetres + f32x4.extract_lane(f32x4.pmax(v128.load32_splat(path, REACH), splat(startMetres * 1e-6)), 0);
     let importance: f32 = 0;
     if (leaf !== NONE && travelledMetres < maxMetres) {
-      const triangle = leafAt(leaf) + 4 * (load<u32>(path, REACH) & 3);
+      const triangle = triangleHitBy(path);
       store<f32>(path, travelledMetres, TRAVELLED_METRES);
       store<u32>(path, load<u32>(triangle, LEAF_HEIGHT), NORMAL_X);
       store<u32>(path, load<u32>(triangle, LEAF_HEIGHT + 16), NORMAL_Y);
       store<u32>(path, load<u32>(triangle, LEAF_HEIGHT + 32), NORMAL_Z);
       store<u32>(path, load<u32>(triangle, LEAF_PLANES), OWN_PLANE);
       const surface = load<u32>(triangle, LEAF_SURFACES);
-      if (groupCount) countHit(ray, surface);
-      let material = materials + surface * MATERIAL_BYTES;
-      if (angleTables) material = materialAtAngle(material, surface, path);
-      const step = i32x4.extract_lane(i32x4.trunc_sat_f32x4_s(splat(travelledMetres * importanceStepsPerMetre)), 0);
+      if (groupCount) countHit(countsOf(ray), surface);
+      const material = materialMetBy(path, triangle);
+      const step = truncate(travelledMetres * importanceStepsPerMetre);
       importance = reflect(path, energyOf(ray), material, importances + step * BANDS_BYTES);
     }
     store<f32>(path, importance, IMPORTANCE);
@@ -105,14 +125,17 @@ function reflect(path: usize, energy: usize, material: usize, importanceByBand: 
   const highScattering = v128.load(material, BANDS_BYTES + 16);
   const lowImportance = f32x4.mul(low, v128.load(importanceByBand));
   const highImportance = f32x4.mul(high, v128.load(importanceByBand, 16));
-  const importance = sumLanes(f32x4.add(lowImportance, highImportance));
-  const scatteredImportance = sumLanes(
-    multiplyAdd(lowImportance, lowScattering, f32x4.mul(highImportance, highScattering)),
-  );
+  const whole = sumLanes(f32x4.add(lowImportance, highImportance));
+  const scattering = sumLanes(multiplyAdd(lowImportance, lowScattering, f32x4.mul(highImportance, highScattering)));
+  const everScattered = i32x4.shr_s(v128.load32_splat(path, MIRROR_ORDER), 31);
+  const mirroredShare = v128.bitselect(splat(scatteredShare), splat(1), everScattered);
+  const scatteredImportance = f32x4.mul(scattering, splat(scatteredShare));
+  const mirroredImportance = f32x4.mul(f32x4.sub(whole, scattering), mirroredShare);
+  const importance = f32x4.add(scatteredImportance, mirroredImportance);
 
   const chance = v128.load32_splat(path, FIRST_CHANCE);
   const scatters = f32x4.lt(f32x4.mul(chance, importance), scatteredImportance);
-  const branchImportance = v128.bitselect(scatteredImportance, f32x4.sub(importance, scatteredImportance), scatters);
+  const branchImportance = v128.bitselect(scatteredImportance, mirroredImportance, scatters);
   // Half of a forked ray stands for its own branch alone.
   const ownImportance = v128.bitselect(branchImportance, importance, f32x4.gt(f32x4.abs(chance), splat(1)));
   const gain = f32x4.div(f32x4.pmax(ownImportance, splat(1)), branchImportance);

@@ -1,15 +1,7 @@
 // Builds the four-wide bounding volume hierarchy.
 import {
   BOX_BYTES,
-  FACE_BYTES,
-  FACE_PLANE,
-  FACE_SURFACE,
   LEAF_BYTES,
-  LEAF_HEIGHT,
-  LEAF_PLANES,
-  LEAF_SURFACES,
-  LEAF_U,
-  LEAF_V,
   NODE_BRANCH_BITS,
   NODE_BYTES,
   NODE_CENTRES,
@@ -19,26 +11,17 @@ import {
 } from "./layout";
 import { splat } from "./simd";
 import { boxArea, divide, MAX_DEPTH, RUN_BYTES, RUN_START, runSize, setRun } from "./split";
+import { coordinate, marginMetres, storeTriangle } from "./triangle";
 
 /** Room for four children and a trial pair at every depth. */
 const LEVEL_BYTES = 6 * RUN_BYTES;
 const RUNS = memory.data((MAX_DEPTH + 1) * LEVEL_BYTES, 16);
 const ROOT = memory.data(RUN_BYTES, 16);
 
-let vertices: usize = 0;
-let faces: usize = 0;
 let nodes: usize = 0;
 let leaves: usize = 0;
-let marginMetres: f64 = 0;
 export let nodeCount = 0;
 export let leafCount = 0;
-
-/** Vertices are x, y, z as doubles. Triangles grow by the margin on every side, so that rounding opens no cracks. */
-export function setMesh(vertexAddress: usize, faceAddress: usize, margin: f64): void {
-  vertices = vertexAddress;
-  faces = faceAddress;
-  marginMetres = margin;
-}
 
 /** `boxes` is working space. Each of the three needs room for as many records as there are faces, and one more. */
 export function buildTree(faceCount: i32, boxes: usize, nodeAddress: usize, leafAddress: usize): void {
@@ -57,10 +40,6 @@ export function buildTree(faceCount: i32, boxes: usize, nodeAddress: usize, leaf
   }
   setRun(ROOT, boxes, boxes + faceCount * BOX_BYTES);
   buildNode(ROOT, 0);
-}
-
-function coordinate(face: i32, corner: i32, axis: i32): f64 {
-  return load<f64>(vertices + 24 * load<u32>(faces + face * FACE_BYTES + 4 * corner) + 8 * axis);
 }
 
 function cornerLanes(face: i32, corner: i32): v128 {
@@ -127,39 +106,4 @@ function buildLeaf(run: usize): i32 {
     storeTriangle(leaves + leafCount * LEAF_BYTES + 4 * lane, i32(load<f32>(box, 12)));
   }
   return leafCount++;
-}
-
-function storeTriangle(lane: usize, face: i32): void {
-  const ux = coordinate(face, 1, 0) - coordinate(face, 0, 0);
-  const uy = coordinate(face, 1, 1) - coordinate(face, 0, 1);
-  const uz = coordinate(face, 1, 2) - coordinate(face, 0, 2);
-  const vx = coordinate(face, 2, 0) - coordinate(face, 0, 0);
-  const vy = coordinate(face, 2, 1) - coordinate(face, 0, 1);
-  const vz = coordinate(face, 2, 2) - coordinate(face, 0, 2);
-  const doubleArea = magnitude(uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx);
-  const nx = (uy * vz - uz * vy) / doubleArea;
-  const ny = (uz * vx - ux * vz) / doubleArea;
-  const nz = (ux * vy - uy * vx) / doubleArea;
-  // Moving an edge out by the margin adds margin · its length to the doubled area that it spans with any point.
-  const uMargin = marginMetres * magnitude(vx, vy, vz);
-  const vMargin = marginMetres * magnitude(ux, uy, uz);
-  const span = doubleArea + uMargin + vMargin + marginMetres * magnitude(ux - vx, uy - vy, uz - vz);
-  storeFunction(lane + LEAF_HEIGHT, face, nx, ny, nz, 0, 1);
-  storeFunction(lane + LEAF_U, face, vy * nz - vz * ny, vz * nx - vx * nz, vx * ny - vy * nx, uMargin, span);
-  storeFunction(lane + LEAF_V, face, ny * uz - nz * uy, nz * ux - nx * uz, nx * uy - ny * ux, vMargin, span);
-  store<u32>(lane, load<u32>(faces + face * FACE_BYTES, FACE_PLANE), LEAF_PLANES);
-  store<u32>(lane, load<u32>(faces + face * FACE_BYTES, FACE_SURFACE), LEAF_SURFACES);
-}
-
-function magnitude(x: f64, y: f64, z: f64): f64 {
-  return sqrt(x * x + y * y + z * z);
-}
-
-/** Stores the function ((x, y, z) · (point − first corner) + atCorner) / span. */
-function storeFunction(rows: usize, face: i32, x: f64, y: f64, z: f64, atCorner: f64, span: f64): void {
-  const offset = x * coordinate(face, 0, 0) + y * coordinate(face, 0, 1) + z * coordinate(face, 0, 2) - atCorner;
-  store<f32>(rows, f32(x / span));
-  store<f32>(rows, f32(y / span), 16);
-  store<f32>(rows, f32(z / span), 32);
-  store<f32>(rows, f32(offset / span), 48);
 }

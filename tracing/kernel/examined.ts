@@ -3,7 +3,7 @@ import { COLUMN_BYTES, DIRECTION_X, EMPTY_SEQUENCE, IMAGE_CELLS_PER_METRE, ORIGI
 import { extendHash } from "./path-hash";
 import { MIRROR_ORDER, SEQUENCE, TRAVELLED_METRES } from "./paths";
 
-let enumeratedOrder: u32 = 0;
+export let enumeratedOrder: u32 = 0;
 let specularOrder: u32 = 0;
 let slots: usize = 0;
 let slotMask: u32 = 0;

@@ -59,8 +59,13 @@ export function copyCounts(to: usize, from: usize): void {
   v128.store(to, v128.load(from, 48), 48);
 }
 
-export function countHit(ray: i32, surface: u32): void {
-  const count = countsOf(ray) + 2 * load<u8>(groupOfSurface + surface);
+export function addCounts(to: usize, from: usize): void {
+  for (let at = 0; at < COUNTS_BYTES; at += 16)
+    v128.store(to + at, i16x8.add(v128.load(to + at), v128.load(from + at)));
+}
+
+export function countHit(counts: usize, surface: u32): void {
+  const count = counts + 2 * load<u8>(groupOfSurface + surface);
   store<u16>(count, load<u16>(count) + 1);
 }
 

@@ -1,6 +1,5 @@
 // The reflectance of a surface with an impedance, which depends on the angle at which the ray meets it.
-import { ANGLE_STEPS, BANDS_BYTES, DIRECTION_X, DIRECTION_Y, DIRECTION_Z, MATERIAL_BYTES } from "./layout";
-import { NORMAL_X, NORMAL_Y, NORMAL_Z } from "./paths";
+import { ANGLE_STEPS, BANDS_BYTES, DIRECTION_X, DIRECTION_Y, DIRECTION_Z, LEAF_HEIGHT, MATERIAL_BYTES } from "./layout";
 import { addBands, scaleBands, splat } from "./simd";
 
 /** Zero if no surface has an impedance. */
@@ -17,13 +16,13 @@ export function setAngleTables(address: usize): void {
 const AT_ANGLE = memory.data(MATERIAL_BYTES, 64);
 
 /** The record of a surface's material as this ray finds it. It lasts until the next call. */
-export function materialAtAngle(material: usize, surface: u32, path: usize): usize {
+export function materialAtAngle(material: usize, surface: u32, path: usize, triangle: usize): usize {
   const offset = load<u32>(angleTables + 4 * surface);
   if (offset === 0) return material;
   const cosine =
-    load<f32>(path, DIRECTION_X) * load<f32>(path, NORMAL_X) +
-    load<f32>(path, DIRECTION_Y) * load<f32>(path, NORMAL_Y) +
-    load<f32>(path, DIRECTION_Z) * load<f32>(path, NORMAL_Z);
+    load<f32>(path, DIRECTION_X) * load<f32>(triangle, LEAF_HEIGHT) +
+    load<f32>(path, DIRECTION_Y) * load<f32>(triangle, LEAF_HEIGHT + 16) +
+    load<f32>(path, DIRECTION_Z) * load<f32>(triangle, LEAF_HEIGHT + 32);
   const place = f32(ANGLE_STEPS) * sqrt(min<f32>(1, abs(cosine)));
   const step = min(i32(place), ANGLE_STEPS - 1);
   const below = angleTables + offset + step * BANDS_BYTES;

@@ -1,7 +1,10 @@
 // The ray loop, in AssemblyScript for WebAssembly SIMD. It allocates nothing: the caller lays out the memory past
 // HEAP_START and hands over addresses.
-import { absorb, drawChances } from "./absorb";
+import { absorb, drawChances, MUST_MIRROR } from "./absorb";
 import { tallyDecay } from "./decay";
+import { receiverAt } from "./deposit";
+import { addGatherPoints, gather, isNearReceiver } from "./gather";
+import { headingOf } from "./heading";
 import { clearCounts, groupCount } from "./hits";
 import { intersect } from "./intersect";
 import {
@@ -21,23 +24,36 @@ import {
   WAVE_SIZE,
 } from "./layout";
 import { listen } from "./listen";
-import { energyOf, IMPORTANCE, MIRROR_ORDER, PATHS, SCATTERED, SEQUENCE, TRAVELLED_METRES } from "./paths";
+import {
+  energyOf,
+  FIRST_CHANCE,
+  HEADING,
+  IMPORTANCE,
+  MIRROR_ORDER,
+  PATHS,
+  SCATTERED,
+  SEQUENCE,
+  TRAVELLED_METRES,
+} from "./paths";
 import { forkHeavyRays, removeEndedRays, splitHeavyRays } from "./population";
 import { scaleBands, splat } from "./simd";
 import { turn } from "./turn";
 
 export { setImportances, setMaterials } from "./absorb";
-export { buildTree, leafCount, nodeCount, setMesh } from "./build";
+export { buildTree, leafCount, nodeCount } from "./build";
 export { segmentCount, segmentMetres, setDecayTally } from "./decay";
 export { setReceivers, setTallies, traceShadowRays } from "./deposit";
 export { setExamined } from "./examined";
+export { fileGatherPoints, pointsEnd, setGatherPoints } from "./gather";
 export { setGroups, setHitTallies } from "./hits";
 export { setAngleTables } from "./incidence";
 export { intersect, setTree } from "./intersect";
-export { setSphere } from "./listen";
+export { setListening, setSphere } from "./listen";
 export { extendHash } from "./path-hash";
 export { setSplitting } from "./population";
 export { RANDOM_STATE } from "./random";
+export { setTiles } from "./tiles";
+export { setMesh } from "./triangle";
 export { setBackOff } from "./turn";
 
 export const LAUNCHES = memory.data(WAVE_SIZE * LAUNCH_BYTES, 64);
@@ -72,11 +88,35 @@ export function launch(liveCount: i32, count: i32, x: f32, y: f32, z: f32): void
 export function bounce(liveCount: i32): i32 {
   intersect(PATHS, liveCount, false);
   listen(liveCount);
+  gather(liveCount);
   tallyDecay(liveCount);
   drawChances(liveCount);
   liveCount = forkHeavyRays(liveCount);
   const endedCount = absorb(liveCount);
   liveCount = splitHeavyRays(removeEndedRays(liveCount, endedCount));
+  turn(liveCount);
+  return liveCount;
+}
+
+/** The same for the `rayCount` rays of a receiver, which leave gather points. */
+export function bounceFromReceiver(liveCount: i32, receiver: i32, rayCount: f32): i32 {
+  intersect(PATHS, liveCount, false);
+  for (let path = PATHS; path < PATHS + 4 * liveCount; path += 4) {
+    if (load<i32>(path, MIRROR_ORDER) !== 0) continue;
+    const heading = headingOf(
+      receiverAt(receiver),
+      load<f32>(path, DIRECTION_X),
+      load<f32>(path, DIRECTION_Y),
+      load<f32>(path, DIRECTION_Z),
+    );
+    store<u32>(path, heading, HEADING);
+  }
+  drawChances(liveCount);
+  addGatherPoints(liveCount, receiver, rayCount);
+  for (let path = PATHS; path < PATHS + 4 * liveCount; path += 4) {
+    if (!isNearReceiver(path)) store<f32>(path, MUST_MIRROR, FIRST_CHANCE);
+  }
+  liveCount = removeEndedRays(liveCount, absorb(liveCount));
   turn(liveCount);
   return liveCount;
 }

@@ -55,8 +55,13 @@ export function setTree(nodeAddress: usize, leafAddress: usize): void {
 }
 
 /** The address of lane 0 of a leaf. */
-export function leafAt(leaf: u32): usize {
+function leafAt(leaf: u32): usize {
   return leaves + leaf * LEAF_BYTES;
+}
+
+/** The address of the lane that a ray has hit. */
+export function triangleHitBy(ray: usize): usize {
+  return leafAt(load<u32>(ray, HIT_LEAF)) + 4 * (load<u32>(ray, REACH) & 3);
 }
 
 /** Sets each ray's REACH and HIT_LEAF. With `anyHit`, a ray stops at the first obstacle found, not the nearest. */
@@ -162,8 +167,11 @@ function visitLeaves(wave: usize, queueEnd: usize, reachMask: u32): void {
     let keys = v128.or(v128.and(v128.or(distance, missed), i32x4.splat(~3)), i32x4(0, 1, 2, 3));
     keys = i32x4.min_u(keys, swapHalves(keys));
     const nearest = u32(i32x4.extract_lane(i32x4.min_u(keys, swapNeighbours(keys)), 0));
+    // Of two leaves that are hit as near, the first in the tree wins, whichever is visited first.
     const reach = load<u32>(ray, REACH);
-    store<u32>(ray, select<u32>(nearest & reachMask, reach, nearest < reach), REACH);
-    store<u32>(ray, select<u32>(entry >> 8, load<u32>(ray, HIT_LEAF), nearest < reach), HIT_LEAF);
+    const hitLeaf = load<u32>(ray, HIT_LEAF);
+    const isNearer = nearest < reach + u32(entry >> 8 < hitLeaf);
+    store<u32>(ray, select<u32>(nearest & reachMask, reach, isNearer), REACH);
+    store<u32>(ray, select<u32>(entry >> 8, hitLeaf, isNearer), HIT_LEAF);
   }
 }

@@ -50,7 +50,10 @@ export const LEAF_U = 64;
 export const LEAF_V = 128;
 export const LEAF_PLANES = 192;
 export const LEAF_SURFACES = 208;
-export const LEAF_BYTES = 224;
+/** The length of the longest edge, along which u runs, and the share of it at which the altitude stands. */
+export const LEAF_BASE_METRES = 224;
+export const LEAF_FOOT = 240;
+export const LEAF_BYTES = 256;
 
 /** Eight bands of 32-bit floats. */
 export const BANDS_BYTES = 32;
@@ -68,12 +71,18 @@ export const LAUNCH_BYTES = LAUNCH_ENERGY + BANDS_BYTES;
 /** A receiver: its position, its distance from the source, its lateral axis (x, y), and its table of visible shares. */
 export const RECEIVER_START_METRES = 12;
 export const RECEIVER_LATERAL_AXIS = 16;
-/** All ones, or zero if the receiver catches scattered rays in its sphere too. */
-export const RECEIVER_HEARS_RAIN = 24;
+/** 1 if the receiver is beside a surface, and catches all its sound in its sphere. Else 0. */
+export const RECEIVER_IS_AT_SURFACE = 24;
 export const RECEIVER_VISIBLE_SHARES = 28;
 /** The table has an entry at each end of this many equal steps, from the least catching radius to the greatest. */
 export const RADIUS_STEPS = 16;
 export const RECEIVER_BYTES = RECEIVER_VISIBLE_SHARES + 4 * (RADIUS_STEPS + 1);
+
+/** Four receivers side by side, as rows of x, y and z, and a mask of those that are beside a surface. */
+export const QUAD_BYTES = 64;
+
+/** A record of `gather.ts`. */
+export const GATHER_POINT_BYTES = 128;
 
 /** The kernel counts in the cells of `directionInCell`. */
 export const CELLS_PER_FRAME = 96;

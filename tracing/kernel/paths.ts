@@ -13,12 +13,14 @@ export const SCATTERED = WAVE_BYTES + 4 * COLUMN_BYTES;
 export const MIRROR_ORDER = WAVE_BYTES + 5 * COLUMN_BYTES;
 /** A hash of the planes hit so far. */
 export const SEQUENCE = WAVE_BYTES + 6 * COLUMN_BYTES;
+/** For a ray from a receiver: the heading in which it left. */
+export const HEADING = WAVE_BYTES + 7 * COLUMN_BYTES;
 /** Two fresh random numbers, for whichever stage is at work. */
-export const FIRST_CHANCE = WAVE_BYTES + 7 * COLUMN_BYTES;
-export const SECOND_CHANCE = WAVE_BYTES + 8 * COLUMN_BYTES;
+export const FIRST_CHANCE = WAVE_BYTES + 8 * COLUMN_BYTES;
+export const SECOND_CHANCE = WAVE_BYTES + 9 * COLUMN_BYTES;
 /** The ray's importance (its energy, weighted by band and time) after its last hit, or 0 if it ended there. */
-export const IMPORTANCE = WAVE_BYTES + 9 * COLUMN_BYTES;
-const PATH_BYTES = WAVE_BYTES + 10 * COLUMN_BYTES;
+export const IMPORTANCE = WAVE_BYTES + 10 * COLUMN_BYTES;
+const PATH_BYTES = WAVE_BYTES + 11 * COLUMN_BYTES;
 
 export const PATHS = memory.data(PATH_BYTES, 64);
 const ENERGIES = memory.data(WAVE_SIZE * BANDS_BYTES, 64);

@@ -1,3 +1,5 @@
+import { COLUMN_BYTES } from "./layout";
+
 export function splat(value: f32): v128 {
   return f32x4.splat(value);
 }
@@ -34,4 +36,19 @@ export function addBands(to: usize, from: usize, factor: v128): void {
 export function scaleBands(to: usize, from: usize, factor: v128): void {
   v128.store(to, f32x4.mul(v128.load(from), factor));
   v128.store(to, f32x4.mul(v128.load(from, 16), factor), 16);
+}
+
+/** Towards zero, without the checks of a scalar conversion. */
+export function truncate(value: f32): i32 {
+  return i32x4.extract_lane(i32x4.trunc_sat_f32x4_s(splat(value)), 0);
+}
+
+/** A point or a direction from three columns of a wave, in the first three lanes. */
+export function vectorOf(firstColumn: usize): v128 {
+  return f32x4(
+    load<f32>(firstColumn),
+    load<f32>(firstColumn, COLUMN_BYTES),
+    load<f32>(firstColumn, 2 * COLUMN_BYTES),
+    0,
+  );
 }

@@ -1,9 +1,10 @@
 import { BAND_COUNT } from "../../acoustics/bands.ts";
 import { DIRECTION_CELL_COUNT } from "../../acoustics/direction-cells.ts";
 import type { Tree } from "../engine/tree.ts";
-import { RECEIVER_BYTES } from "../kernel/layout.ts";
+import { QUAD_BYTES, RECEIVER_BYTES } from "../kernel/layout.ts";
 import type { ExaminedPaths } from "../specular/back-trace.ts";
 import type { Sphere } from "../sphere.ts";
+import { type Gathering, layGatherPoints } from "./gather-points.ts";
 import { countHits, type HitPlan, hitTallyLength } from "./hit-tally.ts";
 import { engineFor, followRays, type Transport } from "./transport.ts";
 
@@ -24,6 +25,7 @@ export interface Plan {
   /** The kernel's receiver records. */
   receivers: Float32Array;
   sphere: Sphere;
+  gathering: Gathering;
   examined: ExaminedPaths;
   binning: Binning;
 }
@@ -56,8 +58,9 @@ export function batchTallyLength({ receivers, binning }: Plan): number {
   return (receivers.byteLength / RECEIVER_BYTES) * (tallyLengths(binning).whole + hitTallyLength(binning.hits));
 }
 
-export function traceBatch({ tree, plan, rayCount, seed, tallies }: Batch): Float32Array<ArrayBuffer> {
-  const { transport, receivers, sphere, examined, binning } = plan;
+export function traceBatch(batch: Batch): Float32Array<ArrayBuffer> {
+  const { tree, plan, rayCount, seed, tallies } = batch;
+  const { transport, receivers, sphere, gathering, examined, binning } = plan;
   const frameCount = binning.frameEdgeBins.length - 1;
   const frameOfBin = new Int32Array(binning.binCount);
   for (let frame = 0; frame < frameCount; frame++) {
@@ -79,6 +82,9 @@ export function traceBatch({ tree, plan, rayCount, seed, tallies }: Batch): Floa
     engine.copyIn(examined.table),
     examined.table.length,
   );
+  const quads = engine.reserve(QUAD_BYTES * Math.ceil(receiverCount / 4));
+  kernel.setListening(quads, gathering.rainSquareMetres, gathering.nearMetres);
+  layGatherPoints(engine, batch);
   followRays(engine, transport, rayCount, seed);
   kernel.traceShadowRays();
   tallies.set(engine.floats(address, tallies.length));

@@ -12,6 +12,7 @@ import {
   PILOT_RETRY_RAYS,
   PILOT_SECOND_RAYS,
   PILOT_STEP_COUNT,
+  SCATTERED_SHARE,
   SILENCE_SHARE,
   SPLIT_IMPORTANCE,
   STARTING_IMPORTANCE,
@@ -75,6 +76,7 @@ export function runPilot(tree: Tree, job: TraceJob, leastMetres = 0): PilotRun {
       stepMetres,
       limitMetres,
       splitImportance: SPLIT_IMPORTANCE,
+      scatteredShare: SCATTERED_SHARE,
     });
     return { transport, cutShort: soundingSteps >= PILOT_STEP_COUNT, atTimeLimit: limitMetres === maxMetres };
   }

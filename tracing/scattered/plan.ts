@@ -3,7 +3,7 @@ import { distance, subtract } from "../../base/vector.ts";
 import type { TraceJob } from "../job.ts";
 import {
   RECEIVER_BYTES,
-  RECEIVER_HEARS_RAIN,
+  RECEIVER_IS_AT_SURFACE,
   RECEIVER_LATERAL_AXIS,
   RECEIVER_START_METRES,
   RECEIVER_VISIBLE_SHARES,
@@ -11,7 +11,8 @@ import {
 import type { PreparedRoom } from "../prepare.ts";
 import { type Sphere, surroundingsOf } from "../sphere.ts";
 import { FRAME_GROWTH } from "../tuning.ts";
-import type { Binning } from "./batch.ts";
+import type { Binning, Plan } from "./batch.ts";
+import { gatheringFor } from "./gather-points.ts";
 import { hitPlanFor } from "./hit-tally.ts";
 import { groupSurfaces } from "./surface-groups.ts";
 
@@ -27,16 +28,25 @@ export function binningFor({ room }: PreparedRoom, job: TraceJob, binSeconds: nu
   return { binCount, binSeconds, binMetres, frameEdgeBins: Uint32Array.from(edges), hits };
 }
 
-export function receiverRecords(prepared: PreparedRoom, job: TraceJob, sphere: Sphere): Float32Array {
+/** How the receivers hear the rays. */
+export function listeningFor(
+  prepared: PreparedRoom,
+  job: TraceJob,
+  sphere: Sphere,
+): Pick<Plan, "receivers" | "sphere" | "gathering"> {
+  const surroundings = job.receiverPositions.map((position) => surroundingsOf(prepared, position, sphere));
+  const gathering = gatheringFor(job, sphere, Math.min(...surroundings.map(({ clearanceMetres }) => clearanceMetres)));
+  // Nearer to a surface, a few rare hits would dominate the variance of all but the sphere.
+  const leastClearanceMetres = sphere.leastRadiusMetres / (gathering.nearMetres > 0 ? 5 : 2);
   const records = new Float32Array((job.receiverPositions.length * RECEIVER_BYTES) / 4);
   for (const [index, position] of job.receiverPositions.entries()) {
     const record = records.subarray((index * RECEIVER_BYTES) / 4);
     record.set(subtract(position, prepared.tree.centre));
     record[RECEIVER_START_METRES / 4] = distance(position, job.sourcePosition);
     record.set(lateralAxis(job.sourcePosition, position).slice(0, 2), RECEIVER_LATERAL_AXIS / 4);
-    const { visibleShares, hearsRain } = surroundingsOf(prepared, position, sphere);
+    const { visibleShares, clearanceMetres } = surroundings[index];
     record.set(visibleShares, RECEIVER_VISIBLE_SHARES / 4);
-    new Int32Array(record.buffer, record.byteOffset)[RECEIVER_HEARS_RAIN / 4] = hearsRain ? ~0 : 0;
+    record[RECEIVER_IS_AT_SURFACE / 4] = Number(clearanceMetres < leastClearanceMetres);
   }
-  return records;
+  return { receivers: records, sphere, gathering };
 }
