@@ -1,6 +1,6 @@
 // The figures are sums of energy, which predict real rooms best. But the wave from an edge is no sound of its own: it
 // completes the wave of an image source, and beside a shadow it takes away from it. So all that belongs to one image
-// source is summed as pressure, and different ones as energy. Where all of them are in shadow, they interfere too.
+// source is summed as pressure, and different ones as energy. In a shadow, where little else comes, they interfere too.
 
 import { BAND_COUNT, type BandValues } from "../../acoustics/bands.ts";
 import { type ComplexGain, GAIN_FREQUENCIES_HZ } from "../../acoustics/complex-gain.ts";
@@ -12,9 +12,8 @@ export const SAME_IMAGE_METRES = 0.002;
 /** The window that ends here has the curvature, at no delay, of an octave band's autocorrelation. */
 const COHERENT_PERIODS = 2.7;
 
-/** Shares of the free direct sound's pressure: on a shadow's boundary, and where the shadow is taken to be whole. */
-const BOUNDARY_SHARE = 0.5;
-const SHADOW_SHARE = 0.3;
+/** Of the free direct sound's energy. The shadow begins where all the paths bring less than it, and is whole at this. */
+const SHADOW_SHARE = 2 / 3;
 
 /** A mirror path or an edge path. */
 export interface Sound {
@@ -37,14 +36,14 @@ interface Group {
 export function netEnergies(sounds: readonly Sound[], freeEnergy: BandValues): number[][] {
   const delays = delaysOf(sounds);
   const energies = new Float64Array(BAND_COUNT * sounds.length);
-  const strongest = new Float64Array(BAND_COUNT);
   byImageSource(sounds).forEach((group) => {
     addPressures(group, delays, energies);
-    for (let band = 0; band < BAND_COUNT; band++) strongest[band] = Math.max(strongest[band], groupEnergy[band]);
   });
-  const shades = freeEnergy.map((free, band) =>
-    Math.min(1, (BOUNDARY_SHARE - Math.sqrt(strongest[band] / free)) / (BOUNDARY_SHARE - SHADOW_SHARE)),
-  );
+  const shades = freeEnergy.map((free, band) => {
+    let total = 0;
+    for (let at = band; at < energies.length; at += BAND_COUNT) total += energies[at];
+    return Math.min(1, (1 - total / free) / (1 - SHADOW_SHARE));
+  });
   if (shades.some((shade) => shade > 0)) {
     const together = new Float64Array(energies.length);
     addPressures({ sounds: [...sounds.keys()], gains: sounds.map(({ gain }) => gain) }, delays, together);
@@ -127,13 +126,10 @@ function delaysOf(sounds: readonly Sound[]): Float64Array {
 
 /** For each member of the latest group, a record of its pressure with the phase of its delay. */
 let pressures = new Float64Array(0);
-/** By band, the energy of the latest group's sum. */
-const groupEnergy = new Float64Array(BAND_COUNT);
 
 /** Divides the energy of a group's sum among its sounds. */
 function addPressures(group: Group, delays: Float64Array, energies: Float64Array): void {
   if (pressures.length < RECORD * group.sounds.length) pressures = new Float64Array(2 * RECORD * group.sounds.length);
-  for (let band = 0; band < BAND_COUNT; band++) groupEnergy[band] = 0;
   for (let member = 0; member < group.sounds.length; member++) addMember(group, member, delays, energies);
 }
 
@@ -162,7 +158,6 @@ function addMember({ sounds, gains }: Group, member: number, delays: Float64Arra
       crossed += cross;
     }
     energies[BAND_COUNT * sound + band] += re * re + im * im + crossed;
-    groupEnergy[band] += re * re + im * im + 2 * crossed;
   }
 }
 
