@@ -1,7 +1,7 @@
 import { mapBands } from "../../acoustics/bands.ts";
 import type { Material } from "../../acoustics/material.ts";
 import type { Arrival } from "../../acoustics/sound-field.ts";
-import { add, type Vector3 } from "../../base/vector.ts";
+import { add, type Vector3, vectorAt } from "../../base/vector.ts";
 import type { Crossing } from "../../geometry/edges/faces.ts";
 import { findEdges, type RoomEdges } from "../../geometry/edges/find-edges.ts";
 import type { Room } from "../../geometry/room.ts";
@@ -71,7 +71,7 @@ export class EdgeTracer {
     const edges = edgesByRoom.get(room) ?? { ...findEdges(room), mirrors: largestMirrors(room, EDGE_MIRRORS) };
     edgesByRoom.set(room, edges);
     this.edges = edges;
-    this.setting = new Setting(prepared, job);
+    this.setting = new Setting(prepared, { ...job, sourcePosition: unboxed(job.sourcePosition) });
     this.mirrors = edges.mirrors
       .slice(0, job.specularOrder > 0 ? budget.mirrors : 0)
       .map((mirror) => {
@@ -80,7 +80,7 @@ export class EdgeTracer {
       })
       .filter(({ strength }) => strength > 0);
 
-    const viewpoints = this.viewpointsOf(job.sourcePosition);
+    const viewpoints = this.viewpointsOf(this.setting.job.sourcePosition);
     const wedges = [...edges.wedges.keys()];
     const legs = new Legs(edges.wedges, budget.mirroredEdges);
     legs.aim(viewpoints, wedges);
@@ -100,8 +100,8 @@ export class EdgeTracer {
   pathsTo(receiver: Vector3, arrivals: Arrival[]): ExactPaths {
     if (this.reached.length === 0 && this.panelApproaches.every((legs) => legs.length === 0))
       return { arrivals, edgePaths: [] };
-    const pair = { setting: this.setting, receiver, arrivals };
-    const viewpoints = this.viewpointsOf(receiver);
+    const pair = { setting: this.setting, receiver: unboxed(receiver), arrivals };
+    const viewpoints = this.viewpointsOf(pair.receiver);
     const strongestMirror = Math.sqrt(arrivals.reduce((most, { energy }) => Math.max(most, Math.min(...energy)), 0));
     const { chosen, strongest } = selectStrongest(
       this.routesTo(viewpoints, FAINTEST_EDGE_SHARE * Math.min(MAX_STRONGEST_PRESSURE, strongestMirror)),
@@ -209,6 +209,11 @@ export class EdgeTracer {
     );
     return [...radiated, ...through];
   }
+}
+
+/** A point that has come from another thread holds its numbers boxed, which would slow all the code that it meets. */
+function unboxed(point: Vector3): Vector3 {
+  return vectorAt(Float64Array.from(point), 0);
 }
 
 /** The greatest factor on pressure in any band. At grazing incidence an impedance absorbs nothing. */

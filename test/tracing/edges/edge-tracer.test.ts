@@ -44,7 +44,8 @@ test("a screen on a floor gives the sum of four half-planes, in the figures too"
   const early = paths.edgePaths.filter(({ timeSeconds }) => timeSeconds < 0.1);
   expect(early.map(({ kind }) => kind)).toEqual(["E", "ER", "RE", "RER"]);
   expect(greatestGap(octaveLevels(spectrumOf(paths), 32), exact)).toBeLessThan(0.2);
-  // The figures smooth over the dips of interference, so they agree only on the whole.
+  // The figures smooth a little over the dips of interference, of which the one at 125 Hz is 12 dB deep.
+  expect(greatestGap(figuresOf(paths), exact)).toBeLessThan(2);
   expect(Math.abs(mean(figuresOf(paths)) - mean(exact))).toBeLessThan(1);
   expect(distance(early[0].points[0], [0, 0, 2])).toBeLessThan(1e-4);
   const [x, , z] = early[0].imagePosition;

@@ -6,6 +6,7 @@ import { mean } from "../../../base/statistics.ts";
 import { readTable } from "../../../base/tables/read-table.ts";
 import { subtract, type Vector3 } from "../../../base/vector.ts";
 import { loadScene, readWav, renderScene } from "../../../pipeline/index.ts";
+import { realFft } from "../../../render/signal/fft.ts";
 import { scratchFolder } from "../../support/command.ts";
 import { greatestGap, octaveLevels } from "../../tracing/edges/levels.ts";
 import { cartesian, cutUp, wedge } from "../../tracing/edges/obstacles.ts";
@@ -98,19 +99,14 @@ async function render({ polygons, source, receivers }: Setting) {
   );
 }
 
-/** The spectrum of some samples, by Goertzel's recurrence. Only its size is right. */
+/** Its bins are 0.2 Hz apart, over which no spectrum here changes. */
+const fft = await realFft(2 ** 18);
+
 function spectrumOfSamples(samples: ArrayLike<number>) {
+  const spectrum = fft.forward(samples);
   return (hz: number) => {
-    const radians = (2 * Math.PI * hz) / RATE_HZ;
-    const twiceCosine = 2 * Math.cos(radians);
-    let last = 0;
-    let before = 0;
-    for (let index = 0; index < samples.length; index++) {
-      const next = samples[index] + twiceCosine * last - before;
-      before = last;
-      last = next;
-    }
-    return [last - before * Math.cos(radians), before * Math.sin(radians)];
+    const bin = Math.round((hz * fft.size) / RATE_HZ);
+    return [spectrum[2 * bin], spectrum[2 * bin + 1]];
   };
 }
 
@@ -205,7 +201,8 @@ async function measuredPartition(folder: string) {
         return sample * Math.sin((Math.PI / 2) * Math.max(0, Math.min(1, inside))) ** 2;
       });
       const frequencies = Array.from({ length: 16 }, (_, step) => row.number("third_hz") * 2 ** ((step - 7.5) / 48));
-      const energy = mean(frequencies.map((hz) => Math.hypot(...spectrumOfSamples(gated)(hz)) ** 2));
+      const pressureAt = spectrumOfSamples(gated);
+      const energy = mean(frequencies.map((hz) => Math.hypot(...pressureAt(hz)) ** 2));
       errors.push(Math.abs(decibels(energy) - row.number("level_db")));
     }
   }
