@@ -1,10 +1,8 @@
-import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 import { LongFilesFirst } from "./test/support/long-files-first.ts";
 import { NoSkipsInCi } from "./test/support/no-skips-in-ci.ts";
 
-const root = fileURLToPath(new URL(".", import.meta.url)).replaceAll("\\", "/");
-const outsideTests = new RegExp(`^${root.replace(/[^\w/]/g, "\\$&")}(?!test/|node_modules/)`);
+const loader = new URL("test/support/load-typescript.mjs", import.meta.url).href;
 
 export default defineConfig({
   plugins: [
@@ -18,8 +16,8 @@ export default defineConfig({
     isolate: false,
     maxWorkers: "100%",
     sequence: { sequencer: LongFilesFirst },
-    // Node loads the source itself. Vitest would turn each use of an import into a call, which slows inner loops.
-    execArgv: ["--import", "tsx"],
-    server: { deps: { external: [outsideTests] } },
+    // Node loads all but the test files. Vitest would turn each use of an import into a call, which slows inner loops.
+    execArgv: ["--enable-source-maps", "--import", loader],
+    server: { deps: { external: [/(?<!\.test)\.ts$/] } },
   },
 });

@@ -1,23 +1,7 @@
 #!/usr/bin/env node
-import { CommanderError } from "commander";
-import { InputError } from "../base/input-error.ts";
-import { errorCode, explainFileError } from "../pipeline/files/file-errors.ts";
-import { printNote } from "./printing/print.ts";
+import { errorCode } from "../pipeline/files/file-errors.ts";
+import { reportFailure } from "./exit-codes.ts";
 import { createProgram } from "./program.ts";
-
-const EXIT_BAD_INPUT = 2;
-
-function exitCodeFor(error: unknown): number {
-  // Commander has printed its own message, or the help.
-  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
-  const explained = explainFileError(error);
-  if (explained instanceof InputError) {
-    printNote(`error: ${explained.message}`);
-    return EXIT_BAD_INPUT;
-  }
-  console.error(error);
-  return 1;
-}
 
 /**
  * Node can hang on its way out, if a background compiler is then waiting for a collection (nodejs/node#54918).
@@ -49,6 +33,6 @@ program.hook("preAction", () => {
   hasWorked = true;
 });
 await program.parseAsync().catch((error: unknown) => {
-  process.exitCode = exitCodeFor(error);
+  process.exitCode = reportFailure(error);
 });
 if (hasWorked) await collectGarbage();

@@ -7,6 +7,7 @@ import { mergeShards } from "../../workflows/batch/folder/shards.ts";
 import type { Executor } from "../../workflows/batch/plan/task.ts";
 import { type BatchOptions, checkBatch, runBatch } from "../../workflows/batch/run-batch.ts";
 import type { BatchIndex, JobEntry, Shard } from "../../workflows/batch/types.ts";
+import { EXIT_BAD_INPUT, EXIT_CRASH } from "../exit-codes.ts";
 import { BatchReport } from "../printing/batch-report.ts";
 import { print, printNote } from "../printing/print.ts";
 import { listenForStop } from "../stop-signal.ts";
@@ -25,9 +26,6 @@ export interface WorkerFlags {
   threads?: number;
   shared?: string;
 }
-
-const EXIT_CRASH = 1;
-const EXIT_BAD_INPUT = 2;
 
 export async function runBatchCommand(paths: readonly string[], flags: BatchFlags): Promise<void> {
   const { out, queue, dryRun = false } = flags;

@@ -4,11 +4,12 @@ import { expect, test } from "vitest";
 import { readWav } from "../../pipeline/audio/read-wav.ts";
 import { writeWav } from "../../pipeline/audio/write-wav.ts";
 import { loadOutput } from "../../pipeline/inputs/load-output.ts";
-import { auralize, scratchFolder } from "../support/command.ts";
+import { scratchFolder } from "../support/command.ts";
+import { runInThisProcess } from "../support/in-process.ts";
 import { largestDifference, noise, rootMeanSquare } from "../support/signals.ts";
 
 const cwd = scratchFolder();
-const run = (line: string) => auralize(line.split(" "), { cwd });
+const run = (line: string) => runInThisProcess(line.split(" "), { cwd });
 const speakers = [-10, 10, 10, -10].map((x, index) => ({ position: [x, index < 2 ? 10 : -10, 0] }));
 writeFileSync(join(cwd, "square.json"), JSON.stringify({ speakers }));
 

@@ -2,7 +2,8 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { packagePath } from "../../pipeline/files/package-path.ts";
-import { auralize, scratchFolder } from "../support/command.ts";
+import { scratchFolder } from "../support/command.ts";
+import { runInThisProcess } from "../support/in-process.ts";
 
 function tableFile(...lines: string[]) {
   const path = join(scratchFolder(), "ratings.csv");
@@ -18,7 +19,7 @@ it("prints JSON, and writes a report in which names stay text", async () => {
     "L3,__proto__,2,-1",
   );
   const report = path.replace(".csv", ".html");
-  const { status, stdout } = await auralize(["stats", path, "--json", "--html", report]);
+  const { status, stdout } = await runInThisProcess(["stats", path, "--json", "--html", report]);
   expect(status).toBe(0);
   // With two stimuli, F is the square of the paired t = 2/(1/√3), and on two degrees of freedom p = 1 − t/√(t² + 2).
   const p = expect.closeTo(1 - Math.sqrt(12 / 14), 8);
@@ -38,7 +39,7 @@ it("prints JSON, and writes a report in which names stay text", async () => {
 
 it("prints tables for the shipped example, whose listeners are marked as synthetic", async () => {
   const path = packagePath("rooms", "study-synthetic-ratings.csv");
-  const { status, stdout } = await auralize(["stats", path]);
+  const { status, stdout } = await runInThisProcess(["stats", path]);
   expect(status).toBe(0);
   expect(stdout.match(/^The stimuli differ: F\(5, 25\)/gm)).toHaveLength(5);
   const rows = readFileSync(path, "utf8").trim().split("\n").slice(2);
@@ -47,7 +48,10 @@ it("prints tables for the shipped example, whose listeners are marked as synthet
 
 it("explains a single listener, and never writes the report over the ratings", async () => {
   const path = tableFile("listener,hall,church", "L1,1,2");
-  const [text, overwriting] = await Promise.all([auralize(["stats", path]), auralize(["stats", path, "--html", path])]);
+  const [text, overwriting] = [
+    await runInThisProcess(["stats", path]),
+    await runInThisProcess(["stats", path, "--html", path]),
+  ];
   expect(text).toMatchObject({ status: 0, stdout: expect.stringContaining("only one listener") });
   expect(text.stdout).not.toMatch(/NaN|null/);
   expect(overwriting.status).toBe(2);

@@ -2,10 +2,11 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { createProgram } from "../../cli/program.ts";
 import * as auralize from "../../pipeline/index.ts";
 import { CLI } from "../support/command.ts";
+import { runInThisProcess } from "../support/in-process.ts";
 import { run } from "./0.1.0/program.ts";
 import { copyOfRelease, FIRST_RELEASE } from "./release.ts";
 
@@ -15,25 +16,6 @@ const FLAGS: Record<string, Record<string, string[]>> = JSON.parse(read("files/f
 
 const commandNamed = (program, name: string) =>
   (name.match(/\S+/g) ?? []).reduce((parent, word) => parent.commands.find((each) => each.name() === word), program);
-
-/** Gives what it printed. */
-async function runInThisProcess(words: string[]) {
-  const printed: unknown[] = [];
-  const spies = [
-    vi.spyOn(process.stdout, "write").mockImplementation((text) => printed.push(text) > 0),
-    vi.spyOn(process.stderr, "write").mockReturnValue(true),
-    // A batch listens for signals until its process ends.
-    ...(words[0] === "batch" ? [vi.spyOn(process, "on").mockReturnThis()] : []),
-  ];
-  try {
-    await createProgram().parseAsync(words, { from: "user" });
-  } catch (error) {
-    if (error.exitCode !== 0) throw error;
-  } finally {
-    for (const spy of spies) spy.mockRestore();
-  }
-  return printed.join("");
-}
 
 async function serve(words: string[]) {
   const server = spawn(process.execPath, [CLI, ...words], { stdio: ["ignore", "pipe", "ignore"] });
@@ -61,9 +43,9 @@ test("a script that uses every flag of the first release runs", async () => {
     if (words.includes("--queue")) expect((await parseOnly(words)).queue, line).toMatch(/^redis:/);
     else if (words.includes("--port")) expect((await serve(words)).status, line).toBe(200);
     else {
-      const printed = await runInThisProcess(words);
-      expect(process.exitCode, line).toBeFalsy();
-      if (words.includes("--json")) expect(JSON.parse(printed), line).toBeTypeOf("object");
+      const { status, stdout, stderr } = await runInThisProcess(words);
+      expect(status, `${line}\n${stderr}`).toBe(0);
+      if (words.includes("--json")) expect(JSON.parse(stdout), line).toBeTypeOf("object");
       const missing = words.filter((word) => word.startsWith(at()) && !existsSync(word));
       expect(missing, line).toEqual([]);
     }

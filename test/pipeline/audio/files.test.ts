@@ -6,7 +6,8 @@ import { openWav, readWav } from "../../../pipeline/audio/read-wav.ts";
 import { writeWav } from "../../../pipeline/audio/write-wav.ts";
 import { encodeWav } from "../../../render/wav/encode.ts";
 import { wavEnvelope } from "../../../render/wav/write-header.ts";
-import { auralize, scratchFolder } from "../../support/command.ts";
+import { scratchFolder } from "../../support/command.ts";
+import { runInThisProcess } from "../../support/in-process.ts";
 import { directConvolution, largestDifference, noise } from "../../support/signals.ts";
 
 const at48k = (...channels: Float32Array[]) => ({ sampleRateHz: 48_000, channels });
@@ -68,7 +69,7 @@ test("auralize convolve writes the full length with no gain, under the response'
   const [dry, response] = [noise(1000, 1), noise(300, 2)];
   await writeWav(join(cwd, "dry.wav"), at48k(dry));
   await writeWav(join(cwd, "ir.wav"), at48k(...new Array(6).fill(response)), { channelMask: 0x3f });
-  const run = await auralize(["convolve", "dry.wav", "ir.wav", "wet.wav"], { cwd });
+  const run = await runInThisProcess(["convolve", "dry.wav", "ir.wav", "wet.wav"], { cwd });
   expect(run).toEqual({
     status: 0,
     stdout: "",
@@ -83,10 +84,12 @@ test("auralize fx takes its options, and refuses bad ones with exit 2", async ()
   const cwd = scratchFolder();
   const dry = noise(1000, 1);
   await writeWav(join(cwd, "in.wav"), at48k(dry));
-  expect((await auralize(["fx", "stereo-pan", "in.wav", "out.wav", "--rotate", "-100"], { cwd })).status).toBe(0);
+  expect((await runInThisProcess(["fx", "stereo-pan", "in.wav", "out.wav", "--rotate", "-100"], { cwd })).status).toBe(
+    0,
+  );
   const [left, right] = (await readWav(join(cwd, "out.wav"))).channels;
   expect(left[9] / dry[9]).toBeCloseTo(Math.SQRT2, 6);
   expect(right[9]).toBeCloseTo(0, 6);
-  const refused = await auralize(["fx", "pitch", "in.wav", "out.wav", "--ratio", "0"], { cwd });
+  const refused = await runInThisProcess(["fx", "pitch", "in.wav", "out.wav", "--ratio", "0"], { cwd });
   expect(refused).toMatchObject({ status: 2, stderr: expect.stringContaining("Give a number from") });
 });

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { GUESSING_RULES, guessMaterial } from "../../../scene/materials/guess-material.ts";
 import { findMaterial, listMaterials, searchMaterials } from "../../../scene/materials/library.ts";
-import { auralize } from "../../support/command.ts";
+import { runInThisProcess } from "../../support/in-process.ts";
 
 describe("the library", () => {
   test("has at least 80 materials, each found by its name and with a source", () => {
@@ -21,11 +21,11 @@ describe("the library", () => {
   });
 
   test("is shown by the command, which forgives a slip", async () => {
-    const [json, slip, nothing] = await Promise.all([
-      auralize(["materials", "plaster-on-brick", "--json"]),
-      auralize(["materials", "marbel"]),
-      auralize(["materials", "zzzzzz"]),
-    ]);
+    const [json, slip, nothing] = [
+      await runInThisProcess(["materials", "plaster-on-brick", "--json"]),
+      await runInThisProcess(["materials", "marbel"]),
+      await runInThisProcess(["materials", "zzzzzz"]),
+    ];
     expect(JSON.parse(json.stdout).materials[0]).toMatchObject({
       name: "plaster-on-brick",
       absorption: { 1000: 0.03 },

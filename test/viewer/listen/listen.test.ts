@@ -6,7 +6,8 @@ import { readWav } from "../../../pipeline/audio/read-wav.ts";
 import { packagePath } from "../../../pipeline/files/package-path.ts";
 import { serveTest } from "../../../workflows/listening/serve-test.ts";
 import { launchBrowser, noChromium, openPage } from "../../support/browser.ts";
-import { auralize, scratchFolder } from "../../support/command.ts";
+import { scratchFolder } from "../../support/command.ts";
+import { runInThisProcess } from "../../support/in-process.ts";
 import { makeSmallTest, ratingRows, SAMPLE_RATE_HZ, writeSmallTest } from "../../workflows/listening/small-test.ts";
 import { passSoundCheck, playAll, press, reachTrial, screen, takeTestInPairs, typeCode } from "./scripted-listener.ts";
 
@@ -29,7 +30,7 @@ describe.skipIf(noChromium)("the rating page", () => {
     const { instructions, attributes } = JSON.parse(readFileSync(packagePath("rooms", "study.json"), "utf8"));
     const folder = join(scratchFolder(), "out");
     const test = writeSmallTest({ instructions, attributes });
-    expect(await auralize(["stimuli", test, "--out", folder, "--threads", "1"])).toMatchObject({ status: 0 });
+    expect(await runInThisProcess(["stimuli", test, "--out", folder, "--threads", "1"])).toMatchObject({ status: 0 });
 
     const { expectedRows, problems } = await takeTestInPairs(browser, folder);
     expect(
@@ -38,7 +39,7 @@ describe.skipIf(noChromium)("the rating page", () => {
         .sort(),
     ).toEqual(expectedRows);
     expect(problems).toEqual([]);
-    const statistics = JSON.parse((await auralize(["stats", folder, "--json"])).stdout).attributes;
+    const statistics = JSON.parse((await runInThisProcess(["stats", folder, "--json"])).stdout).attributes;
     expect(Object.values(statistics)).toMatchObject(
       Array(5).fill({ missing: [], means: Array(3).fill({ listeners: 2 }) }),
     );

@@ -4,7 +4,8 @@ import type { Browser, Page } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { type RunningViewer, serveViewer } from "../../../workflows/browser/serve-viewer.ts";
 import { launchBrowser, noChromium, openPage } from "../../support/browser.ts";
-import { auralize, scratchFolder } from "../../support/command.ts";
+import { scratchFolder } from "../../support/command.ts";
+import { runInThisProcess } from "../../support/in-process.ts";
 import { rootMeanSquare } from "../../support/signals.ts";
 import { soundsStarted, tapSound } from "../view/sound-tap.ts";
 
@@ -84,7 +85,7 @@ describe.skipIf(noChromium)("the panner page", () => {
 
     const [, ...words] = (await page.locator("#command").innerText()).split(" ");
     expect(words.slice(-8)).toEqual("--panner dbap --rolloff 4.5 --blur 0.7 --hull blend".split(" "));
-    const { gains } = JSON.parse((await auralize([...words, "--json"], { cwd })).stdout);
+    const { gains } = JSON.parse((await runInThisProcess([...words, "--json"], { cwd })).stdout);
     expect(gains).toHaveLength(7);
     expect(await gainsOn(page)).toEqual(gains.map((gain: number) => expect.closeTo(gain, 3)));
     expect(await page.locator(".projection").count()).toBe(1);

@@ -6,7 +6,8 @@ import { formatAnalysis } from "../../../cli/printing/analysis.ts";
 import { encodeWav } from "../../../render/wav/encode.ts";
 import { analyseFile } from "../../../workflows/analysis/analyse-file.ts";
 import { gaussianNoise, noisyDecay } from "../../acoustics/synthetic.ts";
-import { auralize, scratchFolder } from "../../support/command.ts";
+import { scratchFolder } from "../../support/command.ts";
+import { runInThisProcess } from "../../support/in-process.ts";
 
 function wavOf(channels: Float32Array[], sampleRateHz = 24000) {
   const path = join(scratchFolder(), "response.wav");
@@ -18,7 +19,7 @@ const short = noisyDecay(0.4, { seconds: 0.8 });
 const long = noisyDecay(0.8, { seconds: 0.8, seed: 2 });
 
 test("the command prints only JSON, with IACC for two ears and a reason for each gap", async () => {
-  const { status, stdout } = await auralize(["analyze", wavOf([short, short]), "--json"]);
+  const { status, stdout } = await runInThisProcess(["analyze", wavOf([short, short]), "--json"]);
   const { parameters, singleNumbers, reasons } = JSON.parse(stdout);
   expect(status).toBe(0);
   expect(parameters.T30["4000"]).toBeCloseTo(0.4, 1);

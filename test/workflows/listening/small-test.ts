@@ -22,6 +22,7 @@ function scene(absorption: number) {
       { name: "far", position: [5, 2.5, 1.5], facing: [0, 1, 0] },
     ],
     tracing: { rays: 200, specularOrder: 1, maxSeconds: 0.3 },
+    waves: false,
   };
 }
 

@@ -8,7 +8,8 @@ import { renderScene } from "../../../pipeline/run/render-scene.ts";
 import { MAX_RESULTS } from "../../../workflows/report/find-results.ts";
 import { gatherReport } from "../../../workflows/report/gather-report.ts";
 import { writeReport } from "../../../workflows/report/write-report.ts";
-import { auralize, scratchFolder } from "../../support/command.ts";
+import { scratchFolder } from "../../support/command.ts";
+import { runInThisProcess } from "../../support/in-process.ts";
 import { batchOf, rendered, reportOn, TWO_SEATS, withFigures } from "./results.ts";
 
 let plain: Awaited<ReturnType<typeof rendered>>;
@@ -161,7 +162,14 @@ describe("a report of a batch", () => {
 describe("the command", () => {
   it("writes the same bytes as the function, under a title of the user's", async () => {
     const out = join(scratchFolder(), "new", "report.html");
-    const { status, stdout, stderr } = await auralize(["report", plain.out, "--out", out, "--title", "Option 3"]);
+    const { status, stdout, stderr } = await runInThisProcess([
+      "report",
+      plain.out,
+      "--out",
+      out,
+      "--title",
+      "Option 3",
+    ]);
     expect({ status, stdout, stderr }).toEqual({ status: 0, stdout: `${out}: 1 result, 0.1 MB\n`, stderr: "" });
     expect(readFileSync(out, "utf8")).toBe((await reportOn([plain.out], { title: "Option 3" })).html);
   });

@@ -6,7 +6,7 @@ import { loadScene } from "../../../pipeline/inputs/load-scene.ts";
 import { prepareScene } from "../../../pipeline/inputs/prepare-scene.ts";
 import { prepareSound } from "../../../pipeline/inputs/prepare-sound.ts";
 import { initScene } from "../../../workflows/setup/init-scene.ts";
-import { auralize } from "../../support/command.ts";
+import { runInThisProcess } from "../../support/in-process.ts";
 import { writeScene } from "../../support/scenes.ts";
 import { box, lShape, moved, type Polygon } from "../../tracing/shapes.ts";
 
@@ -64,7 +64,7 @@ describe("init", () => {
 describe("check", () => {
   test("with --json, standard output is the report alone", async () => {
     const model = modelOf(inMillimetres(box(7, 5, 3)));
-    const { status, stdout } = await auralize(["check", model, "--units", "mm", "--up", "Z", "--json"]);
+    const { status, stdout } = await runInThisProcess(["check", model, "--units", "mm", "--up", "Z", "--json"]);
     expect(status).toBe(0);
     expect(JSON.parse(stdout)).toMatchObject({
       area: expect.closeTo(142),

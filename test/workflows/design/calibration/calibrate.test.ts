@@ -4,7 +4,8 @@ import { expect, test } from "vitest";
 import { formatCalibration } from "../../../../cli/printing/calibration.ts";
 import { loadScene, prepareScene, traceScene } from "../../../../pipeline/index.ts";
 import { calibrate } from "../../../../workflows/design/calibration/calibrate.ts";
-import { auralize, scratchFolder } from "../../../support/command.ts";
+import { scratchFolder } from "../../../support/command.ts";
+import { runInThisProcess } from "../../../support/in-process.ts";
 import { box, toObj } from "../../../tracing/shapes.ts";
 
 function cubeWithTarget(
@@ -24,6 +25,7 @@ function cubeWithTarget(
     receivers: [{ name: "r", position: [4.5, 4, 1.2] }],
     output: { layout: "stereo", sampleRate: 24000 },
     tracing: { rays: 1600, specularOrder: 1 },
+    waves: false,
   };
   writeFileSync(at("scene.json"), JSON.stringify(scene));
   return at;
@@ -34,19 +36,21 @@ test("the command meets a design target with one surface, and its scene renders 
   mkdirSync(at("deep", "down"), { recursive: true });
   symlinkSync(at("deep", "down"), at("link"));
   const args = ["scene.json", "target.csv", "--out", "link/new/fitted.json", "--vary", "CEILING", "--threads", "1"];
-  const { changes, fit } = JSON.parse((await auralize(["calibrate", ...args, "--json"], { cwd: at() })).stdout);
+  const { changes, fit } = JSON.parse((await runInThisProcess(["calibrate", ...args, "--json"], { cwd: at() })).stdout);
   expect(changes.map(({ surface }) => surface)).toEqual(["ceiling"]);
   expect(fit[0].after["500"]).toBeLessThan(0.3);
 
   const fittedPath = at("deep", "down", "new", "fitted.json");
   expect(JSON.parse(readFileSync(fittedPath, "utf8")).materials["*"].absorption).toEqual({ 500: 0.1 });
   const { pairs } = JSON.parse(
-    (await auralize(["render", fittedPath, "--out", at("out"), "--json", "--threads", "1"])).stdout,
+    (await runInThisProcess(["render", fittedPath, "--out", at("out"), "--json", "--threads", "1"])).stdout,
   );
   expect(pairs[0].parameters.T30["500"] / 0.8).toBeCloseTo(1, 1);
 
   // In its result, the response is known to be at true level.
-  const { parameters } = JSON.parse((await auralize(["analyze", at("out", pairs[0].files.omni), "--json"])).stdout);
+  const { parameters } = JSON.parse(
+    (await runInThisProcess(["analyze", at("out", pairs[0].files.omni), "--json"])).stdout,
+  );
   // Interference moves a single band by half a decibel.
   const meanStrength = ({ G }) => (G["1000"] + G["2000"] + G["4000"]) / 3;
   expect(meanStrength(parameters)).toBeCloseTo(meanStrength(pairs[0].parameters), 0);
