@@ -40,20 +40,12 @@ test("rendering the hall loads no optional library", async () => {
     model: { file: packagePath("rooms", scene.model.file) },
     sources: [{ ...scene.sources[0], audio: packagePath("rooms", "clap.wav") }],
     receivers: scene.receivers.slice(0, 1),
+    output: { sampleRate: 16_000 },
     tracing: { rays: 1000, specularOrder: 1, maxSeconds: 0.3 },
   };
   const hall = join(scratchFolder(), "hall.json");
   writeFileSync(hall, JSON.stringify(quick));
-  const loaded = await librariesLoadedBy([
-    "render",
-    hall,
-    "--out",
-    "out",
-    "--headphones",
-
-    "--threads",
-    "1",
-  ]);
+  const loaded = await librariesLoadedBy(["render", hall, "--out", "out", "--headphones", "--threads", "1"]);
   expect(loaded).toContain("earcut");
   expect(ALWAYS_NEEDED).toEqual(expect.arrayContaining(loaded));
 });

@@ -9,13 +9,14 @@ import { traceSource } from "../../tracing/trace.ts";
 
 const KILOHERTZ_BAND = 4;
 
-/** Checks that the scene is sound, and gives its first receiver's parameters at 1 kHz. */
-async function trace(name: string, rays: number) {
+/** Checks that the scene is sound, and gives its first receiver's parameters at 1 kHz. Edges move no decay. */
+async function trace(name: string, rays: number, diffraction = false) {
   const scene = await prepareScene(await loadScene(packagePath("rooms", `${name}.json`)));
   expect(scene.warnings).toEqual([]);
   const job = {
     ...traceJobFor(scene, 0),
     rays,
+    diffraction,
     receiverPositions: [scene.receivers[0].position],
     parametersOnly: true,
   };
@@ -55,5 +56,5 @@ test("in the office, the first sound behind the screen comes over its top", asyn
 });
 
 test("the anechoic room leaves only the direct sound, from 4 m", async () => {
-  expect(await trace("anechoic", 2000)).toEqual({ T30: null, G: expect.closeTo(20 * Math.log10(10 / 4), 1) });
+  expect(await trace("anechoic", 2000, true)).toEqual({ T30: null, G: expect.closeTo(20 * Math.log10(10 / 4), 1) });
 });

@@ -17,15 +17,14 @@ export function nearestHit(triangles: Triangle[], origin: Vector3, direction: Ve
   let best: { metres: number; triangle: Triangle } | undefined;
   for (const triangle of triangles) {
     const offset = subtract(origin, triangle.a);
-    const [p, q] = [cross(direction, triangle.v), cross(offset, triangle.u)];
+    const p = cross(direction, triangle.v);
     const determinant = dot(triangle.u, p);
-    const [s, t, metres] = [
-      dot(offset, p) / determinant,
-      dot(direction, q) / determinant,
-      dot(triangle.v, q) / determinant,
-    ];
-    if (s >= 0 && t >= 0 && s + t <= 1 && metres > 1e-7 && metres < (best?.metres ?? Infinity))
-      best = { metres, triangle };
+    const s = dot(offset, p) / determinant;
+    if (!(s >= 0 && s <= 1)) continue;
+    const q = cross(offset, triangle.u);
+    const t = dot(direction, q) / determinant;
+    const metres = dot(triangle.v, q) / determinant;
+    if (t >= 0 && s + t <= 1 && metres > 1e-7 && metres < (best?.metres ?? Infinity)) best = { metres, triangle };
   }
   return best;
 }
