@@ -1,3 +1,4 @@
+import { clamp } from "../base/clamp.ts";
 import type { Vector3 } from "../base/vector.ts";
 import { BAND_COUNT, type BandValues, mapBands } from "./bands.ts";
 
@@ -21,7 +22,7 @@ export function balloonDirection(arcDegrees: number, offAxisDegrees: number): Ve
 
 /** The levels in a direction of that frame, interpolated between the four points round it. */
 export function balloonLevelsDb({ arcCount, angleCount, levelsDb }: Balloon, [x, y, z]: Vector3): BandValues {
-  const along = (Math.acos(Math.max(-1, Math.min(1, x))) / Math.PI) * (angleCount - 1);
+  const along = (Math.acos(clamp(x, -1, 1)) / Math.PI) * (angleCount - 1);
   const round = (Math.atan2(y, z) / (2 * Math.PI) + 1) * arcCount;
   const [angle, arc] = [Math.min(Math.floor(along), angleCount - 2), Math.floor(round)];
   const [angleShare, arcShare] = [along - angle, round - arc];

@@ -1,3 +1,4 @@
+import { clamp } from "../base/clamp.ts";
 import { BAND_COUNT, type BandValues } from "./bands.ts";
 
 /** The octaves at which a complex gain is held: the eight bands, and one more at either end. */
@@ -16,7 +17,7 @@ export type ComplexGain = readonly number[];
 
 /** The band whose figures hold at one of a gain's octaves. */
 export function bandOfOctave(octave: number): number {
-  return Math.max(0, Math.min(BAND_COUNT - 1, octave - 1));
+  return clamp(octave - 1, 0, BAND_COUNT - 1);
 }
 
 /** The real, positive gain that has these energies. */
@@ -42,13 +43,6 @@ export function multiplyGains(a: ComplexGain, b: ComplexGain): number[] {
   return product;
 }
 
-/** A gain times a real factor for each band. */
-export function scaleGain(gain: ComplexGain, factors: BandValues): number[] {
-  const scaled = gain.slice();
-  for (let at = 0; at < 2 * GAIN_COUNT; at++) scaled[at] *= factors[bandOfOctave(at >> 1)];
-  return scaled;
-}
-
 export function sumOfGains(gains: readonly ComplexGain[]): number[] {
   const total = gains[0].slice();
   for (let index = 1; index < gains.length; index++) {
@@ -64,12 +58,12 @@ export function sumOfGains(gains: readonly ComplexGain[]): number[] {
  */
 export function octaveWeights(frequencyHz: number): Float64Array {
   const last = GAIN_COUNT - 1;
-  const place = Math.max(0, Math.min(last, Math.log2(frequencyHz / GAIN_FREQUENCIES_HZ[0])));
+  const place = clamp(Math.log2(frequencyHz / GAIN_FREQUENCIES_HZ[0]), 0, last);
   const below = Math.floor(place);
   const t = place - below;
   const spline = [-t * (1 - t) ** 2, 2 + t * t * (3 * t - 5), t * (1 + t * (4 - 3 * t)), -t * t * (1 - t)];
   const weights = new Float64Array(GAIN_COUNT);
-  for (const [step, twice] of spline.entries()) weights[Math.max(0, Math.min(last, below - 1 + step))] += twice / 2;
+  for (const [step, twice] of spline.entries()) weights[clamp(below - 1 + step, 0, last)] += twice / 2;
   return weights;
 }
 

@@ -1,3 +1,4 @@
+import { clamp } from "../base/clamp.ts";
 import { advance, cross, dot, latticeDirection, length, normalise, scale, type Vector3 } from "../base/vector.ts";
 import { type Balloon, balloonLevelsDb } from "./balloon.ts";
 import { type BandValues, mapBands } from "./bands.ts";
@@ -113,7 +114,7 @@ function axesOf({ aim, rollDegrees = 0 }: Directivity): Vector3[] {
 }
 
 function polarLevelsDb({ horizontal, vertical }: PolarPattern, [x, y, z]: Vector3): BandValues {
-  const angleDegrees = (Math.acos(Math.max(-1, Math.min(1, x))) * 180) / Math.PI;
+  const angleDegrees = (Math.acos(clamp(x, -1, 1)) * 180) / Math.PI;
   const horizontalDb = levelsAt(horizontal, angleDegrees);
   if (!vertical) return horizontalDb;
   const verticalDb = levelsAt(vertical, angleDegrees);

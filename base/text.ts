@@ -24,6 +24,11 @@ export function narrowText(bytes: Uint8Array): Uint8Array {
   return bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? bytes.subarray(3) : bytes;
 }
 
+/** A name in the form in which it is compared with others. */
+export function foldCase(name: string): string {
+  return name.trim().normalize("NFC").toLowerCase();
+}
+
 function decodeWindows1252(bytes: Uint8Array): string {
   const text = new TextDecoder("latin1").decode(bytes);
   return text.replace(/[\u0080-\u009f]/g, (character) => WINDOWS_1252_EXTRAS[character.charCodeAt(0) - 0x80]);

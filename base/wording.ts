@@ -18,3 +18,7 @@ export function withCommas(value: number): string {
 export function counted(count: number, noun: string, plural: string = `${noun}s`): string {
   return `${withCommas(count)} ${count === 1 ? noun : plural}`;
 }
+
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}

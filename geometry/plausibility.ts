@@ -117,6 +117,6 @@ export function volumeWarnings(model: Model, cubicMetres: number | null): string
   ];
 }
 
-function formatSize(spansMetres: readonly number[]): string {
+export function formatSize(spansMetres: readonly number[]): string {
   return `${spansMetres.map((span) => Number(span.toPrecision(3))).join(" × ")} m`;
 }

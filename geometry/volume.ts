@@ -1,3 +1,4 @@
+import { clamp } from "../base/clamp.ts";
 import { advance, cross, dot, length, normalise, type Vector3 } from "../base/vector.ts";
 import { closedShellVolume } from "./air-space/closed-shell.ts";
 import { indoorNodes } from "./air-space/indoors.ts";
@@ -93,7 +94,7 @@ function choose(regions: Region[], nodesByPoint: number[][]): Region[] {
 
 /** The corners of the cell that holds a point. */
 function nodesAround(point: Vector3): number[] {
-  const [i, j, k] = point.map((coordinate) => Math.min(SIDE - 2, Math.max(0, Math.floor(coordinate))));
+  const [i, j, k] = point.map((coordinate) => clamp(Math.floor(coordinate), 0, SIDE - 2));
   return Array.from({ length: 8 }, (_, corner) =>
     dot([i + (corner & 1), j + ((corner >> 1) & 1), k + (corner >> 2)], STRIDES),
   );

@@ -1,3 +1,4 @@
+import { clamp } from "../base/clamp.ts";
 import type { Vector3 } from "../base/vector.ts";
 import { RayList } from "./cast.ts";
 import { RADIUS_STEPS } from "./kernel/layout.ts";
@@ -29,7 +30,7 @@ export function sphereFor(meanFreePathMetres: number): Sphere {
 }
 
 export function radiusAt(sphere: Sphere, pathMetres: number): number {
-  return Math.min(sphere.greatestRadiusMetres, Math.max(sphere.leastRadiusMetres, sphere.growth * pathMetres));
+  return clamp(sphere.growth * pathMetres, sphere.leastRadiusMetres, sphere.greatestRadiusMetres);
 }
 
 export interface Surroundings {

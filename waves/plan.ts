@@ -29,7 +29,7 @@ export interface WavePlan {
 }
 
 /** Of the box around the air. It takes about 25 bytes a node. */
-export const MAX_NODE_COUNT = 40e6;
+const MAX_NODE_COUNT = 40e6;
 
 /** A booth gets a finer grid than its wavelengths ask for, so that it keeps its shape. */
 const LEAST_CELLS_ACROSS = 12;

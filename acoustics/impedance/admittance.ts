@@ -1,3 +1,4 @@
+import { clamp } from "../../base/clamp.ts";
 import { type Complex, complex } from "../../base/complex.ts";
 import { BAND_COUNT, type BandValues } from "../bands.ts";
 import type { Impedance } from "../material.ts";
@@ -23,7 +24,7 @@ export function surfaceAdmittance(impedance: Impedance, frequencyHz: number, cos
 
 /** Straight between the bands' centres in log frequency, and level past both ends. */
 export function betweenBands(values: BandValues, frequencyHz: number): number {
-  const place = Math.max(0, Math.min(BAND_COUNT - 1, 4 + Math.log2(frequencyHz / 1000)));
+  const place = clamp(4 + Math.log2(frequencyHz / 1000), 0, BAND_COUNT - 1);
   const below = values[Math.floor(place)];
   return below + (values[Math.ceil(place)] - below) * (place % 1);
 }

@@ -13,7 +13,7 @@ export function differenceInJnd(name: Name, value: number | null, reference: num
 }
 
 /** Each holds from so many JND. The first step is the JND's meaning, and the others are our own words. */
-export const AUDIBILITY_FROM_JND = { "not audible": 0, "just audible": 1, "clearly audible": 2, obvious: 5 } as const;
+const AUDIBILITY_FROM_JND = { "not audible": 0, "just audible": 1, "clearly audible": 2, obvious: 5 } as const;
 
 export type Audibility = keyof typeof AUDIBILITY_FROM_JND | "too noisy to tell";
 

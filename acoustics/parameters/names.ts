@@ -73,9 +73,6 @@ export type ParameterValues = ByParameter<(number | null)[]>;
 /** The same as it is stored: `{T30: {"125": 2.1, …}, …}`. */
 export type ParameterTable = ByParameter<Record<string, number | null>>;
 
-/** Why values are null, stored alike, but with entries only for those values. */
-export type ReasonTable = Partial<ByParameter<Record<string, string>>>;
-
 /** Eight values as `{"63": …, "125": …}`. */
 export function keyByBand<Value>(values: readonly Value[]): Record<string, Value> {
   return Object.fromEntries(BAND_CENTRES_HZ.map((centreHz, band) => [centreHz, values[band]]));

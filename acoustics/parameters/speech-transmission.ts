@@ -1,3 +1,4 @@
+import { clamp } from "../../base/clamp.ts";
 import { mean, sum } from "../../base/statistics.ts";
 import { BAND_CENTRES_HZ, type BandValues, decibels } from "../bands.ts";
 import type { Outcome } from "./decay-time.ts";
@@ -110,7 +111,7 @@ export function speechTransmissionIndex(transmission: Transmission, conditions?:
 
 function transmissionIndex(modulationDepth: number): number {
   const apparentSignalToNoiseDb = decibels(modulationDepth / (1 - modulationDepth));
-  return (Math.max(-15, Math.min(15, apparentSignalToNoiseDb)) + 15) / 30;
+  return (clamp(apparentSignalToNoiseDb, -15, 15) + 15) / 30;
 }
 
 /** In each band, speech / (speech + noise + masking by the band below + threshold of hearing), as intensities. */

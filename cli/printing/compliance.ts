@@ -1,6 +1,7 @@
 import { formatRange } from "../../acoustics/ranges/range.ts";
 import { type Compliance, excessOver } from "../../acoustics/targets/judge.ts";
 import { LIMITED_FIGURES } from "../../acoustics/targets/limit.ts";
+import { clamp } from "../../base/clamp.ts";
 import { counted } from "../../base/wording.ts";
 import type { Results } from "../../pipeline/formats/results.ts";
 import { formatTable } from "./print.ts";
@@ -50,7 +51,7 @@ export function figureOf({ parameter, everySeat }: Compliance): string {
 function decimalsFor(row: Compliance): number {
   const { decimals } = LIMITED_FIGURES[row.parameter];
   if (row.value === null || row.passes !== false) return decimals;
-  return Math.min(decimals + 3, Math.max(decimals, Math.ceil(-Math.log10(excessOver(row, row.value)))));
+  return clamp(Math.ceil(-Math.log10(excessOver(row, row.value))), decimals, decimals + 3);
 }
 
 export function bandOf({ band, meanOfBands }: Compliance): string {

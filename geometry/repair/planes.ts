@@ -1,3 +1,4 @@
+import { clamp } from "../../base/clamp.ts";
 import { advance, distance, dot, subtract, type Vector3 } from "../../base/vector.ts";
 import { HashChains, hashOf, NONE } from "../mesh/hash-chains.ts";
 import { type Mesh, sizeOf } from "../mesh/measure.ts";
@@ -52,7 +53,7 @@ export function groupPlanes(
 
 /** Sorts to within a factor of two, in linear time. */
 function largestFirst(items: Uint32Array, areas: Float64Array): Uint32Array {
-  const ranks = items.map((item) => Math.min(127, Math.max(0, 48 - Math.floor(Math.log2(areas[item])))));
+  const ranks = items.map((item) => clamp(48 - Math.floor(Math.log2(areas[item])), 0, 127));
   return groupByKey(ranks, 128).members.map((place) => items[place]);
 }
 

@@ -26,18 +26,3 @@ export function ambisonicGains(maxOrder: number, [x, y, z]: Vector3): number[] {
   }
   return gains;
 }
-
-/**
- * What a listener hears after turning the head to the left by `yawRadians`, as a matrix: the new channel i is the sum
- * over j of `matrix[i][j]` times the old channel j. A row has two entries at most.
- */
-export function yawRotation(maxOrder: number, yawRadians: number): number[][] {
-  const channelCount = (maxOrder + 1) ** 2;
-  return Array.from({ length: channelCount }, (_, channel) => {
-    const { degree } = harmonicOf(channel);
-    const row = new Array<number>(channelCount).fill(0);
-    row[channel - 2 * degree] = Math.sin(degree * yawRadians);
-    row[channel] = Math.cos(degree * yawRadians);
-    return row;
-  });
-}

@@ -1,3 +1,4 @@
+import { clamp } from "../../base/clamp.ts";
 import { advance, cross, distance, dot, length, normalise, subtract, type Vector3 } from "../../base/vector.ts";
 
 /** The convex hull of some points. A flat one has two faces, back to back, and a straight one has a single edge. */
@@ -63,7 +64,7 @@ export function nearestHullPoint({ points, faces, edges }: Hull, point: Vector3)
 function nearestOnSegment(from: Vector3, to: Vector3, point: Vector3): Vector3 {
   const along = subtract(to, from);
   const fraction = dot(subtract(point, from), along) / dot(along, along);
-  return advance(from, along, Math.min(1, Math.max(0, fraction)));
+  return advance(from, along, clamp(fraction, 0, 1));
 }
 
 /** Positive if the way from a over b to c turns left, as seen from where `normal` points. */

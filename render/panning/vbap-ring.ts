@@ -1,3 +1,4 @@
+import { clamp } from "../../base/clamp.ts";
 import { advance, cross, dot, length, normalise, type Vector3 } from "../../base/vector.ts";
 import { FRONT, UP } from "../layouts/listener-frame.ts";
 import { convexHull } from "./hull.ts";
@@ -54,6 +55,6 @@ function pairGains(fromMiddleRadians: number, apartRadians: number, law: Panning
   const isGap = apartRadians > MAX_PAIR_RADIANS;
   const halfRadians = (isGap ? Math.min(TURN_RADIANS - apartRadians, MAX_CROSSFADE_RADIANS) : apartRadians) / 2;
   const curve = law === "sine" ? Math.sin : Math.tan;
-  const balance = curve(Math.max(-halfRadians, Math.min(halfRadians, fromMiddleRadians))) / curve(halfRadians);
+  const balance = curve(clamp(fromMiddleRadians, -halfRadians, halfRadians)) / curve(halfRadians);
   return withUnitPower([1 - balance, 1 + balance].map((gain) => (gain < 1e-12 ? 0 : gain)));
 }

@@ -24,6 +24,11 @@ export function lowPassBiquad(cutoffHz: number, q: number, sampleRateHz: number)
   return { b0, b1: 2 * b0, b2: b0, a1, a2 };
 }
 
+export function highPassBiquad(cutoffHz: number, q: number, sampleRateHz: number): Biquad {
+  const { a0, a1, a2 } = bilinearPoles(cutoffHz, q, sampleRateHz);
+  return { b0: 1 / a0, b1: -2 / a0, b2: 1 / a0, a1, a2 };
+}
+
 /** A filter that carries on from one block to the next. `output` may be `input`. */
 export function biquadFilter({ b0, b1, b2, a1, a2 }: Biquad): (input: Float32Array, output: Float32Array) => void {
   const state = new Float64Array(4);

@@ -1,3 +1,4 @@
+import { clamp } from "../../base/clamp.ts";
 import { InputError } from "../../base/input-error.ts";
 import { Convolver, type Route } from "./convolver.ts";
 import { loadPffft } from "./pffft.ts";
@@ -81,5 +82,5 @@ function longestResponse(routes: readonly Route[]): number {
 
 /** By measurement, about five partitions are fastest: more cost multiplications, and longer transforms miss the cache. */
 function chooseBlockFrames(responseFrames: number): number {
-  return Math.min(2 ** 17, Math.max(2 ** 14, 2 ** Math.ceil(Math.log2(responseFrames / 5))));
+  return clamp(2 ** Math.ceil(Math.log2(responseFrames / 5)), 2 ** 14, 2 ** 17);
 }

@@ -2,7 +2,7 @@ import { BAND_COUNT } from "../../acoustics/bands.ts";
 import { SUBSONIC_HZ } from "../../acoustics/low-band.ts";
 import type { SoundField } from "../../acoustics/sound-field.ts";
 import { applyTrims, isTrimmed } from "../panning/trims.ts";
-import { bilinearPoles, biquadFilter } from "../signal/biquad.ts";
+import { biquadFilter, highPassBiquad } from "../signal/biquad.ts";
 import { collectStream, streamOf } from "../signal/stream.ts";
 import { joinLowBand } from "./bass/join.ts";
 import { addExactSound } from "./exact/exact-sound.ts";
@@ -55,8 +55,7 @@ export function lengthSeconds({ arrivals, edgePaths, histogram, cutShort }: Soun
 
 /** A second-order Butterworth filter. No source radiates a steady pressure, as a sum of positive pulses would. */
 export function removeSubsonics(samples: Float32Array, sampleRateHz: number): void {
-  const { a0, a1, a2 } = bilinearPoles(SUBSONIC_HZ, Math.SQRT1_2, sampleRateHz);
-  biquadFilter({ b0: 1 / a0, b1: -2 / a0, b2: 1 / a0, a1, a2 })(samples, samples);
+  biquadFilter(highPassBiquad(SUBSONIC_HZ, Math.SQRT1_2, sampleRateHz))(samples, samples);
 }
 
 function fadeOut(samples: Float32Array, fadeFrames: number): void {

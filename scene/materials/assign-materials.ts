@@ -1,6 +1,7 @@
 import type { Material } from "../../acoustics/material.ts";
 import { InputError } from "../../base/input-error.ts";
 import { didYouMean, nearestWord } from "../../base/nearest-word.ts";
+import { foldCase } from "../../base/text.ts";
 import { quote, quoteSome } from "../../base/wording.ts";
 import { matchesGlob } from "../../geometry/names.ts";
 import { datasheetNotes } from "./datasheet.ts";
@@ -64,10 +65,6 @@ export function matchKeys(
   const bareSurfaces = surfaceNames.filter((_, surface) => indices[surface] < 0);
   if (bareSurfaces.length > 0) throw unmatchedError(bareSurfaces, unusedKeys, place);
   return { indices, unusedKeys };
-}
-
-function foldCase(name: string): string {
-  return name.trim().normalize("NFC").toLowerCase();
 }
 
 function isGlob(key: string): boolean {

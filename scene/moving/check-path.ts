@@ -1,3 +1,4 @@
+import { clamp } from "../../base/clamp.ts";
 import { advance, distance, dot, length, normalise, subtract, type Vector3 } from "../../base/vector.ts";
 import { quote } from "../../base/wording.ts";
 import { FRONT } from "../../render/layouts/listener-frame.ts";
@@ -115,7 +116,7 @@ export function approachesOf(
   for (let index = 1; index < times.length; index++) {
     const [start, end] = [times[index - 1], times[index]];
     const change = subtract(gapAt(end), gapAt(start));
-    const share = Math.max(0, Math.min(1, -dot(gapAt(start), change) / dot(change, change) || 0));
+    const share = clamp(-dot(gapAt(start), change) / dot(change, change) || 0, 0, 1);
     const [within, atEnd] = [approachAt(start + share * (end - start)), approachAt(end)];
     if (within.metres < nearest.metres) nearest = within;
     if (atEnd.metres > furthest.metres) furthest = atEnd;

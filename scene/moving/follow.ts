@@ -1,3 +1,4 @@
+import { clamp } from "../../base/clamp.ts";
 import { distance } from "../../base/vector.ts";
 import { FOLLOWED_ORDER, type FollowedPath, pathsToFollow } from "../../render/moving/followed-paths.ts";
 import { degreesBetween, isTracedAlike, type Pose } from "../../render/moving/pose.ts";
@@ -32,5 +33,5 @@ export function pathFollower(prepared: PreparedRoom, job: TraceJob): (pose: Pose
 
 /** How far apart the rest of the response is traced: a twentieth of the room's size, from 0.5 to 1.5 m. */
 export function restSpacingMetres(volumeCubicMetres: number | null): number {
-  return Math.max(0.5, Math.min(1.5, Math.cbrt(volumeCubicMetres ?? 8000) / 20));
+  return clamp(Math.cbrt(volumeCubicMetres ?? 8000) / 20, 0.5, 1.5);
 }

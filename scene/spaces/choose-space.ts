@@ -1,19 +1,18 @@
 import { InputError } from "../../base/input-error.ts";
 import { didYouMean } from "../../base/nearest-word.ts";
+import { foldCase } from "../../base/text.ts";
 import type { Vector3 } from "../../base/vector.ts";
 import { quote } from "../../base/wording.ts";
 import { type DeclaredSpace, type SpaceChoice, shellHolds } from "../../geometry/building.ts";
 import { describeSome, type Space } from "./space.ts";
 
-const fold = (text: string): string => text.trim().normalize("NFC").toLowerCase();
-
 /** The space of that GlobalId, number or name, or of that number and name together. */
 export function spaceCalled(spaces: readonly Space[], wanted: string): Space {
   const tests: ((space: Space) => boolean)[] = [
     ({ id }) => id === wanted,
-    ({ number }) => number !== undefined && fold(number) === fold(wanted),
-    ({ name }) => fold(name) === fold(wanted),
-    ({ name, number }) => fold(`${number} ${name}`) === fold(wanted),
+    ({ number }) => number !== undefined && foldCase(number) === foldCase(wanted),
+    ({ name }) => foldCase(name) === foldCase(wanted),
+    ({ name, number }) => foldCase(`${number} ${name}`) === foldCase(wanted),
   ];
   const matches = tests.map((test) => spaces.filter(test)).find((some) => some.length > 0) ?? [];
   if (matches.length === 1) return matches[0];
@@ -38,7 +37,8 @@ export function choiceOf(space: Space, spaces: readonly Space[]): SpaceChoice {
   if (space.id === undefined) return [...space.inside];
   const isUnique = (text: string): boolean =>
     spaces.every(
-      (other) => other === space || ![other.name, other.number ?? "", other.id ?? ""].map(fold).includes(fold(text)),
+      (other) =>
+        other === space || ![other.name, other.number ?? "", other.id ?? ""].map(foldCase).includes(foldCase(text)),
     );
   return [space.name, space.number, space.id].find((text) => text && isUnique(text)) ?? [...space.inside];
 }

@@ -1,3 +1,4 @@
+import { clamp } from "../../base/clamp.ts";
 import { advance, type Vector3 } from "../../base/vector.ts";
 import { planeNormal, triangleAreas } from "../../geometry/mesh/measure.ts";
 import { drawByWeight, pointOnTriangle } from "../../geometry/mesh/sample.ts";
@@ -44,7 +45,7 @@ function clearestFirst(a: Stand, b: Stand): number {
 /** Lines through the floors and beside the walls. Weighing by the root of the area finds a room on a wide site. */
 function lineStarts({ room }: PreparedRoom): Vector3[] {
   const areas = triangleAreas(room);
-  const count = Math.min(LINES.most, Math.max(LINES.least, LINES.perTriangle * areas.length));
+  const count = clamp(LINES.perTriangle * areas.length, LINES.least, LINES.most);
   return drawByWeight([...areas.keys()], (triangle) => Math.sqrt(areas[triangle]), count).map((triangle, line) => {
     const offsetMetres = (line % 2 ? 1 : -1) * Math.min(STANDING_METRES.width, Math.sqrt(areas[triangle]) / 2);
     const normal = planeNormal(room.planes, room.planeOfTriangle[triangle]);

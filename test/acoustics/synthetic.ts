@@ -3,7 +3,7 @@ import type { Arrival, Histogram, SoundField } from "../../acoustics/sound-field
 import { seededRandom } from "../../base/random.ts";
 import { scale, type Vector3 } from "../../base/vector.ts";
 
-export const DIRECT_SECONDS = 10 / 343.2;
+const DIRECT_SECONDS = 10 / 343.2;
 
 /** δ, where energy falls as exp(−δt). */
 export const decayRate = (reverberationSeconds: number) => (6 * Math.LN10) / reverberationSeconds;

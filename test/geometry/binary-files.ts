@@ -15,7 +15,7 @@ export const BOX_FACES = [
   [2, 3, 7, 6],
   [3, 0, 4, 7],
 ];
-export const BOX_TRIANGLES = BOX_FACES.flatMap(([a, b, c, d]) => [
+const BOX_TRIANGLES = BOX_FACES.flatMap(([a, b, c, d]) => [
   [a, b, c],
   [a, c, d],
 ]);

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { diffuseAbsorptionAt } from "../../acoustics/impedance/absorption.ts";
 import { surfaceAdmittance } from "../../acoustics/impedance/admittance.ts";
 import { wallOf } from "../../waves/walls/fit-wall.ts";
-import { admittanceFor, diffuseAbsorption } from "../../waves/walls/paris.ts";
+import { admittanceFor, parisAbsorption } from "../../waves/walls/paris.ts";
 import { admittanceAt } from "../../waves/walls/wall.ts";
 
 const porous = (thicknessMetres) => ({ kind: "porous", thicknessMetres, flowResistivity: 20_000 });
@@ -11,9 +11,9 @@ const local = (...layers) => ({ layers, isLocallyReacting: true });
 test("Paris's closed form agrees with the integral over angle, and is inverted", () => {
   const impedance = local(porous(0.1));
   const { re, im } = surfaceAdmittance(impedance, 125);
-  expect(diffuseAbsorption(re, im)).toBeCloseTo(diffuseAbsorptionAt(impedance, 125), 4);
+  expect(parisAbsorption(re, im)).toBeCloseTo(diffuseAbsorptionAt(impedance, 125), 4);
   for (const absorption of [0.01, 0.3, 0.9])
-    expect(diffuseAbsorption(admittanceFor(absorption))).toBeCloseTo(absorption, 6);
+    expect(parisAbsorption(admittanceFor(absorption))).toBeCloseTo(absorption, 6);
 });
 
 test.each([
@@ -24,7 +24,7 @@ test.each([
 ])("a wall follows a %s table within 15 %%", (_, lowest) => {
   const wall = wallOf({ absorption: [...lowest, 0, 0, 0, 0, 0], scattering: [] }, 177);
   for (const [band, hertz] of [63, 125].entries()) {
-    expect(Math.abs(diffuseAbsorption(...admittanceAt(wall, hertz)) / lowest[band] - 1)).toBeLessThan(0.15);
+    expect(Math.abs(parisAbsorption(...admittanceAt(wall, hertz)) / lowest[band] - 1)).toBeLessThan(0.15);
   }
 });
 

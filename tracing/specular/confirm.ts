@@ -49,7 +49,7 @@ export function confirmPaths(
 }
 
 /** The nudged receiver. Beside a surface, the nudge is mirrored in one axis or more, so as not to pass through it. */
-export function eyeBeside(prepared: PreparedRoom, receiver: Vector3): Vector3 {
+function eyeBeside(prepared: PreparedRoom, receiver: Vector3): Vector3 {
   const [x, y, z] = NUDGE_METRES;
   const nudges = [z, -z].flatMap((up) => [y, -y].flatMap((left) => [x, -x].map((ahead): Vector3 => [ahead, left, up])));
   const isClear = (nudge: Vector3): boolean =>

@@ -1,3 +1,4 @@
+import { clamp } from "../../base/clamp.ts";
 import { add, scale, type Vector3 } from "../../base/vector.ts";
 import type { Page } from "./page.ts";
 import type { Projection } from "./plan.ts";
@@ -45,7 +46,7 @@ export function makeMovable(region: HTMLElement, current: () => { page: Page; pr
     const [across, down] = [clientX - drag.pressed.clientX, clientY - drag.pressed.clientY];
     if (!drag.hasMoved && Math.hypot(across, down) < LEAST_DRAG) return;
     const [left, top] = projection.toPage(drag.from);
-    const within = (pixels: number, most: number): number => Math.min(Math.max(pixels, 0), most);
+    const within = (pixels: number, most: number): number => clamp(pixels, 0, most);
     const { width, height } = projection.size;
     const [x, y] = projection
       .toMetres([within(left + across, width), within(top + down, height)])

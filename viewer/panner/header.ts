@@ -1,3 +1,4 @@
+import { clamp } from "../../base/clamp.ts";
 import { BUILT_IN_LAYOUTS } from "../../render/layouts/built-in.ts";
 import { button, fileButton, optionsOf, picker, segments } from "../shared/controls.ts";
 import { type Content, element } from "../shared/dom.ts";
@@ -46,7 +47,7 @@ export function header({ state, outlet, isPlaying, edit, listen, openLayout, sav
 /** What lies over the plan's lower edge. */
 export function planTools({ state, sounds, canUndo, edit, show, undo }: Page): Content {
   const zoom = (factor: number): void =>
-    show({ ...state, reachMetres: Math.min(Math.max(state.reachMetres / factor, LEAST_REACH_METRES), MAX_METRES) });
+    show({ ...state, reachMetres: clamp(state.reachMetres / factor, LEAST_REACH_METRES, MAX_METRES) });
   const nextSound = sounds[state.sources.length % sounds.length];
   return [
     button("Add source", () => edit(addSource(state, nextSound)), {

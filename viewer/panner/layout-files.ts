@@ -15,7 +15,7 @@ export function rounded(metres: number): number {
 }
 
 /** A layout file, with a loudspeaker on each line. */
-export function formatLayout({ channels }: Layout): string {
+function formatLayout({ channels }: Layout): string {
   const lines = channels.map(({ name, loudspeaker }) => {
     const rest = loudspeaker
       ? `"position": [${loudspeaker.position.map(rounded).join(", ")}], "weight": ${loudspeaker.weight}`

@@ -3,7 +3,7 @@ import type { Signal } from "../../render/signal/signal.ts";
 import { collectStream, mixToMono } from "../../render/signal/stream.ts";
 import { SAMPLE_SOUND_NAMES, SAMPLE_SOUNDS } from "../../scene/sample-sounds.ts";
 import { button } from "../shared/controls.ts";
-import { element, refresh } from "../shared/dom.ts";
+import { element, refresh, region } from "../shared/dom.ts";
 import { readRecording } from "../shared/recording.ts";
 import { getPacked } from "../shared/requests.ts";
 import { makeMovable } from "./dragging.ts";
@@ -17,8 +17,6 @@ import { Player } from "./sound/player.ts";
 import { builtInLayout, changeSource, firstState, type Sound, type State, withLayout } from "./state.ts";
 
 const MAX_UNDO_STEPS = 200;
-
-const region = (id: string): HTMLElement => document.getElementById(id) as HTMLElement;
 
 const sounds: Sound[] = [
   ...SAMPLE_SOUND_NAMES.map((name) => ({ label: SAMPLE_SOUNDS[name], load: () => getPacked<Signal>(name) })),

@@ -1,3 +1,4 @@
+import { clamp } from "../../base/clamp.ts";
 import { distance, scale, type Vector3 } from "../../base/vector.ts";
 import { BUILT_IN_LAYOUTS } from "../../render/layouts/built-in.ts";
 import { type Channel, type Layout, loudspeakersOf } from "../../render/layouts/layout.ts";
@@ -89,7 +90,7 @@ export function select(state: State, item: Item): State {
 }
 
 export function move(state: State, { kind, index }: Item, wanted: Vector3): State {
-  const [x, y, z] = wanted.map((metres) => Math.min(Math.max(metres, -MAX_METRES), MAX_METRES));
+  const [x, y, z] = wanted.map((metres) => clamp(metres, -MAX_METRES, MAX_METRES));
   const position: Vector3 = [x, y, z];
   return kind === "source" ? changeSource(state, index, { position }) : changeSpeaker(state, index, { position });
 }

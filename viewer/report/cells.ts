@@ -4,10 +4,11 @@ import type { Range } from "../../acoustics/findings/uses.ts";
 import { type Audibility, audibilityOf, isAudible } from "../../acoustics/parameters/audibility.ts";
 import { PARAMETERS } from "../../acoustics/parameters/names.ts";
 import type { Verdict } from "../../acoustics/targets/judge.ts";
+import { capitalised } from "../../base/wording.ts";
 import { FIGURES, type Figure, type FigureName, formatLikely, type ShownName } from "../shared/figures.ts";
 import { formatNumber, formatSigned } from "../shared/format.ts";
 import { type Markup, markup } from "../shared/markup.ts";
-import { type Content, capitalised, muted, numberCell, rowHeading } from "./parts.ts";
+import { type Content, muted, numberCell, rowHeading } from "./parts.ts";
 
 export type Shown = Pick<Figure, "value"> & Partial<Figure>;
 

@@ -28,10 +28,6 @@ export function listed(items: Iterable<string>): string {
   return new Intl.ListFormat("en-GB").format(items);
 }
 
-export function capitalised(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1);
-}
-
 export function subheading(...content: Content[]): Markup {
   return markup("h3", {}, content);
 }

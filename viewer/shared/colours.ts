@@ -1,3 +1,5 @@
+import { clamp } from "../../base/clamp.ts";
+
 /** From a fraction in 0…1 to a colour as `#rrggbb`. */
 export type ColourScale = (fraction: number) => string;
 
@@ -14,7 +16,7 @@ export function mixColours(from: string, to: string, fraction: number): string {
 
 function scaleThrough(stops: string[]): ColourScale {
   return (fraction) => {
-    const place = Math.min(Math.max(fraction || 0, 0), 1) * (stops.length - 1);
+    const place = clamp(fraction || 0, 0, 1) * (stops.length - 1);
     const below = Math.min(Math.floor(place), stops.length - 2);
     return mixColours(stops[below], stops[below + 1], place - below);
   };

@@ -9,6 +9,11 @@ export type Content = Children<Node | Markup>;
 
 const SVG_NAMESPACE = "http://www.w3.org/2000/svg";
 
+/** A part of the page that its HTML file holds. */
+export function region(id: string): HTMLElement {
+  return document.getElementById(id) as HTMLElement;
+}
+
 /** A new element. Strings become text, whatever they hold: no page of ours parses HTML. */
 export function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
@@ -91,7 +96,7 @@ function settingOf(control: Element): string {
   return `${control.ariaLabel} ${control.getAttribute("value") ?? (control.nodeName === "TEXTAREA" && control.textContent)}`;
 }
 
-export function toDom({ tag, attributes, children }: Markup, insideSvg = false): HTMLElement | SVGElement {
+function toDom({ tag, attributes, children }: Markup, insideSvg = false): HTMLElement | SVGElement {
   const isSvg = insideSvg || tag === "svg";
   const node = isSvg ? document.createElementNS(SVG_NAMESPACE, tag) : document.createElement(tag);
   setAttributes(node, attributes);

@@ -22,7 +22,7 @@ export interface NumberField extends Field {
   set(value: number): unknown;
 }
 
-export function bareNumberField({ label, value, min, max, placeholder, set, clear }: NumberField): HTMLElement {
+function bareNumberField({ label, value, min, max, placeholder, set, clear }: NumberField): HTMLElement {
   const on = settling((input) => (input.value === "" ? clear?.() : set(Number(input.value))));
   const attributes = { type: "number", step: "any", min, max, placeholder, required: !clear, "aria-label": label };
   return element("input", { ...attributes, value: String(value ?? ""), on });

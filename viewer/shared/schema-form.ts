@@ -2,6 +2,7 @@
 
 import { BAND_CENTRES_HZ } from "../../acoustics/bands.ts";
 import { isPlainObject } from "../../base/json/check-data.ts";
+import { capitalised } from "../../base/wording.ts";
 import { button, note, picker } from "./controls.ts";
 import { type Content, element } from "./dom.ts";
 import { type BandTable, bandFields, fieldRow, numberField, pickerField, textField } from "./fields.ts";
@@ -59,7 +60,7 @@ export function wordsOfKey(key: string): string {
     .replace(/([a-z])([A-Z][a-z]+)/g, (_, last, word) => `${last} ${word.toLowerCase()} `)
     .replace(/ ([A-Z])/g, (start) => start.toLowerCase());
   const tidy = words.replace(/ +/g, " ").trim().replace(/ db$/, " (dB)").replace(/ hz$/, " (Hz)");
-  return tidy[0].toUpperCase() + tidy.slice(1);
+  return capitalised(tidy);
 }
 
 export function schemaForm(slot: Slot): Content {

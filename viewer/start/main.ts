@@ -2,14 +2,12 @@ import { extensionOf, fileNameOf } from "../../base/file-names.ts";
 import type { FolderListing, ModelPreview } from "../../workflows/browser/types.ts";
 import { inPlainWords } from "../report/wording/messages.ts";
 import { button } from "../shared/controls.ts";
-import { element, refresh } from "../shared/dom.ts";
+import { element, refresh, region } from "../shared/dom.ts";
 import { getJson, postForPacked, postJson, uploadFile } from "../shared/requests.ts";
 import type { Picture } from "./picture.ts";
 import { questions } from "./questions.ts";
 import type { Reading, Start, StartState } from "./start.ts";
 import { welcome } from "./welcome.ts";
-
-const region = (id: string): HTMLElement => document.getElementById(id) as HTMLElement;
 
 let state: StartState = { name: "" };
 let picture: Picture | undefined;

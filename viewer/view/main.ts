@@ -1,7 +1,7 @@
 import { editScene, variantOf } from "../../scene/edit-scene.ts";
 import type { SceneInput } from "../../scene/schema.ts";
 import type { CommandOutcome, DesignCommand, ViewState } from "../../workflows/design/view/types.ts";
-import { refresh } from "../shared/dom.ts";
+import { refresh, region } from "../shared/dom.ts";
 import { getJson, postJson } from "../shared/requests.ts";
 import { header } from "./header.ts";
 import { loadShown } from "./load.ts";
@@ -15,8 +15,6 @@ import { reportInWalk, showWalk } from "./walk/launch.ts";
 
 const RETRY_MILLISECONDS = 1500;
 const PATIENCE_MILLISECONDS = 400;
-
-const region = (id: string): HTMLElement => document.getElementById(id) as HTMLElement;
 
 const stage = new Stage(region("stage"));
 const listening = new Listening(region("listening"));

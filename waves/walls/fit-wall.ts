@@ -3,7 +3,7 @@ import { frequencySteps } from "../../acoustics/bass/spectrum.ts";
 import { betweenBands, surfaceAdmittance } from "../../acoustics/impedance/admittance.ts";
 import { CROSSOVER_RATIO } from "../../acoustics/low-band.ts";
 import type { BuildUp, Material } from "../../acoustics/material.ts";
-import { admittanceFor, diffuseAbsorption, MOST_ABSORBENT } from "./paris.ts";
+import { admittanceFor, MOST_ABSORBENT, parisAbsorption } from "./paris.ts";
 import { fitSparsely, fitWeights, type SparseFit } from "./sparse-fit.ts";
 import { admittanceAt, type Wall } from "./wall.ts";
 
@@ -56,8 +56,8 @@ function fitWall({ absorption, impedance }: Material, topHz: number): Wall {
   const first = combine(parts, fit);
   const raised = frequenciesHz.map((hertz, index) => {
     const [real, imaginary] = admittanceAt(first, hertz);
-    const kept = real > 0 ? diffuseAbsorption(real, imaginary) / diffuseAbsorption(real) : 1;
-    return Math.min(admittanceFor(diffuseAbsorption(wanted[index]) / kept), MOST_ABSORBENT);
+    const kept = real > 0 ? parisAbsorption(real, imaginary) / parisAbsorption(real) : 1;
+    return Math.min(admittanceFor(parisAbsorption(wanted[index]) / kept), MOST_ABSORBENT);
   });
   return combine(parts, fitWeights(shapes, fit.chosen, raised.map(relative)));
 }

@@ -1,5 +1,5 @@
 /** Paris's formula in closed form: what a locally reacting wall of this admittance takes from a diffuse field. */
-export function diffuseAbsorption(real: number, imaginary = 0): number {
+export function parisAbsorption(real: number, imaginary = 0): number {
   if (real <= 0) return 0;
   const squared = real ** 2 + imaginary ** 2;
   const arc = imaginary === 0 ? 1 / (real + squared) : Math.atan(imaginary / (real + squared)) / imaginary;
@@ -14,7 +14,7 @@ export function admittanceFor(absorption: number): number {
   let [low, high] = [0, MOST_ABSORBENT];
   for (let halving = 0; halving < 32; halving++) {
     const middle = (low + high) / 2;
-    if (diffuseAbsorption(middle) < absorption) low = middle;
+    if (parisAbsorption(middle) < absorption) low = middle;
     else high = middle;
   }
   return low;

@@ -107,7 +107,7 @@ export function freeName(folder: string, stem: string, extension: string): strin
 }
 
 /** Makes a folder that was not there before. */
-export async function newFolder(parent: string, stem: string): Promise<string> {
+async function newFolder(parent: string, stem: string): Promise<string> {
   for (;;) {
     const path = join(parent, freeName(parent, stem, ""));
     try {

@@ -3,7 +3,7 @@ import { fileNameOf } from "../../base/file-names.ts";
 import { InputError } from "../../base/input-error.ts";
 import { counted } from "../../base/wording.ts";
 import { sizeOf } from "../../geometry/mesh/measure.ts";
-import { volumeWarnings } from "../../geometry/plausibility.ts";
+import { formatSize, volumeWarnings } from "../../geometry/plausibility.ts";
 import type { ReadOptions } from "../../geometry/read-model.ts";
 import { UNIT_NAMES } from "../../geometry/units.ts";
 import { findMaterial } from "../../scene/materials/library.ts";
@@ -48,7 +48,7 @@ export async function proposeScene(
   const positions = suggestPositions(inspection);
   if (!positions) {
     throw new InputError(
-      `${modelPath}: it spans ${formatSize(model)}, and has no floor with room for a source and a listener. ` +
+      `${modelPath}: it spans ${formatSize(sizeOf(model.room.bounds))}, and has no floor with room for a source and a listener. ` +
         'Look at it with "auralize check", and give --space, --units or --up if they are wrong.',
     );
   }
@@ -83,11 +83,6 @@ export async function proposeScene(
   };
 }
 
-function formatSize({ room }: LoadedModel): string {
-  const spans = sizeOf(room.bounds).map((metres) => Number(metres.toPrecision(3)));
-  return `${spans.join(" × ")} m`;
-}
-
 function describeReading(model: LoadedModel, { prepared, space, spaces, choice }: Inspection): string {
   const unit = model.units ? UNIT_NAMES[model.units] : "its own unit";
   const others = spaces.filter((other) => other !== space);
@@ -95,7 +90,7 @@ function describeReading(model: LoadedModel, { prepared, space, spaces, choice }
   const isPoint = Array.isArray(choice) && !model.building;
   const alias = isPoint ? ` Results call it ${prepared.chosen?.name}.` : "";
   return [
-    `Read in ${unit} with ${model.up} up, the model spans ${formatSize(model)}.`,
+    `Read in ${unit} with ${model.up} up, the model spans ${formatSize(sizeOf(model.room.bounds))}.`,
     ...(space ? [`The scene is in ${describeSpace(space)}, and has ${surfaces}.${alias}`] : []),
     ...(others.length > 0 ? [`For another space, give --space: ${describeSome(others)}.`] : []),
   ].join("\n");

@@ -2,6 +2,7 @@ import { CROSSOVER_RATIO, type LowBand } from "../../../acoustics/low-band.ts";
 import { pressureOf, type SoundField } from "../../../acoustics/sound-field.ts";
 import { complex } from "../../../base/complex.ts";
 import { add, length, subtract } from "../../../base/vector.ts";
+import { rise } from "../../signal/fades.ts";
 import { fastFftSize, realFft } from "../../signal/fft.ts";
 import type { Listener } from "../listener.ts";
 import type { Output } from "../output.ts";
@@ -39,7 +40,7 @@ export async function joinLowBand(
   const crossover = waves.map((parts, bin) => {
     const hertz = (bin * sampleRateHz) / size;
     const directPart = direct ? pulseAt(pressureOf(direct), direct.timeSeconds, hertz) : complex(0);
-    const radians = (Math.PI / 2) * rise(0.5 + Math.log(hertz / upToHz) / Math.log(CROSSOVER_RATIO ** 2));
+    const radians = (Math.PI / 2) * rise(0.5 + Math.log(hertz / upToHz) / Math.log(CROSSOVER_RATIO ** 2), 1);
     const [low, high] = [Math.cos(radians), Math.sin(radians)];
     return {
       high,
@@ -82,18 +83,13 @@ function binsFor(lowBand: LowBand, sampleRateHz: number, seconds: number): { bin
   return { bins: { size, sampleRateHz: sampleRateHz / ratio, count }, size: size * ratio };
 }
 
-/** Smoothly from 0 to 1, and level outside. */
-function rise(share: number): number {
-  return Math.sin((Math.PI / 2) * Math.min(Math.max(share, 0), 1)) ** 2;
-}
-
 /** Leaves out the filters' ringing ahead of the first sound, but for the last period, in which it fades in. */
 function addAfterOnset(target: Float32Array, change: Float32Array, onsetFrame: number, periodFrames: number): void {
   const firstFrame = Math.max(0, Math.floor(onsetFrame - periodFrames));
   const end = target.length;
   for (let frame = firstFrame; frame < Math.min(onsetFrame, end); frame++) {
-    change[frame] *= rise((frame - firstFrame) / (onsetFrame - firstFrame));
+    change[frame] *= rise(frame - firstFrame, onsetFrame - firstFrame);
   }
-  for (let left = 0; left < Math.min(periodFrames, end); left++) change[end - 1 - left] *= rise(left / periodFrames);
+  for (let left = 0; left < Math.min(periodFrames, end); left++) change[end - 1 - left] *= rise(left, periodFrames);
   for (let frame = firstFrame; frame < end; frame++) target[frame] += change[frame];
 }

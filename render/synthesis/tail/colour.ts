@@ -1,4 +1,5 @@
 import { BAND_COUNT, exactCentreHz, mapBands } from "../../../acoustics/bands.ts";
+import { clamp } from "../../../base/clamp.ts";
 import { airLossesPerSecond, type Listener } from "../listener.ts";
 import type { Envelope } from "./envelope.ts";
 
@@ -14,7 +15,7 @@ const FIRST_MIDDLE_HZ = (exactCentreHz(-0.5) + exactCentreHz(0.5)) / 2;
 /** Where a frequency lies among the bands: 0 in the middle of the first, and level past both ends. */
 export function placeAmongBands(hertz: number): number {
   const bands = Math.log(hertz / FIRST_MIDDLE_HZ) / Math.log(exactCentreHz(1) / exactCentreHz(0));
-  return Math.max(0, Math.min(BAND_COUNT - 1, bands));
+  return clamp(bands, 0, BAND_COUNT - 1);
 }
 
 /**

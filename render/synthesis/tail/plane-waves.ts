@@ -1,6 +1,7 @@
 import { BAND_COUNT } from "../../../acoustics/bands.ts";
 import { DIRECTION_CELL_COUNT, directionInCell } from "../../../acoustics/direction-cells.ts";
 import type { SoundField } from "../../../acoustics/sound-field.ts";
+import { clamp } from "../../../base/clamp.ts";
 import { seededRandom } from "../../../base/random.ts";
 import { dot, type Vector3 } from "../../../base/vector.ts";
 import { type Listener, speedOfSound } from "../listener.ts";
@@ -55,7 +56,7 @@ export class PlaneWaves {
   /** With the colour and the spread at 1, the waves' unscaled inverse transform is white noise of unit variance. */
   constructor(field: SoundField, frequenciesHz: readonly number[], listener: Listener) {
     const { least, most, timesHertz } = WAVES_PER_BIN;
-    const counts = frequenciesHz.map((hertz) => Math.max(least, Math.min(most, Math.round(timesHertz / hertz))));
+    const counts = frequenciesHz.map((hertz) => clamp(Math.round(timesHertz / hertz), least, most));
     const bins = counts.flatMap((count, bin) => new Array<number>(count).fill(bin));
     this.bins = Uint16Array.from(bins);
     this.bands = Uint8Array.from(bins, (bin) => Math.round(placeAmongBands(frequenciesHz[bin])));

@@ -1,3 +1,4 @@
+import { clamp } from "../../../base/clamp.ts";
 import { BEATS_PER_BAR, BEATS_PER_MINUTE, CHANGES_WITHIN_BARS, DYNAMICS } from "./score.ts";
 
 export const SAMPLE_RATE_HZ = 48_000;
@@ -27,7 +28,7 @@ function frequencyOf(pitch: string): number {
 }
 
 function secondsAt(beat: number): number {
-  const beatsInBar = (bar: number): number => Math.min(BEATS_PER_BAR, Math.max(0, beat - bar * BEATS_PER_BAR));
+  const beatsInBar = (bar: number): number => clamp(beat - bar * BEATS_PER_BAR, 0, BEATS_PER_BAR);
   return BEATS_PER_MINUTE.reduce((seconds, tempo, bar) => seconds + (60 * beatsInBar(bar)) / tempo, 0);
 }
 
@@ -71,6 +72,6 @@ export function readPart(part: string): Note[] {
 
 /** From 0 at or before 0 to 1 at or after 1, with no corner that would click. */
 export function ease(fraction: number): number {
-  const held = Math.min(1, Math.max(0, fraction));
+  const held = clamp(fraction, 0, 1);
   return held * held * (3 - 2 * held);
 }

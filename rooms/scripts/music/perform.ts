@@ -1,5 +1,5 @@
 import { type Random, seededRandom } from "../../../base/random.ts";
-import { bilinearPoles, biquadFilter } from "../../../render/signal/biquad.ts";
+import { biquadFilter, highPassBiquad } from "../../../render/signal/biquad.ts";
 import { amplitudeOfDecibels, type Signal } from "../../../render/signal/signal.ts";
 import { type Note, readPart, SAMPLE_RATE_HZ } from "./notes.ts";
 import { PARTS } from "./score.ts";
@@ -40,6 +40,5 @@ export function performPiece(): Signal {
 
 /** A sine that starts at once pushes the air one way, which no instrument can do. */
 function removeThumps(samples: Float32Array): void {
-  const { a0, a1, a2 } = bilinearPoles(LOWEST_RADIATED_HZ, Math.SQRT1_2, SAMPLE_RATE_HZ);
-  biquadFilter({ b0: 1 / a0, b1: -2 / a0, b2: 1 / a0, a1, a2 })(samples, samples);
+  biquadFilter(highPassBiquad(LOWEST_RADIATED_HZ, Math.SQRT1_2, SAMPLE_RATE_HZ))(samples, samples);
 }

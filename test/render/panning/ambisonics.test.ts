@@ -1,7 +1,6 @@
 import { expect, test } from "vitest";
-import { sum } from "../../../base/statistics.ts";
 import { directionAt } from "../../../render/layouts/listener-frame.ts";
-import { ambisonicGains, harmonicOf, yawRotation } from "../../../render/panning/ambisonics.ts";
+import { ambisonicGains, harmonicOf } from "../../../render/panning/ambisonics.ts";
 import { largestDifference } from "../../support/signals.ts";
 
 const factorial = (n: number): number => (n <= 1 ? 1 : n * factorial(n - 1));
@@ -37,10 +36,4 @@ test.each([
 
 test("the channels are W, Y, Z, X", () => {
   expect(largestDifference(ambisonicGains(1, [0.48, 0.6, 0.64]), [1, 0.6, 0.64, 0.48])).toBeLessThan(1e-15);
-});
-
-test("turning the head to the left moves a sound to the right", () => {
-  const before = ambisonicGains(3, directionAt(70, 20));
-  const after = yawRotation(3, radians(50)).map((row) => sum(row.map((weight, from) => weight * before[from])));
-  expect(largestDifference(after, ambisonicGains(3, directionAt(20, 20)))).toBeLessThan(1e-12);
 });

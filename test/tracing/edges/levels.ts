@@ -4,7 +4,7 @@ import { pressureOf, type SoundField } from "../../../acoustics/sound-field.ts";
 import { mean } from "../../../base/statistics.ts";
 
 /** Evenly spaced over an octave band. */
-export function frequenciesIn(band: number, count: number) {
+function frequenciesIn(band: number, count: number) {
   const lowestHz = (62.5 * 2 ** band) / Math.SQRT2;
   return Array.from({ length: count }, (_, index) => lowestHz * (1 + (index + 0.5) / count));
 }

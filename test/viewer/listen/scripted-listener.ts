@@ -8,7 +8,7 @@ import { openPage } from "../../support/browser.ts";
 import { CLI } from "../../support/command.ts";
 
 /** Runs the real `auralize listen` until `kill`, which gives it no chance to tidy up. */
-export async function startListen(folder: string, port = "0") {
+async function startListen(folder: string, port = "0") {
   const child = spawn(process.execPath, [CLI, "listen", folder, "--port", port], {
     stdio: ["ignore", "pipe", "ignore"],
   });

@@ -1,3 +1,4 @@
+import { clamp } from "../../../base/clamp.ts";
 import { advance, cornersOf, cross, dot, normalise, type Vector3, vectorAt } from "../../../base/vector.ts";
 import type { Results } from "../../../pipeline/formats/results.ts";
 import type { DisplayMesh } from "../../../workflows/design/view/types.ts";
@@ -40,7 +41,7 @@ export function roomView(entry: DetailedEntry, colours: readonly string[], size:
     ],
     shadeOf(normal) {
       const lit = dot(normal, light) * (dot(normal, sight) < 0 ? 1 : -1);
-      return (DEEPEST_SHADE * Math.round(SHADE_STEPS * Math.min(1, Math.max(0, 0.85 - lit)))) / SHADE_STEPS;
+      return (DEEPEST_SHADE * Math.round(SHADE_STEPS * clamp(0.85 - lit, 0, 1))) / SHADE_STEPS;
     },
   };
   return plot(

@@ -1,3 +1,4 @@
+import { fileNameOf } from "../../../base/file-names.ts";
 import type { Results } from "../../../pipeline/formats/results.ts";
 import type { DetailedEntry, Report } from "../../../workflows/report/types.ts";
 import { formatError } from "../../shared/figures.ts";
@@ -22,7 +23,7 @@ import {
   whole,
 } from "../parts.ts";
 import { inPlainWords } from "../wording/messages.ts";
-import { fileName, valueInWords } from "../wording/settings.ts";
+import { valueInWords } from "../wording/settings.ts";
 import { hasRanges } from "./parameters.ts";
 
 const MAX_WARNINGS = 40;
@@ -150,7 +151,7 @@ function settingsTable(report: Report): Content {
 function filesTable(entries: readonly DetailedEntry[]): Content {
   const files = [
     ...new Map(
-      entries.flatMap(({ results }) => Object.entries(results.inputs).map(([path, hash]) => [hash, fileName(path)])),
+      entries.flatMap(({ results }) => Object.entries(results.inputs).map(([path, hash]) => [hash, fileNameOf(path)])),
     ),
   ];
   const rows = files

@@ -1,3 +1,4 @@
+import { capitalised } from "../../../base/wording.ts";
 import type { DetailedEntry, Report } from "../../../workflows/report/types.ts";
 import { formatFigure, HEADLINES } from "../../shared/figures.ts";
 import { type Markup, markup } from "../../shared/markup.ts";
@@ -6,7 +7,6 @@ import { paintOf } from "../drawing/paint.ts";
 import { roomView } from "../drawing/room-view.ts";
 import {
   type Content,
-  capitalised,
   columns,
   entryName,
   figure,

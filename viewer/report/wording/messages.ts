@@ -1,8 +1,9 @@
 // Warnings are stored as they were written for the terminal, by this release or an earlier one. So they are reworded
 // by their form and not one by one, and one that is new to this file still reads well.
 
-import { capitalised } from "../parts.ts";
-import { fileName, keyInWords } from "./settings.ts";
+import { fileNameOf } from "../../../base/file-names.ts";
+import { capitalised } from "../../../base/wording.ts";
+import { keyInWords } from "./settings.ts";
 
 /** Users' names stand in quotes. While the rest is reworded, each is its number between two private characters. */
 const QUOTED = /"(?:[^"\\]|\\.)*"/g;
@@ -56,6 +57,6 @@ export function inPlainWords(message: string): string {
 function withoutFolders(message: string): string {
   const [, path, within, rest] = /^(.+?\.[A-Za-z]\w{1,4})((?:[, ][^:]*)?): (.*)$/s.exec(message) ?? [];
   const isPlace = path !== undefined && !/\. |\uE000/.test(path);
-  const placed = !isPlace ? message : /\.json$/i.test(path) ? rest : `${fileName(path)}${within}: ${rest}`;
+  const placed = !isPlace ? message : /\.json$/i.test(path) ? rest : `${fileNameOf(path)}${within}: ${rest}`;
   return placed.replace(/(?<=^|\s)(?:[A-Za-z]:|\.{0,2})[/\\](?:[^\s/\\]+[/\\])+/g, "");
 }

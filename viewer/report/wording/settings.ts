@@ -86,8 +86,3 @@ export function sweptValueInWords(value: unknown): string {
     return valueInWords(value);
   }
 }
-
-/** A path without its folders, which are the author's own business. */
-export function fileName(path: string): string {
-  return path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1);
-}

@@ -1,3 +1,4 @@
+import { clamp } from "../../../base/clamp.ts";
 import { formatNumber } from "../format.ts";
 import { type Children, type Markup, markup } from "../markup.ts";
 
@@ -74,8 +75,7 @@ export function chart(
 ): Markup {
   const [left, right] = [36, size.width - 10];
   const [top, bottom] = [y.title ? 22 : 8, size.height - (x.title ? 34 : 20)];
-  const fraction = (axis: Axis, value: number): number =>
-    Math.min(Math.max((value - axis.min) / (axis.max - axis.min) || 0, 0), 1);
+  const fraction = (axis: Axis, value: number): number => clamp((value - axis.min) / (axis.max - axis.min) || 0, 0, 1);
   const scales: Scales = {
     x: (value) => left + (right - left) * fraction(x, value),
     y: (value) => bottom - (bottom - top) * fraction(y, value),

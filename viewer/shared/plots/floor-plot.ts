@@ -1,5 +1,6 @@
 import { decibels } from "../../../acoustics/bands.ts";
 import type { FloorMap } from "../../../acoustics/low-band.ts";
+import { clamp } from "../../../base/clamp.ts";
 import { advance, type Vector3 } from "../../../base/vector.ts";
 import type { RoomSummary } from "../../../pipeline/formats/room-summary.ts";
 import { INK_COLOUR, RECEIVER_COLOUR, SOURCE_COLOUR, sequentialColour } from "../colours.ts";
@@ -91,7 +92,7 @@ export function floorPlot({ size, bounds, edges, levels, key, source, seats }: F
   const squares = new Map<number, string>();
   for (const { centre, levelDb } of levels.tiles) {
     if ([0, 1].some((axis) => centre[axis] < bounds.min[axis] || centre[axis] > bounds.max[axis])) continue;
-    const stepDb = STEP_DB * Math.round(Math.min(Math.max(levelDb, key.min), key.max) / STEP_DB);
+    const stepDb = STEP_DB * Math.round(clamp(levelDb, key.min, key.max) / STEP_DB);
     const [x, y] = toPlan(centre).map((pixels) => (pixels - side / 2).toFixed(1));
     const edge = side.toFixed(1);
     squares.set(stepDb, `${squares.get(stepDb) ?? ""}M${x} ${y}h${edge}v${edge}h-${edge}z`);

@@ -1,4 +1,5 @@
 import type { Range } from "../../../acoustics/findings/uses.ts";
+import { clamp } from "../../../base/clamp.ts";
 import { barOf, type Figure, formatRange, leastSpan, type ShownName } from "../figures.ts";
 import { type Markup, markup } from "../markup.ts";
 import { plot } from "./chart.ts";
@@ -13,8 +14,7 @@ export function rangeGauge(name: ShownName, range: Range, marks: readonly (Figur
   const places = [range.min, range.max, ...known.flatMap(({ bar }) => bar)].filter((place) => place !== undefined);
   const [least, most] = [Math.min(...places), Math.max(...places)];
   const margin = Math.max(0.25 * (most - least), 0.5 * leastSpan(name, places));
-  const x = (value: number): number =>
-    SIZE.width * Math.min(Math.max((value - least + margin) / (most - least + 2 * margin), 0), 1);
+  const x = (value: number): number => SIZE.width * clamp((value - least + margin) / (most - least + 2 * margin), 0, 1);
   const [left, right] = [x(range.min ?? -Infinity), x(range.max ?? Infinity)];
   const label = `Recommended: ${formatRange(name, range)}`;
   return plot(

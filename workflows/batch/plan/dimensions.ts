@@ -1,3 +1,4 @@
+import { clamp } from "../../../base/clamp.ts";
 import { InputError } from "../../../base/input-error.ts";
 import type { Random } from "../../../base/random.ts";
 import { quote } from "../../../base/wording.ts";
@@ -48,7 +49,7 @@ export function dimensionsOf({ vary }: Sweep, path: string): Dimension[] {
 
 /** Rounded to a billionth of the range, so that 0.1 + 0.2 is 0.3. */
 function between(from: number, to: number, share: number): number {
-  const decimals = Math.min(100, Math.max(0, 9 - Math.floor(Math.log10(Math.abs(to - from)))));
+  const decimals = clamp(9 - Math.floor(Math.log10(Math.abs(to - from))), 0, 100);
   return Number((from + share * (to - from)).toFixed(decimals));
 }
 

@@ -24,7 +24,7 @@ export interface Site {
 }
 
 /** Lights and vents take up some of a ceiling, and boards, doors and cupboards more of a wall. */
-export const MAX_SHARES: Record<Role, number> = { ceiling: 0.9, wall: 0.6, floor: 1 };
+const MAX_SHARES: Record<Role, number> = { ceiling: 0.9, wall: 0.6, floor: 1 };
 
 /** Smaller surfaces than these do little, and nobody wants a list of forty. */
 const MAX_SITES = 12;

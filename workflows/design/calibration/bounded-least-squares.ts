@@ -1,3 +1,4 @@
+import { clamp } from "../../../base/clamp.ts";
 import { sum } from "../../../base/statistics.ts";
 
 export interface Interval {
@@ -27,7 +28,7 @@ export function solveWithinBounds(terms: readonly LinearTerm[], bounds: readonly
   for (let sweep = 0, moved = Infinity; sweep < MAX_SWEEPS && moved > SETTLED; sweep++) {
     moved = 0;
     for (const [unknown, { min, max }] of bounds.entries()) {
-      const best = Math.max(min, Math.min(max, x[unknown] - gradient[unknown] / normal[unknown][unknown]));
+      const best = clamp(x[unknown] - gradient[unknown] / normal[unknown][unknown], min, max);
       const change = best - x[unknown];
       for (let row = 0; row < x.length; row++) gradient[row] += change * normal[row][unknown];
       x[unknown] = best;

@@ -1,5 +1,6 @@
 import { BAND_CENTRES_HZ, type BandValues, mapBands } from "../../../acoustics/bands.ts";
 import type { Material } from "../../../acoustics/material.ts";
+import { clamp } from "../../../base/clamp.ts";
 import { InputError } from "../../../base/input-error.ts";
 import { didYouMean } from "../../../base/nearest-word.ts";
 import { mean, sum } from "../../../base/statistics.ts";
@@ -59,7 +60,7 @@ function matching(pattern: string, { names }: Surfaces): number[] {
 }
 
 function withinBounds(absorption: number): number {
-  return Math.max(ABSORPTION_BOUNDS.min, Math.min(ABSORPTION_BOUNDS.max, absorption));
+  return clamp(absorption, ABSORPTION_BOUNDS.min, ABSORPTION_BOUNDS.max);
 }
 
 function logOdds(absorption: number): number {

@@ -1,23 +1,14 @@
 import { BAND_CENTRES_HZ } from "../../../../acoustics/bands.ts";
+import { fileNameOf } from "../../../../base/file-names.ts";
 import { mean } from "../../../../base/statistics.ts";
+import { capitalised } from "../../../../base/wording.ts";
 import type { Results } from "../../../../pipeline/formats/results.ts";
 import type { ByBand } from "../../../../pipeline/formats/values.ts";
 import type { Report } from "../../../../workflows/report/types.ts";
 import { formatNumber } from "../../../shared/format.ts";
 import { areVariants } from "../../drawing/paint.ts";
-import {
-  badge,
-  capitalised,
-  muted,
-  note,
-  rowHeading,
-  type Section,
-  table,
-  textCell,
-  textHeading,
-  theRest,
-} from "../../parts.ts";
-import { fileName, pathInWords, valueInWords } from "../../wording/settings.ts";
+import { badge, muted, note, rowHeading, type Section, table, textCell, textHeading, theRest } from "../../parts.ts";
+import { pathInWords, valueInWords } from "../../wording/settings.ts";
 
 const MAX_ROWS = 16;
 
@@ -75,7 +66,7 @@ function settingsOf({ scene, room, inputs }: Results): Setting[] {
   });
   const withHash = ([key, setting]: Setting): Setting => {
     const hash = Object.hasOwn(inputs, setting.shown) ? inputs[setting.shown] : undefined;
-    return [key, hash ? { shown: `${fileName(setting.shown)} (${hash.slice(0, 7)})`, exact: hash } : setting];
+    return [key, hash ? { shown: `${fileNameOf(setting.shown)} (${hash.slice(0, 7)})`, exact: hash } : setting];
   };
   const rest = Object.fromEntries(Object.entries(scene).filter(([key]) => !UNLISTED.includes(key)));
   return [...surfaces, ...panels, ...leavesOf(rest, []).map(withHash)];

@@ -2,7 +2,7 @@ import { differenceInJnd, isAudible } from "../../../../acoustics/parameters/aud
 import { differenceRange } from "../../../../acoustics/ranges/difference.ts";
 import type { Range } from "../../../../acoustics/ranges/range.ts";
 import { distance } from "../../../../base/vector.ts";
-import { quoteSome } from "../../../../base/wording.ts";
+import { capitalised, quoteSome } from "../../../../base/wording.ts";
 import type { Results } from "../../../../pipeline/formats/results.ts";
 import type { AveragedName, DetailedEntry, Report } from "../../../../workflows/report/types.ts";
 import { FIGURES, formatDifference, formatLikely, MAIN_FIGURES } from "../../../shared/figures.ts";
@@ -12,7 +12,6 @@ import { audibility, changeFrom, parameterHeading } from "../../cells.ts";
 import {
   badge,
   type Content,
-  capitalised,
   entryName,
   letterOf,
   muted,

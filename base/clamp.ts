@@ -1,0 +1,4 @@
+/** The nearest number to `value` from `least` to `most`. */
+export function clamp(value: number, least: number, most: number): number {
+  return Math.max(least, Math.min(most, value));
+}
