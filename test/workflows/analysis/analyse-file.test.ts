@@ -19,7 +19,8 @@ const short = noisyDecay(0.4, { seconds: 0.8 });
 const long = noisyDecay(0.8, { seconds: 0.8, seed: 2 });
 
 test("the command prints only JSON, with IACC for two ears and a reason for each gap", async () => {
-  const { status, stdout } = await runInThisProcess(["analyze", wavOf([short, short]), "--json"]);
+  const ears = [short, short.map((sample) => sample / 2)];
+  const { status, stdout } = await runInThisProcess(["analyze", wavOf(ears), "--json"]);
   const { parameters, singleNumbers, reasons } = JSON.parse(stdout);
   expect(status).toBe(0);
   expect(parameters.T30["4000"]).toBeCloseTo(0.4, 1);
