@@ -9,7 +9,10 @@ import ebu from "./standards/ebu-3276.json" with { type: "json" };
 interface StandardFile {
   standard: string;
   edition: string;
+  /** What reports cite. */
   source: string;
+  /** Where the figures were read. docs/targets.md gives this credit. */
+  quotedIn: string;
   groups: (Partial<Requirements> & { conditions: string; targets: Row[] })[];
 }
 
