@@ -33,7 +33,7 @@ export function describeRun(prepared: PreparedScene, trace: TraceOutline, pairs:
   const solver = inputs?.solver ?? SOLVER_VERSION;
   const sources = describeSources(prepared, pairs, seatMap);
   const results = pairs.map((pair) => pair.result);
-  const judged = results.length > 0 ? results : seatsAsPairs(seatMap);
+  const judged = judgedPairs(results, seatMap);
   const room = describeRoom(
     prepared,
     judged.flatMap(({ singleNumbers }) => singleNumbers.T30 ?? []),
@@ -104,9 +104,15 @@ function describeSources(prepared: PreparedScene, pairs: readonly DescribedPair[
 
 type JudgedPairs = Parameters<typeof rangeFindings>[1];
 
-/** A scene with no receivers is judged by its seats. */
-function seatsAsPairs(seatMap: SeatMap | undefined): JudgedPairs {
-  return (seatMap?.sources ?? []).flatMap(({ source, singleNumbers }) =>
+/** A room is judged by its audience's receivers, or else by its seats. One on stage counts only if there is no other. */
+function judgedPairs(pairs: Results["pairs"], seatMap: SeatMap | undefined): JudgedPairs {
+  const inAudience = pairs.filter((pair) => !pair.stageSupport);
+  if (inAudience.length > 0) return inAudience;
+  return seatMap ? seatsAsPairs(seatMap) : pairs;
+}
+
+function seatsAsPairs(seatMap: SeatMap): JudgedPairs {
+  return seatMap.sources.flatMap(({ source, singleNumbers }) =>
     singleNumbers.STI.map((_, seat) => ({
       source,
       receiver: `seat ${seat + 1}`,
