@@ -8,11 +8,12 @@ import type { SignalStream } from "../../render/signal/stream.ts";
 import type { Output } from "../../render/synthesis/output.ts";
 import { lengthSeconds } from "../../render/synthesis/synthesise.ts";
 import { approachesOf } from "../../scene/moving/check-path.ts";
-import { pathFollower, restSpacingMetres } from "../../scene/moving/follow.ts";
+import { restSpacingMetres } from "../../scene/moving/follow.ts";
 import { waypointsOf } from "../../scene/moving/prepare-paths.ts";
 import type { PreparedScene } from "../../scene/prepared-scene.ts";
 import { listenerOf } from "../responses/make-responses.ts";
 import { type RunOptions, traceJobFor } from "../trace/trace-scene.ts";
+import { finderOn } from "./finder-errand.ts";
 import { tracePoses } from "./trace-poses.ts";
 
 /** Each place is heard only in passing, so it gets this many rays unless the scene says how many. */
@@ -62,9 +63,10 @@ export async function hearMoving(
   };
   const farthestMetres = approachesOf(receiverPath, sourcePath).furthest.metres;
   const furtherMetres = Math.max(0, farthestMetres - distance(lastPose.source, lastPose.listener));
-  return movingStream(dry, output, listenerOf(prepared, pair.receiver), {
+  const listener = listenerOf(prepared, pair.receiver);
+  return movingStream(dry, output, listener, {
     poseAt,
-    pathsAt: pathFollower(prepared.model, job),
+    finderFor: (target) => finderOn(options.runner, { prepared: prepared.model, job, listener }, target),
     fieldsAt,
     restSpacingMetres: restSpacingMetres(prepared.volumeCubicMetres),
     ringSeconds: lengthSeconds(lastField) + furtherMetres / air.speedMetresPerSecond,

@@ -11,6 +11,7 @@ const ERRANDS: Record<ErrandName, () => Promise<Errand<never, unknown>>> = {
   responses: async () => (await import("../responses/response-errand.ts")).RESPONSE_ERRAND,
   mix: async () => (await import("../audio/playback-errands.ts")).MIX_ERRAND,
   encode: async () => (await import("../audio/playback-errands.ts")).ENCODE_ERRAND,
+  finder: async () => (await import("../moving/finder-errand.ts")).FINDER_ERRAND,
 };
 
 let tree: Tree;

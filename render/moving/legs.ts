@@ -58,7 +58,7 @@ export class LegFollower {
 
   /** Taking a leg from `legs` must set the renderer out for its end. */
   constructor(
-    private readonly legs: AsyncIterator<Leg> | Iterator<Leg>,
+    private readonly legs: AsyncIterator<Leg>,
     private readonly spacing: Spacing,
   ) {}
 

@@ -9,13 +9,21 @@ import type { FollowedPath } from "./followed-paths.ts";
 import { type Leg, LegFollower, legsOf, type Spacing } from "./legs.ts";
 import type { Pose } from "./pose.ts";
 import { MovingRenderer } from "./renderer.ts";
-import { restOf, restStep } from "./rest.ts";
+import { restStep } from "./rest.ts";
 import { type Reach, type RendererSettings, rendererSettings } from "./settings.ts";
+
+/** Works out what is heard at a pose. It is asked ahead of need, so that another thread can do that meanwhile. */
+export interface Finder {
+  pathsAt(pose: Pose): Promise<FollowedPath[]>;
+  /** As `restOf`. */
+  restAt(pose: Pose, field: SoundField): Promise<Float32Array[]>;
+  close(): void;
+}
 
 /** How a source and a listener move, and what the room does at each pose. */
 export interface Movement extends Reach {
   poseAt(seconds: number): Pose;
-  pathsAt(pose: Pose): FollowedPath[];
+  finderFor(output: Output): Finder;
   /** One for each pose, in order. It is given several, since they can share their rays. */
   fieldsAt(poses: readonly Pose[]): Promise<SoundField[]>;
   /** How far apart those poses are. */
@@ -25,10 +33,12 @@ export interface Movement extends Reach {
 }
 
 const PATH_SPACING = { metres: 0.25, aimDegrees: 10, facingDegrees: Infinity, seconds: 0.05 };
-export const REST_SPACING = { aimDegrees: 30, facingDegrees: 30, seconds: 0.25 };
+const REST_SPACING = { aimDegrees: 30, facingDegrees: 30, seconds: 0.25 };
 
 /** No more fields than this wait in memory. */
 const FIELDS_AT_ONCE = 16;
+/** How many answers of each kind are asked for ahead. */
+const AHEAD = { paths: 16, rests: 3 };
 
 /** A mono sound as it is heard during a movement, at true level. Each reading traces the room again. */
 export async function movingStream(
@@ -43,7 +53,7 @@ export async function movingStream(
   const { sampleRateHz } = output;
   const frameCount = dry.frameCount + Math.ceil(movement.ringSeconds * sampleRateHz);
   const leadFrames = 2 * settings.partitionFrames;
-  const walk = { settings, output: untrimmed, listener, movement };
+  const walk = { settings, output: untrimmed, movement };
   const late: SignalStream = {
     sampleRateHz,
     channelCount: settings.channelCount,
@@ -57,13 +67,13 @@ export async function movingStream(
 interface Walk {
   settings: RendererSettings;
   output: Output;
-  listener: Listener;
   movement: Movement;
 }
 
 async function* renderBlocks(dry: SignalStream, walk: Walk, blockCount: number): AsyncIterable<Block> {
   const { settings, movement } = walk;
   const renderer = new MovingRenderer(await loadPffft(), settings);
+  const finder = movement.finderFor(walk.output);
   const blockSeconds = settings.blockFrames / dry.sampleRateHz;
   const poseAt = (block: number): Pose =>
     movement.poseAt(Math.max(0, (block + 1) * blockSeconds - renderer.leadFrames / dry.sampleRateHz));
@@ -73,8 +83,11 @@ async function* renderBlocks(dry: SignalStream, walk: Walk, blockCount: number):
     metres: movement.restSpacingMetres,
     leastBlocks: REST_SPACING.seconds / blockSeconds,
   };
-  const paths = new LegFollower(withPaths(legsOf(poseAt, blockCount, pathSpacing), renderer, movement), pathSpacing);
-  const rests = new LegFollower(withRests(legsOf(poseAt, blockCount, restSpacing), renderer, walk), restSpacing);
+  const paths = new LegFollower(withPaths(legsOf(poseAt, blockCount, pathSpacing), renderer, finder), pathSpacing);
+  const rests = new LegFollower(
+    withRests(legsOf(poseAt, blockCount, restSpacing), renderer, finder, walk),
+    restSpacing,
+  );
   const outputs = silentChannels(settings.channelCount, settings.blockFrames);
   try {
     let block = 0;
@@ -87,29 +100,55 @@ async function* renderBlocks(dry: SignalStream, walk: Walk, blockCount: number):
     }
   } finally {
     renderer.dispose();
+    finder.close();
   }
 }
 
-function* withPaths(legs: Iterable<Leg>, renderer: MovingRenderer, movement: Movement): Generator<Leg> {
-  for (const leg of legs) {
-    renderer.nextPaths(movement.pathsAt(leg.pose));
+async function* withPaths(legs: Iterable<Leg>, renderer: MovingRenderer, finder: Finder): AsyncGenerator<Leg> {
+  for await (const [leg, paths] of askingAhead(legs, AHEAD.paths, ({ pose }) => finder.pathsAt(pose))) {
+    renderer.nextPaths(paths);
     yield leg;
   }
 }
 
-async function* withRests(legs: Iterable<Leg>, renderer: MovingRenderer, walk: Walk): AsyncGenerator<Leg> {
-  const { output, listener, movement } = walk;
+async function* withRests(
+  legs: Iterable<Leg>,
+  renderer: MovingRenderer,
+  finder: Finder,
+  walk: Walk,
+): AsyncGenerator<Leg> {
   let previous: Float32Array[] | undefined;
+  const traced = withFields(legs, walk.movement);
+  for await (const [{ leg }, rest] of askingAhead(traced, AHEAD.rests, ({ leg, field }) =>
+    finder.restAt(leg.pose, field),
+  )) {
+    renderer.nextRest(await restStep(previous, rest, walk.output.sampleRateHz));
+    previous = rest;
+    yield leg;
+  }
+}
+
+async function* withFields(legs: Iterable<Leg>, movement: Movement): AsyncGenerator<{ leg: Leg; field: SoundField }> {
   for (const group of groupsOf(legs, FIELDS_AT_ONCE)) {
     const fields = await movement.fieldsAt(group.map(({ pose }) => pose));
-    for (const [index, leg] of group.entries()) {
-      const { pose } = leg;
-      const rest = await restOf(fields[index], movement.pathsAt(pose), output, { ...listener, facing: pose.facing });
-      renderer.nextRest(await restStep(previous, rest, output.sampleRateHz));
-      previous = rest;
-      yield leg;
-    }
+    for (const [index, leg] of group.entries()) yield { leg, field: fields[index] };
   }
+}
+
+/** Each item with its answer, in order, while those of the next `count` are under way. */
+async function* askingAhead<Item, Answer>(
+  items: Iterable<Item> | AsyncIterable<Item>,
+  count: number,
+  ask: (item: Item) => Promise<Answer>,
+): AsyncGenerator<[Item, Answer]> {
+  const asked: Promise<[Item, Answer]>[] = [];
+  for await (const item of items) {
+    const answered = ask(item).then((answer): [Item, Answer] => [item, answer]);
+    // A failure is thrown when its turn comes.
+    answered.catch(() => undefined);
+    if (asked.push(answered) > count) yield* asked.splice(0, 1);
+  }
+  yield* asked;
 }
 
 function* groupsOf<Item>(items: Iterable<Item>, size: number): Generator<Item[]> {
