@@ -36,8 +36,8 @@ export const SEAT_MAP_TARGET_SQUARES = 60;
 /** Within so many of those radii, a receiver's own rays scatter too, if any receiver has a surface within half as many. */
 export const NEAR_RADII = 8;
 /** In each batch a receiver sends this many rays, times the square root of the source's rays for each receiver. */
-export const GATHER_RAY_FACTOR = 20;
-export const MIN_GATHER_RAYS = 256;
+export const GATHER_RAY_FACTOR = 14;
+export const MIN_GATHER_RAYS = 320;
 /** Gather points on a surface that scatters less than this play roulette. */
 export const FULLY_GATHERED_SCATTERING = 0.1;
 
@@ -48,7 +48,7 @@ export const MIN_BATCH_RAYS = 512;
 export const MAX_SUM_BYTES = 192 * 1024 * 1024;
 
 /** Each receiver's responses take about as long to make as this, so a smaller first round would save little. */
-export const FIRST_SEGMENTS_PER_RECEIVER = 4e5;
+export const FIRST_SEGMENTS_PER_RECEIVER = 3e5;
 export const MAX_FIRST_SEGMENTS = 6e6;
 /** Launching a ray costs as much as a few segments, so none is budgeted at fewer than this. */
 export const MIN_SEGMENTS_PER_RAY = 5;
