@@ -27,6 +27,8 @@ export interface Header {
   grid: Grid;
   /** Its last row, as it is written. */
   record: CsvRecord;
+  /** The text of the rows above it. */
+  title: string;
   headings: string[];
   columns: string[];
 }
@@ -58,7 +60,11 @@ function* headerCandidates(grids: readonly Grid[], options: TableOptions): Gener
     }
     for (const [index, record] of records.entries()) {
       const header = options.hasBands ? bandHeader(records, index) : { record, headings: record.cells };
-      yield { ...header, grid, columns: nameColumns(header.headings, options) };
+      const title = records
+        .slice(0, index)
+        .flatMap(({ cells }) => cells)
+        .join(" ");
+      yield { ...header, grid, title, columns: nameColumns(header.headings, options) };
     }
   }
 }

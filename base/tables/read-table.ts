@@ -22,6 +22,8 @@ export interface Worksheet {
 export type TableSource = Uint8Array | readonly Worksheet[];
 
 export interface Table {
+  /** The text above the header. */
+  title: string;
   /** The headings in lower case with `_` between words, so "Band (Hz)" is `band_hz`. */
   columns: string[];
   /** The same headings, as they are written. */
@@ -122,6 +124,7 @@ export function readTable(source: TableSource, fileName: string, options: TableO
   const headingOf = (column: string): string =>
     unguardFormula(header.headings[columnIndices.get(column) ?? -1] ?? "").normalize("NFC");
   return {
+    title: header.title,
     columns: [...columnIndices.keys()],
     headings: [...columnIndices.keys()].map(headingOf),
     headingOf,

@@ -1,6 +1,6 @@
 import { InputError } from "../../base/input-error.ts";
 import { didYouMean, nearestWord } from "../../base/nearest-word.ts";
-import { splitHeading } from "../../base/tables/band-headings.ts";
+import { isBareBand, splitHeading } from "../../base/tables/band-headings.ts";
 import type { Table, TableRow } from "../../base/tables/read-table.ts";
 import { quote } from "../../base/wording.ts";
 import { parseOctaveCentreHz } from "./coefficients.ts";
@@ -36,7 +36,7 @@ export function coefficientColumns(table: Table, fileName: string): CoefficientC
   const columns: CoefficientColumn[] = [];
   const placeOf = (name: string): string => `${fileName}, column ${quote(table.headingOf(name))}`;
   for (const name of table.columns) {
-    const meaning = meaningOf(table.headingOf(name), placeOf(name));
+    const meaning = meaningOf(titled(table.headingOf(name), table.title), placeOf(name));
     if (!meaning) continue;
     const twin = columns.find(
       ({ quantity, centreHz }) => quantity === meaning.quantity && centreHz === meaning.centreHz,
@@ -53,10 +53,19 @@ export function coefficientColumns(table: Table, fileName: string): CoefficientC
     }
     // A spreadsheet that shows 35 % holds 0.35, under the same heading.
     const marked = own.filter(({ name }) => table.headingOf(name).includes("%"));
-    const isPercent = marked.some(({ name }) => table.rows.some((row) => (row.optionalNumber(name) ?? 0) >= 2));
+    const numbers = marked.flatMap(({ name }) => table.rows.flatMap((row) => row.optionalNumber(name) ?? []));
+    const isPercent = numbers.some((number) => number >= 2) || numbers.every((number) => number >= 1);
     for (const column of marked) column.isPercent = isPercent;
   }
   return columns;
+}
+
+/** Under a title that speaks of scattering alone, a frequency does not mean absorption. */
+function titled(heading: string, title: string): string {
+  if (!isBareBand(heading)) return heading;
+  const { words } = splitHeading(title);
+  const mentions = (quantity: Quantity): boolean => words.some((word) => NAMES[quantity].test(word));
+  return mentions("scattering") && !mentions("absorption") ? `scattering ${heading}` : heading;
 }
 
 function meaningOf(heading: string, place: string): Pick<CoefficientColumn, "quantity" | "centreHz"> | undefined {

@@ -94,3 +94,10 @@ test("third-octaves are averaged and then capped, each with a note", () => {
   expect(absorption.slice(3, 5)).toEqual([0.9, 1]);
   expect(warnings).toEqual([expect.stringMatching(/mean of its three/), expect.stringMatching(/capped at 1/)]);
 });
+
+test("a title of scattering names the bands under it, and 1 under a per cent sign is a hundredth", () => {
+  expect(read("Scattering coefficients\nname,material,125\nwalls,brick,0.3\n")).toEqual({
+    walls: { material: "brick", scattering: { 125: 0.3 } },
+  });
+  expect(read("name,125 (%),250 (%)\nmarble,1,1.5\n")).toEqual({ marble: { absorption: { 125: 0.01, 250: 0.015 } } });
+});
