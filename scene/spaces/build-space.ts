@@ -15,6 +15,8 @@ import { standsIn } from "./find-stands.ts";
 const SAMPLES_PER_TRIANGLE = 8;
 /** A lining may stand this far inside the face of the space. */
 const LINING_METRES = 0.1;
+/** A slab may lie this far under it, where the screed or the raised floor is not drawn. */
+const DEEPEST_FLOOR_METRES = 0.5;
 const STAND_LINE_COUNT = 128;
 
 export interface BuiltSpace extends PreparedRoom {
@@ -27,7 +29,7 @@ export function buildSpace(building: Building, space: DeclaredSpace, point?: Vec
   const elements = building.elements && prepareRoom(building.elements);
   const soup = new Soup();
   const addBareSides = (one: DeclaredSpace): number[] => {
-    const bare = elements ? bareTriangles(elements, one) : [...one.surfaceOfTriangle.keys()];
+    const bare = elements ? bareTriangles(elements, one, building.spaces) : [...one.surfaceOfTriangle.keys()];
     for (const triangle of bare) {
       soup.addTriangles(one.surfaceOfTriangle[triangle], one.mesh.positions, vectorAt(one.mesh.triangles, triangle));
     }
@@ -61,7 +63,7 @@ function bareSidesWarning({ name }: DeclaredSpace, surfaces: string[], hasElemen
 }
 
 /** The triangles of those flat sides of a space from most of which no element is to be seen outwards. */
-function bareTriangles(elements: PreparedRoom, space: DeclaredSpace): number[] {
+function bareTriangles(elements: PreparedRoom, space: DeclaredSpace, spaces: readonly DeclaredSpace[]): number[] {
   const { mesh, isExternal } = space;
   const areaVectors = outwardNormals(mesh);
   const normals = areaVectors.map((vector) => scale(vector, 1 / (length(vector) || 1)));
@@ -78,13 +80,25 @@ function bareTriangles(elements: PreparedRoom, space: DeclaredSpace): number[] {
   const balances = new Map<string, number>();
   for (let ray = 0; ray < rays.count; ray++) {
     const triangle = Math.floor(ray / SAMPLES_PER_TRIANGLE);
-    const vote = (rays.isLost(ray) ? 1 : -1) * length(areaVectors[triangle]);
+    const isBare = rays.isLost(ray) || (normals[triangle][2] < -0.5 && fallsIntoVoid(rays, ray, spaces));
+    const vote = (isBare ? 1 : -1) * length(areaVectors[triangle]);
     balances.set(sides[triangle], (balances.get(sides[triangle]) ?? 0) + vote);
   }
   // Of a terrace, only the floor is matter.
   return [...sides.keys()].filter(
     (triangle) => (balances.get(sides[triangle]) ?? 0) > 0 && (!isExternal || normals[triangle][2] < -0.5),
   );
+}
+
+/**
+ * Where the slabs are in the engineer's file, a ray through the floor falls onto the ceiling of the storey below. In an
+ * atrium it reaches the lower half of another space.
+ */
+function fallsIntoVoid(rays: RayList, ray: number, spaces: readonly DeclaredSpace[]): boolean {
+  const metres = rays.distancesMetres[ray];
+  if (metres < LINING_METRES + DEEPEST_FLOOR_METRES) return false;
+  const end = advance(vectorAt(rays.origins, ray), vectorAt(rays.directions, ray), metres - DEEPEST_FLOOR_METRES);
+  return !spaces.some((other) => end[2] < (other.bounds.min[2] + other.bounds.max[2]) / 2 && shellHolds(other, end));
 }
 
 /** The space's own middle may be within a column or a cupboard. */

@@ -125,3 +125,16 @@ test("layers that are off or frozen are named, and no others", async () => {
   }
   expect((await load(file.model())).room.warnings.join()).toContain('Hidden layers were read too: "Off", "Frozen".');
 });
+
+test.each([
+  ["closes a storey that has no slab", true, 144],
+  ["stays open over an atrium", false, 336],
+])("a space's own floor %s", async (_, hasCeiling, volume) => {
+  const file = new IfcWriter();
+  for (const solid of solidsAround(extent(0, 0, 0, 8, 6, 7), 0.2)) file.element("IFCWALL", "Brick", solid);
+  if (hasCeiling) file.element("IFCCOVERING", "Tiles", extent(0, 0, 3, 8, 6, 3.05));
+  file.space("1", "Lower", ROOM);
+  file.space("2", "Upper", extent(0, 0, 4, 8, 6, 7));
+  const { measures } = inspectModel(await load(file.model(), { space: "Upper" }), "Upper");
+  expect(measures.volumeCubicMetres).toBeCloseTo(volume, -1);
+});
