@@ -28,7 +28,10 @@ export function floorPoints({ lattice, states, airNodes }: Grid, heightMetres: n
   for (let y = 0; y < size[1]; y++) {
     for (let x = 0; x < size[0]; x++) {
       if (!(states[nodeAt(lattice, x, y, z)] & AIR)) continue;
-      [left, right, front, back] = [Math.min(left, x), Math.max(right, x), Math.min(front, y), y];
+      left = Math.min(left, x);
+      right = Math.max(right, x);
+      front = Math.min(front, y);
+      back = y;
     }
   }
   const stride = Math.max(LEAST_STRIDE, Math.ceil(Math.sqrt(((right - left) * (back - front)) / MAX_POINTS)));
@@ -37,7 +40,8 @@ export function floorPoints({ lattice, states, airNodes }: Grid, heightMetres: n
     nodeAt(lattice, left + stride * (place % columnCount), front + stride * Math.floor(place / columnCount), z);
   const places = [...Array(columnCount * rowCount).keys()].filter((place) => states[nodeOf(place)] & AIR);
   const air = new Uint8Array(columnCount * rowCount * stride ** 2).map((_, cell) => {
-    const [x, y] = [left + (cell % (columnCount * stride)), front + Math.floor(cell / (columnCount * stride))];
+    const x = left + (cell % (columnCount * stride));
+    const y = front + Math.floor(cell / (columnCount * stride));
     return Number(x <= right && y <= back && (states[nodeAt(lattice, x, y, z)] & AIR) !== 0);
   });
   const first = advance(origin, [left, front, z], spacingMetres);

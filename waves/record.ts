@@ -56,7 +56,8 @@ export async function record(setup: Setup, duration: Duration, options: RecordOp
 function fluctuation(block: Float32Array, channelCount: number, watchedCount: number): number {
   let total = 0;
   for (let channel = 0; channel < watchedCount; channel++) {
-    let [samples, squares] = [0, 0];
+    let samples = 0;
+    let squares = 0;
     for (let at = channel; at < block.length; at += channelCount) {
       samples += block[at];
       squares += block[at] ** 2;

@@ -62,7 +62,8 @@ export function pulseOf(
     signal.set(zeroPhaseImpulse(gains, clock, CUTOFF_RATIO * topHz));
     butterworth(signal, "high", 2, SUBSONIC_HZ / stepRateHz);
     let integral = 0;
-    for (const [step, sample] of signal.entries()) {
+    for (let step = 0; step < stepCount; step++) {
+      const sample = signal[step];
       // A dipole radiates its signal's slope over c, so it is fed with c times the integral.
       const dipole = ((integral + sample / 2) * speedMetresPerSecond) / stepRateHz;
       integral += sample;

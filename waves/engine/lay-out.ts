@@ -83,22 +83,22 @@ function slabsOf({ grid, walls, stepRateHz, source }: Setup): Uint32Array[][] {
   // Adding 4π·L·s(t)/h to a cell of plain air radiates s(t − r/c)/r.
   const strength = (4 * Math.PI * COURANT_SQUARED) / lattice.spacingMetres;
   const driveWords = ({ node, value, gradient }: Tap): number[] => {
-    const cell = boundary.nodes.indexOf(node);
-    const gain = cell < 0 ? strength : strength * records.gainOf(cell);
+    const cell = countUnder(boundary.nodes, node);
+    const gain = boundary.nodes[cell] === node ? strength * records.gainOf(cell) : strength;
     return [4 * node, ...[value, ...gradient].map((weight) => bitsOf(gain * weight))];
   };
 
+  const wallNodes = Int32Array.from(records.cells).map((cell) => boundary.nodes[cell]);
   const slabs: Uint32Array[][] = [];
   for (let index = 0, wall = 0; index < airNodes.length; ) {
     const firstNode = airNodes[index];
     const endNode = vectorStart(airNodes[Math.min(index + SLAB_CELLS, airNodes.length - 1)]) + LANES;
-    const [runs, firstWall] = [[] as number[], wall];
-    for (; index < airNodes.length && airNodes[index] < endNode; index++) {
-      if (wall < records.cells.length && boundary.nodes[records.cells[wall]] === airNodes[index]) wall++;
-      else extendRuns(runs, vectorStart(airNodes[index]));
-    }
+    const [firstIndex, firstWall] = [index, wall];
+    index = countUnder(airNodes, endNode);
+    wall = countUnder(wallNodes, endNode);
+    const runs = runsOf(airNodes.subarray(firstIndex, index), wallNodes.subarray(firstWall, wall));
     slabs.push([
-      Uint32Array.from(runs, (node) => 4 * node),
+      Uint32Array.from(runs).map((node) => 4 * node),
       // The first node of the second plane is never air, and has neighbours on all sides.
       records.recordsOf(records.cells.slice(firstWall, wall), lattice.offsets[5]),
       Uint32Array.from(source.filter(({ node }) => node >= firstNode && node < endNode).flatMap(driveWords)),
@@ -111,7 +111,25 @@ function vectorStart(node: number): number {
   return node - (node % LANES);
 }
 
-function extendRuns(runs: number[], start: number): void {
-  if (runs.length > 0 && start <= runs[runs.length - 1] + BRIDGED_CELLS) runs[runs.length - 1] = start + LANES;
-  else runs.push(start, start + LANES);
+/** How many of the nodes, which rise, are under `node`. */
+function countUnder(nodes: Int32Array, node: number): number {
+  let low = 0;
+  for (let high = nodes.length; low < high; ) {
+    const middle = (low + high) >> 1;
+    if (nodes[middle] < node) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** The start and the end of each run of vectors that holds plain air. */
+function runsOf(airNodes: Int32Array, wallNodes: Int32Array): number[] {
+  const runs: number[] = [];
+  for (let index = 0, wall = 0; index < airNodes.length; index++) {
+    const start = vectorStart(airNodes[index]);
+    if (wall < wallNodes.length && wallNodes[wall] === airNodes[index]) wall++;
+    else if (runs.length > 0 && start <= runs[runs.length - 1] + BRIDGED_CELLS) runs[runs.length - 1] = start + LANES;
+    else runs.push(start, start + LANES);
+  }
+  return runs;
 }

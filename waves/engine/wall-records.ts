@@ -16,6 +16,8 @@ interface SteppedWall {
   branches: { admittance: number; massShare: number; springShare: number }[];
 }
 
+const NO_BRANCHES: SteppedWall["branches"] = [];
+
 function stepped({ conductance, complianceSeconds, branches }: Wall, stepRateHz: number): SteppedWall {
   const steppedBranches = branches.map(({ massSeconds, resistance, stiffnessPerSecond }) => {
     const [mass, stiffness] = [massSeconds * stepRateHz, stiffnessPerSecond / stepRateHz];
@@ -44,16 +46,18 @@ export class WallRecords {
     this.grid = grid;
     this.walls = walls.map((wall) => distinct.get(wall) as SteppedWall);
     this.gap = stepped(OPEN_AIR, stepRateHz);
-    const { links, volumes } = grid.cells;
-    this.branchCounts = new Uint8Array(volumes.length);
-    for (let cell = 0; cell < volumes.length; cell++) {
-      let isPlain = volumes[cell] === 1;
-      for (let side = 6 * cell; side < 6 * cell + 6; side++) {
-        isPlain &&= links[side] === 1;
-        if (this.firstSideLike(side) === side) this.branchCounts[cell] += this.wallAt(side)?.branches.length ?? 0;
-      }
-      if (!isPlain) this.cells.push(cell);
+    this.branchCounts = new Uint8Array(grid.boundary.nodes.length);
+    for (let cell = 0; cell < this.branchCounts.length; cell++) this.note(cell);
+  }
+
+  private note(cell: number): void {
+    const { links, volumes } = this.grid.cells;
+    let isPlain = volumes[cell] === 1;
+    for (let side = 6 * cell; side < 6 * cell + 6; side++) {
+      isPlain &&= links[side] === 1;
+      this.branchCounts[cell] += this.branchesFrom(side).length;
     }
+    if (!isPlain) this.cells.push(cell);
   }
 
   /** 1 / (V + B), by which all that drives a cell is multiplied. */
@@ -91,15 +95,15 @@ export class WallRecords {
     let at = lane + FIRST_BRANCH;
     for (let side = 6 * cell; side < 6 * cell + 6; side++) {
       floats[lane + LINKS + LANES * (side % 6)] = COURANT_SQUARED * gain * links[side];
-      const wall = this.wallAt(side);
-      if (!wall || this.firstSideLike(side) !== side) continue;
+      const branches = this.branchesFrom(side);
+      if (branches.length === 0) continue;
       let area = 0;
-      for (let other = side; other < 6 * cell + 6; other++) if (this.wallAt(other) === wall) area += wallAreas[other];
-      for (const { admittance, massShare, springShare } of wall.branches) {
-        floats[at] = COURANT * gain * area * admittance;
-        floats[at + LANES] = massShare;
-        floats[at + 2 * LANES] = springShare;
-        at += BRANCH_WORDS;
+      for (let other = side; other < 6 * cell + 6; other++)
+        if (this.wallAt(other) === this.wallAt(side)) area += wallAreas[other];
+      for (let branch = 0; branch < branches.length; branch++, at += BRANCH_WORDS) {
+        floats[at] = COURANT * gain * area * branches[branch].admittance;
+        floats[at + LANES] = branches[branch].massShare;
+        floats[at + 2 * LANES] = branches[branch].springShare;
       }
     }
   }
@@ -118,11 +122,11 @@ export class WallRecords {
     return surface === GAP ? this.gap : this.walls[surface];
   }
 
-  /** The first side of the same cell that has the same wall. */
-  private firstSideLike(side: number): number {
+  /** Those of the side's wall, unless an earlier side of the cell has the same wall. */
+  private branchesFrom(side: number): SteppedWall["branches"] {
     const wall = this.wallAt(side);
-    let first = wall ? side - (side % 6) : side;
-    while (this.wallAt(first) !== wall) first++;
-    return first;
+    if (!wall) return NO_BRANCHES;
+    for (let other = side - (side % 6); other < side; other++) if (this.wallAt(other) === wall) return NO_BRANCHES;
+    return wall.branches;
   }
 }

@@ -30,13 +30,14 @@ export function findBoundary(room: Room, { offsets }: Lattice, cuts: Cuts, airNo
   const distances = new Float32Array(6 * nodes.length).fill(0.5);
   const normals = new Float32Array(18 * nodes.length);
   const neighbours = new Int32Array(6 * nodes.length);
-  for (let side = 0; side < surfaces.length; side++) {
-    const node = nodes[Math.floor(side / 6)];
-    const isCut = (states[node] >> (side % 6)) & 1;
-    surfaces[side] = isCut ? GAP : NO_WALL;
-    neighbours[side] = isCut ? -1 : placeOf[node + offsets[side % 6]] - 1;
-    if (isCut) normals[3 * side + ((side % 6) >> 1)] = 1;
-  }
+  nodes.forEach((node, cell) => {
+    for (let direction = 0, side = 6 * cell; direction < 6; direction++, side++) {
+      const isCut = (states[node] >> direction) & 1;
+      surfaces[side] = isCut ? GAP : NO_WALL;
+      neighbours[side] = isCut ? -1 : placeOf[node + offsets[direction]] - 1;
+      normals[3 * side + (direction >> 1)] = isCut;
+    }
+  });
 
   const meet = (node: number, direction: number, distance: number, triangle: number): void => {
     const side = 6 * (placeOf[node] - 1) + direction;

@@ -29,7 +29,12 @@ function fitLinks(boundary: Boundary): Float32Array {
   const { surfaces, neighbours } = boundary;
   const links = new Float32Array(surfaces.length);
   for (let side = 0; side < links.length; side++) if (surfaces[side] === NO_WALL) links[side] = 1;
-  for (let side = 1; side < links.length; side += 2) if (neighbours[side] >= 0) fitLink(boundary, links, side);
+  const isAtWall = new Uint8Array(boundary.nodes.length);
+  for (let side = 0; side < links.length; side++) if (surfaces[side] >= 0) isAtWall[Math.floor(side / 6)] = 1;
+  for (let side = 1; side < links.length; side += 2) {
+    const upper = neighbours[side];
+    if (upper >= 0 && isAtWall[upper] + isAtWall[Math.floor(side / 6)] > 0) fitLink(boundary, links, side);
+  }
   return links;
 }
 
