@@ -78,6 +78,9 @@ const PASSAGE_METRES = 2;
 /** A whole side of a square is a quarter of the view from within. */
 const CANOPY_OPEN_SHARE = 0.25;
 
+/** A canopy that is this small beside the largest body is a recess in its outer face. */
+const RECESS_SHARE = 0.01;
+
 /** A band shell or a porch, which is part of the open air around it. */
 function isCanopy({ stands }: Body): boolean {
   return sum(stands.map(({ openShare }) => openShare)) > CANOPY_OPEN_SHARE * stands.length;
@@ -94,8 +97,10 @@ function findSpaces(prepared: PreparedRoom, isNamed: NameTest): Space[] {
   const stands = findStands(prepared);
   const outdoors = openAir(stands, isNamed);
   const all: Judged[] = [];
-  for (const body of findBodies(prepared, stands)) {
-    if (outdoors && isCanopy(body)) continue;
+  const candidates = findBodies(prepared, stands);
+  const largest = Math.max(...candidates.map(({ volumeCubicMetres }) => volumeCubicMetres));
+  for (const body of candidates) {
+    if (isCanopy(body) && (outdoors || body.volumeCubicMetres < RECESS_SHARE * largest)) continue;
     const rank = RANKS[evidenceFor(prepared, body, isNamed)];
     const { inside, box, volumeCubicMetres: volume } = body;
     const kind = body.isRoofless ? "roofless" : "room";
