@@ -21,11 +21,13 @@ export function userOf(page: Page) {
       await page.keyboard.insertText(text);
       await page.keyboard.press("Tab");
     },
-    /** Opens a list, and types the start of an entry. */
+    /** Opens a list, and steps down to the entry that starts so. Typing ahead would hang on the clock. */
     async pick(label: string, start: string) {
+      const entries = await labelled(label).locator("option").allTextContents();
+      const index = entries.findIndex((entry) => entry.startsWith(start));
+      if (index < 0) throw new Error(`${label} has no ${start}.`);
       await labelled(label).press("Space");
-      await page.keyboard.type(start);
-      await page.keyboard.press("Enter");
+      for (const key of ["Home", ...Array(index).fill("ArrowDown"), "Enter"]) await page.keyboard.press(key);
     },
     /** Drags a file in from the desktop. */
     async drop(path: string) {

@@ -39,7 +39,11 @@ function sceneNotices({ state: { editing }, shown: [{ results }], choices, choos
           button("Bring them inside", () => command({ kind: "bring-inside" })),
       ),
     movedInside.length > 0 &&
-      notice(`Outside the room, and so moved into it: ${quoteSome(movedInside, 6)}. Check their places.`),
+      choices.tab !== "receivers" &&
+      notice(
+        `Outside the room, and so moved into it: ${quoteSome(movedInside, 6)}.`,
+        button("Check", () => choose({ tab: "receivers" })),
+      ),
     historyProblem && notice(`${historyProblem}\nEdits that are not saved will be lost when auralize stops.`),
     setAside.length > 0 &&
       notice(
