@@ -3,9 +3,9 @@ import { once } from "node:events";
 import { join, resolve } from "node:path";
 import type { Browser } from "playwright-core";
 import { launchBrowser, noChromium, openPage } from "../../support/browser.ts";
-import { CLI, scratchFolder } from "../../support/command.ts";
+import { auralize, CLI, scratchFolder } from "../../support/command.ts";
 import { accessibilityFaults } from "../../support/user.ts";
-import { doWholeJob, renderedFigures } from "../../viewer/start/whole-job.ts";
+import { doWholeJob, tableOf } from "../../viewer/start/whole-job.ts";
 import type { Check } from "../check.ts";
 
 /** A whole job through `auralize view`, by pointer and keyboard, on a real export and on one room of a real building. */
@@ -22,6 +22,12 @@ export async function run(dataFolder: string): Promise<Check[]> {
   }
 }
 
+async function render(scenePath: string, ...flags: string[]) {
+  const { stdout, stderr } = await auralize(["render", scenePath, ...flags, "--out", scratchFolder(), "--json"]);
+  if (stdout === "") throw new Error(stderr);
+  return JSON.parse(stdout);
+}
+
 async function checkJob(browser: Browser, name: string, model: string, room?: string): Promise<Check[]> {
   const folder = scratchFolder();
   const server = spawn(process.execPath, [CLI, "view"], { cwd: folder, stdio: ["ignore", "pipe", "ignore"] });
@@ -32,7 +38,7 @@ async function checkJob(browser: Browser, name: string, model: string, room?: st
     const look = async () => void faults.push(...(await accessibilityFaults(page)));
     const { shown, report, scenePath } = await doWholeJob(page, { folder, model: resolve(model), room, look });
     await page.context().close();
-    const rendered = await renderedFigures(scenePath);
+    const rendered = tableOf([await render(scenePath), await render(scenePath, "--option", "with raft")]);
     const sameCount = shown.filter((row, index) => String(row) === String(rendered[index])).length;
     const missing = ["DIN 18041", "Felt", "back row", "with raft", "Hill School"].filter(
       (text) => !report.includes(text),

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { basename, extname, join } from "node:path";
 import type { Page } from "playwright-core";
+import type { Results } from "../../../pipeline/formats/results.ts";
 import { formatFigure, MAIN_FIGURES } from "../../../viewer/shared/figures.ts";
-import { auralize, scratchFolder } from "../../support/command.ts";
 import { userOf } from "../../support/user.ts";
 
 export interface Job {
@@ -94,23 +94,9 @@ export async function doWholeJob(page: Page, { folder, model, room, look = async
   return { surface, shown, report, scenePath: join(folder, `${basename(model, extname(model))}.json`) };
 }
 
-/** The page's table as the command gives it for the saved scene: each figure at the new seat, without and with the raft. */
-export async function renderedFigures(scenePath: string) {
-  const pairs = [];
-  for (const flags of [[], ["--option", "with raft"]]) {
-    const { stdout, stderr } = await auralize([
-      "render",
-      scenePath,
-      ...flags,
-      "--layout",
-      "mono",
-      "--out",
-      scratchFolder(),
-      "--json",
-    ]);
-    if (stdout === "") throw new Error(stderr);
-    pairs.push(JSON.parse(stdout).pairs.find(({ receiver }) => receiver === "back row"));
-  }
+/** The table that the page should show for those results: each figure at the new seat. */
+export function tableOf(designs: Results[]) {
+  const pairs = designs.map((results) => results.pairs.find(({ receiver }) => receiver === "back row"));
   return MAIN_FIGURES.map((name) => [
     name,
     ...pairs.map(({ singleNumbers }) => formatFigure(name, singleNumbers[name])),
