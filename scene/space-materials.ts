@@ -16,7 +16,7 @@ export function withUnmetSurfaces(
   given: MaterialSpecification,
   { model, space, leaks }: SoundInSpace,
 ): MaterialSpecification {
-  // Where much of it leaves, it may come back from anything outside.
+  // Sound that leaks out can reach any surface of the model, so all need a material.
   if (leaks.fraction > MAX_LEAK_FRACTION) return given;
   const keys = Object.keys(given).map((key) => key.trim());
   const unmet = model.room.surfaceNames.filter(
@@ -46,7 +46,7 @@ export function spreadOverChairs(
   });
   const chairs = findDrawnSeating(sound.model.room, isSeating, sound.space.bounds);
   if (!chairs) return assignment;
-  // The first counts both sides of a sheet, and the second the narrow gaps that few rays enter.
+  // The exposed area counts both sides of a sheet, and the touched area the narrow gaps that few rays enter.
   const [exposed, touched] = [exposedAreas(sound), sound.space.surfaceAreasSquareMetres].map((areas) =>
     sum(areas.filter((_, surface) => isSeating[surface])),
   );

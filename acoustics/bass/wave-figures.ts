@@ -30,7 +30,7 @@ export function withWaveFigures(estimate: Estimate, field: SoundField, lowBand: 
       values[name][band] = (ray + wave) / 2;
       standardErrors[name][band] = error === null ? null : error / 2;
     }
-    // These two say the same thing (ISO 3382-1, A.12), and must go on doing so.
+    // C50 follows from D50 (ISO 3382-1, A.12), which averaging each alone would break.
     const definition = values.D50[band];
     if (values.C50[band] !== null && definition !== null) values.C50[band] = decibels(definition / (1 - definition));
   }

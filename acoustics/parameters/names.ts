@@ -1,4 +1,4 @@
-import { BAND_CENTRES_HZ, mapBands } from "../bands.ts";
+import { BAND_CENTRES_HZ } from "../bands.ts";
 
 export const PARAMETER_NAMES = ["EDT", "T20", "T30", "C50", "C80", "D50", "Ts", "G", "LF", "LFC", "LJ"] as const;
 
@@ -80,10 +80,6 @@ export function keyByBand<Value>(values: readonly Value[]): Record<string, Value
 
 export function toParameterTable(values: ParameterValues): ParameterTable {
   return mapParameters((name) => keyByBand(values[name]));
-}
-
-export function fromParameterTable(table: Partial<ParameterTable>): ParameterValues {
-  return mapParameters((name) => mapBands((band) => table[name]?.[BAND_CENTRES_HZ[band]] ?? null));
 }
 
 export function toReasonTable<Name extends string>(

@@ -1,16 +1,10 @@
 // How a field's figures change with its surfaces' absorption, from the trace that made it.
-import { BAND_COUNT, mapBands } from "../bands.ts";
+import { BAND_COUNT } from "../bands.ts";
 import type { SoundField } from "../sound-field.ts";
 import { binArrivals, responsesFrom, timelineOf } from "./field-responses.ts";
 import { bandParameters, collectBands, type Parameters } from "./iso-3382.ts";
-import { type ByParameter, mapParameters, type ParameterValues } from "./names.ts";
 import { type BySurfaceAndBand, histogramReweighter, reweightPaths, type TracedSurfaces } from "./reweight.ts";
-import {
-  modulationTransfer,
-  type SpeechConditions,
-  speechTransmissionIndex,
-  type Transmission,
-} from "./speech-transmission.ts";
+import { modulationTransfer, type Transmission } from "./speech-transmission.ts";
 
 export type { BySurfaceAndBand, TracedSurfaces };
 
@@ -56,39 +50,5 @@ export function absorptionPredictor(field: SoundField, surfaces: TracedSurfaces)
     if (gains.some((gain) => gain !== 0)) return predict(gains);
     unchanged ??= predict(gains);
     return unchanged;
-  };
-}
-
-/** In each figure's own unit; null where the figure is. */
-export interface Slopes {
-  values: ParameterValues;
-  singleNumbers: ByParameter<number | null>;
-  sti: number | null;
-}
-
-/** The predictor has no noise, so a very small step gives the derivative. */
-const STEP = 1e-6;
-
-/**
- * d(figure)/dx, where each absorption moves by `weight` · x. With a weight of 1 for one material's surfaces and 0 for
- * the rest, that is ∂(figure)/∂α.
- */
-export function absorptionSlopes(
-  predict: AbsorptionPredictor,
-  { materials }: TracedSurfaces,
-  weight: BySurfaceAndBand,
-  conditions?: SpeechConditions,
-): Slopes {
-  const [at, below] = [0, STEP].map((step) =>
-    predict((surface, band) => materials[surface].absorption[band] - step * weight(surface, band)),
-  );
-  const slopeOf = (pick: (from: Prediction) => number | string | null): number | null => {
-    const [upper, lower] = [pick(at), pick(below)];
-    return typeof upper === "number" && typeof lower === "number" ? (upper - lower) / STEP : null;
-  };
-  return {
-    values: mapParameters((name) => mapBands((band) => slopeOf((from) => from.values[name][band]))),
-    singleNumbers: mapParameters((name) => slopeOf((from) => from.singleNumbers[name])),
-    sti: slopeOf((from) => speechTransmissionIndex(from.transmission, conditions)),
   };
 }

@@ -119,7 +119,7 @@ function findPadding(levels: readonly number[]): number | undefined {
   if (dropDb > STEP_DOWN_DB && earlierDb > endDb + STEP_DOWN_DB && dropDb > 1.5 * Math.abs(earlierDb - justDb)) {
     return last - 1;
   }
-  // The noise may have been faded out. Then a quarter of the way to there is level.
+  // Noise that was faded out shows as a level stretch, two eighths of the decay long, above the final level.
   const eighth = (last - peak) / 8;
   for (let from = peak + 2 * eighth; eighth >= 2 * block && from + 2 * eighth <= last; from += eighth / 2) {
     const [firstDb, secondDb] = [levelOf(from, from + eighth), levelOf(from + eighth, from + 2 * eighth)];

@@ -32,7 +32,7 @@ export function suggestDelays(
   const loudest = listeners.map((_, at) => Math.max(...energies.map((own) => own[at]), Number.MIN_VALUE));
   const delaysSeconds = loudspeakers.map((loudspeaker, index) => {
     if (front.includes(loudspeaker)) return 0;
-    // It serves those to whom it is the loudest, or else the one to whom it comes nearest to that.
+    // A loudspeaker is timed for the listeners at whom it is the loudest, or else the one where it comes closest.
     const shares = energies[index].map((energy, at) => energy / loudest[at]);
     const bestShare = shares.reduce((a, b) => Math.max(a, b));
     const leadsMetres = listeners

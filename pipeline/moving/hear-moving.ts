@@ -70,7 +70,7 @@ export async function hearMoving(
     fieldsAt,
     restSpacingMetres: restSpacingMetres(prepared.volumeCubicMetres),
     ringSeconds: lengthSeconds(lastField) + furtherMetres / air.speedMetresPerSecond,
-    // A source that comes closer is heard from further off than it is by then.
+    // An approaching source was further off when it sent the sound that arrives now.
     farthestMetres: 1.5 * farthestMetres,
     responseSeconds: loaded.scene.tracing.maxSeconds + 1,
   });

@@ -58,7 +58,7 @@ export async function traceWithWaves(
     searchEdges: (setting) => searchEdgesOn(runner, setting),
     estimateAll: (fields) => estimateOn(runner, fields),
   };
-  // Unmatched waves change no figure.
+  // Without `matchDecay` the waves change only the sound, so a run for parameters can skip them.
   if (!waves || (job.parametersOnly && !waves.matchDecay)) return traceSource(prepared.model, job, rayOptions);
   const rayShare = UPDATES_LIKE_TRACING / (UPDATES_LIKE_TRACING + waves.updateCount);
   const trace = await traceSource(prepared.model, job, {

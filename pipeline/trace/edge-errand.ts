@@ -48,7 +48,7 @@ export const EDGE_ERRAND: Errand<EdgeOrder, PackedPaths> = {
   async run({ prepared, source, receivers, mirrorPaths }) {
     room = prepared ?? room;
     if (source) {
-      // If this source fails, the one before must not answer for it.
+      // Cleared first, so that a throw does not leave the last source's search in use.
       search = undefined;
       search = searchEdgesHere({ prepared: room, ...source });
     }

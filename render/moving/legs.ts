@@ -20,11 +20,7 @@ export interface Leg {
 }
 
 /** In spacings. */
-export function changeBetween(
-  a: Pose,
-  b: Pose,
-  { metres, aimDegrees, facingDegrees }: Omit<Spacing, "leastBlocks">,
-): number {
+function changeBetween(a: Pose, b: Pose, { metres, aimDegrees, facingDegrees }: Omit<Spacing, "leastBlocks">): number {
   return Math.max(
     (distance(a.listener, b.listener) + distance(a.source, b.source)) / metres,
     degreesBetween(a.aim, b.aim) / aimDegrees,

@@ -1,11 +1,5 @@
 import type { Vector3 } from "../../base/vector.ts";
 
-/** The order n and the degree m of an AmbiX channel, whose number is n² + n + m. */
-export function harmonicOf(channel: number): { order: number; degree: number } {
-  const order = Math.floor(Math.sqrt(channel));
-  return { order, degree: channel - order * (order + 1) };
-}
-
 /** AmbiX gains for a unit direction: real spherical harmonics in ACN order, SN3D, without Condon–Shortley's sign. */
 export function ambisonicGains(maxOrder: number, [x, y, z]: Vector3): number[] {
   const gains = new Array<number>((maxOrder + 1) ** 2).fill(0);

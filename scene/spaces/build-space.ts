@@ -84,7 +84,7 @@ function bareTriangles(elements: PreparedRoom, space: DeclaredSpace, spaces: rea
     const vote = (isBare ? 1 : -1) * length(areaVectors[triangle]);
     balances.set(sides[triangle], (balances.get(sides[triangle]) ?? 0) + vote);
   }
-  // Of a terrace, only the floor is matter.
+  // An outdoor space's sides and top are open air, so only its floor is kept.
   return [...sides.keys()].filter(
     (triangle) => (balances.get(sides[triangle]) ?? 0) > 0 && (!isExternal || normals[triangle][2] < -0.5),
   );

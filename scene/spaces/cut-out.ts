@@ -25,7 +25,7 @@ export function cutOut(whole: PreparedRoom, point: Vector3): PreparedRoom {
   const air = exploreAir(whole, [point], WALK);
   const pieces = piecesAround(whole.room, air);
   const wholeLeak = leakFraction(whole, [point]);
-  // An open model's share is uncertain by chance.
+  // The leak is a share of random rays, so its error goes as its square root.
   const allowedLeak = wholeLeak + 0.05 * Math.sqrt(wholeLeak);
   let nearlyTight: PreparedRoom | undefined;
   for (const kept of [touchedPieces(whole, air, pieces), [...pieces.originals.keys()]]) {

@@ -65,3 +65,11 @@ export function measureCommand(args: string[], program = CLI) {
   const [kilobytes, microseconds] = String(run.output[3]).split(" ").map(Number);
   return { seconds, cpuSeconds: microseconds / 1e6, megabytes: kilobytes / 1024, stdout: run.stdout };
 }
+
+/** Of this process and all its threads. */
+export async function cpuSeconds(work: () => unknown) {
+  const start = process.cpuUsage();
+  await work();
+  const { user, system } = process.cpuUsage(start);
+  return (user + system) / 1e6;
+}

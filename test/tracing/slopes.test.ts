@@ -1,10 +1,11 @@
 import { expect, test } from "vitest";
 import { PARAMETER_NAMES } from "../../acoustics/parameters/names.ts";
-import { absorptionPredictor, absorptionSlopes } from "../../acoustics/parameters/slopes.ts";
+import { absorptionPredictor } from "../../acoustics/parameters/slopes.ts";
 import { speechTransmissionIndex } from "../../acoustics/parameters/speech-transmission.ts";
 import { decodeField, encodeField } from "../../pipeline/formats/field.ts";
 import { groupSurfaces } from "../../tracing/scattered/surface-groups.ts";
 import { traceSource } from "../../tracing/trace.ts";
+import { absorptionSlopes } from "./absorption-slopes.ts";
 import { box, material, plainJob, prepare } from "./shapes.ts";
 
 const room = prepare(box(11, 7, 4));

@@ -66,7 +66,7 @@ export function rail({ state, choices: { tab, lastResultTab }, choose }: View): 
 export function sidePanel(view: View): Content {
   const { tab, surface } = view.choices;
   const pages = { ...RESULTS, ...TOOLS };
-  // Each page has a scrolling element of its own, and so opens at its top. One surface's is such a page.
+  // Each page has a scrolling element of its own, and so opens at its top. So does each surface.
   const scroller = (isShown: boolean): HTMLElement =>
     element(
       "div",

@@ -65,7 +65,7 @@ export function inspectModel(model: LoadedModel, asked?: SpaceChoice, cutsLikeli
   const measures = measureSpace(prepared, [airPoint]);
   const isEnclosed = found !== undefined && found.kind !== "outdoors";
   if (!isEnclosed) measures.volumeCubicMetres = null;
-  // The list's own figure is rougher.
+  // The volume in the list of spaces is only an estimate.
   if (found && !model.building) found.volume = measures.volumeCubicMetres ?? found.volume;
   const leaks = findLeaks(prepared, [airPoint]);
   const warnings = [

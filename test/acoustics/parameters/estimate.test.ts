@@ -4,7 +4,6 @@ import { errorInJnd, estimateParameters, estimateSpeechTransmission } from "../.
 import { singleNumber } from "../../../acoustics/parameters/iso-3382.ts";
 import {
   formatParameter,
-  fromParameterTable,
   mapParameters,
   PARAMETER_NAMES,
   toParameterTable,
@@ -218,7 +217,7 @@ test("values keep their bands through the stored shape, and only gaps have reaso
   const { values, reasons } = estimateParameters(fieldOf(NO_HISTOGRAM, [arrival(0, 1)]), []);
   values.G = mapBands((band) => band);
   expect(toParameterTable(values).G["125"]).toBe(1);
-  expect(fromParameterTable(toParameterTable(values))).toEqual(values);
+  expect(Object.values(toParameterTable(values)).map(Object.values)).toEqual(Object.values(values));
   expect(Object.keys(toReasonTable(reasons))).toEqual(["EDT", "T20", "T30", "C50", "C80", "LJ"]);
   expect(formatParameter("C80", -0.04)).toBe("0.0");
 });

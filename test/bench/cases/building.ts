@@ -2,14 +2,7 @@ import { sum } from "../../../base/statistics.ts";
 import { traceScene } from "../../../pipeline/trace/trace-scene.ts";
 import type { PreparedScene } from "../../../scene/prepared-scene.ts";
 import { assemble, officeBlock } from "../../scene/spaces/buildings.ts";
-import { compare, type Row, repeat, spread } from "../measure.ts";
-
-async function cpuSeconds(work: () => unknown) {
-  const start = process.cpuUsage();
-  await work();
-  const { user, system } = process.cpuUsage(start);
-  return (user + system) / 1e6;
-}
+import { compare, cpuSeconds, type Row, repeat, spread } from "../measure.ts";
 
 /** The office in that column, row and storey, with the same places in it. */
 function officeScene(column: number, row: number, storey: number) {

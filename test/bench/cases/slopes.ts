@@ -1,16 +1,10 @@
-import { absorptionPredictor, absorptionSlopes } from "../../../acoustics/parameters/slopes.ts";
+import { absorptionPredictor } from "../../../acoustics/parameters/slopes.ts";
 import type { Vector3 } from "../../../base/vector.ts";
 import { type TraceJob, traceSource } from "../../../tracing/trace.ts";
+import { absorptionSlopes } from "../../tracing/absorption-slopes.ts";
 import { material, plainJob, prepare, reliefBox } from "../../tracing/shapes.ts";
 import { HALL_SIZE, RECEIVER, SOURCE } from "../hall.ts";
-import { compare, type Row, repeat } from "../measure.ts";
-
-async function processorSeconds(work: () => Promise<unknown>) {
-  const start = process.cpuUsage();
-  await work();
-  const { user, system } = process.cpuUsage(start);
-  return (user + system) / 1e6;
-}
+import { compare, cpuSeconds, type Row, repeat } from "../measure.ts";
 
 /** Tracing with the counts of hits, and then the slopes along one direction at each seat, beside tracing alone. */
 export async function* run(): AsyncIterable<Row> {
@@ -35,7 +29,7 @@ export async function* run(): AsyncIterable<Row> {
     const { surfaceNames: names, surfaceAreasSquareMetres: areasSquareMetres } = hall.room;
     const surfaces = { names, areasSquareMetres, materials: job.materials };
     const timed = (job: TraceJob) =>
-      processorSeconds(async () => {
+      cpuSeconds(async () => {
         for (const { field } of (await traceSource(hall, job)).receivers) {
           const predict = absorptionPredictor(field, surfaces);
           if (predict) absorptionSlopes(predict, surfaces, () => 1);

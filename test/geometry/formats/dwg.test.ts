@@ -83,3 +83,7 @@ test("a plan, an old version and a file past the limit are refused", async () =>
   expect(await refusal("a.dwg", "AC1009\0\0")).toContain("before AutoCAD R14");
   expect(await refusal("a.dwg", new Uint8Array(MAX_DWG_BYTES + 1))).toContain("limit of 32 MB");
 });
+
+test("the start of a DWG file is known for one under the name of a DXF", async () => {
+  expect(await refusal("a.dxf", "AC1032\0\0")).toMatch(/DWG/);
+});

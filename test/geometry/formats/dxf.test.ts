@@ -188,7 +188,6 @@ test.each([
   [dxf({ ENTITIES: [...tile(), 10, "abc"] }), /^a\.dxf: line 6: group 10 of this 3DFACE is not a number/],
   [dxf({ ENTITIES: dxfPolyface("a", POINTS, [[1, 2, 9]]) }), /uses a vertex that the mesh does not have/],
   ["hello\nworld\n", /line 1: "hello" is not a DXF group code/],
-  ["AC1032\0\0", /DWG/],
 ])("a faulty file is refused with place and cause (%#)", async (file, message) => {
   expect(await refusal("a.dxf", file)).toMatch(message);
 });

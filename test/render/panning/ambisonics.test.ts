@@ -1,10 +1,16 @@
 import { expect, test } from "vitest";
 import { directionAt } from "../../../render/layouts/listener-frame.ts";
-import { ambisonicGains, harmonicOf } from "../../../render/panning/ambisonics.ts";
+import { ambisonicGains } from "../../../render/panning/ambisonics.ts";
 import { largestDifference } from "../../support/signals.ts";
 
 const factorial = (n: number): number => (n <= 1 ? 1 : n * factorial(n - 1));
 const radians = (degrees: number) => (degrees * Math.PI) / 180;
+
+/** The order n and the degree m of an AmbiX channel, whose number is n² + n + m. */
+function harmonicOf(channel: number): { order: number; degree: number } {
+  const order = Math.floor(Math.sqrt(channel));
+  return { order, degree: channel - order * (order + 1) };
+}
 
 /** SN3D from the explicit sum for the associated Legendre function, without any recurrence. */
 function closedForm(channel: number, azimuth: number, elevation: number) {

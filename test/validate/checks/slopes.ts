@@ -3,12 +3,13 @@ import { mapBands } from "../../../acoustics/bands.ts";
 import type { Material } from "../../../acoustics/material.ts";
 import { estimateSpeechTransmission } from "../../../acoustics/parameters/estimate.ts";
 import { PARAMETER_NAMES } from "../../../acoustics/parameters/names.ts";
-import { absorptionPredictor, absorptionSlopes } from "../../../acoustics/parameters/slopes.ts";
+import { absorptionPredictor } from "../../../acoustics/parameters/slopes.ts";
 import { mean, rootMeanSquare } from "../../../base/statistics.ts";
 import { loadScene } from "../../../pipeline/inputs/load-scene.ts";
 import { prepareScene } from "../../../pipeline/inputs/prepare-scene.ts";
 import { traceJobFor } from "../../../pipeline/trace/trace-scene.ts";
 import { traceSource } from "../../../tracing/trace.ts";
+import { absorptionSlopes } from "../../tracing/absorption-slopes.ts";
 import type { Check } from "../check.ts";
 import { saveScene, sceneOfMeasuredRoom } from "../measured-room.ts";
 

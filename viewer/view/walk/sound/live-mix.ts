@@ -145,7 +145,7 @@ export class LiveMix {
       shares.rest = 0;
     }
     shares.paths = Math.min(1, shares.paths + this.blockSeconds / FADE_SECONDS.paths);
-    // With more waiting, it hurries.
+    // The fade is faster the more responses wait behind it.
     shares.rest = Math.min(1, shares.rest + ((1 + channel.rests.length) * this.blockSeconds) / FADE_SECONDS.rest);
   }
 
