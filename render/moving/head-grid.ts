@@ -1,5 +1,5 @@
 import type { Vector3 } from "../../base/vector.ts";
-import type { Head } from "../binaural/head.ts";
+import type { EarPair, Head } from "../binaural/head.ts";
 
 /**
  * Interaural polar coordinates: from the left ear to the right, and round the axis through them. An ear's delay
@@ -24,15 +24,15 @@ export function headGridOf(head: Head): HeadGrid {
   return grid;
 }
 
-/** The head that a grid stands for. */
+/** The head that a grid stands for. It answers with the nearest direction, since mixing would dull the treble a little. */
 export function headOfGrid(grid: HeadGrid): Head {
-  const { tapCount, latencySamples } = grid;
-  const responseAt = (direction: Vector3, ear: number): Float32Array => {
-    const taps = new Float32Array(tapCount);
-    writeEarResponse(grid, Float64Array.from(direction), ear, taps, 0);
-    return taps;
+  const { tapCount, latencySamples, taps } = grid;
+  const responsesFrom = (direction: Vector3): EarPair => {
+    const [row, column] = [lateralPlace(direction), polarPlace(direction)].map(Math.round);
+    const at = (row * POLAR_STEPS + (column % POLAR_STEPS)) * 2 * tapCount;
+    return [taps.subarray(at, at + tapCount), taps.subarray(at + tapCount, at + 2 * tapCount)];
   };
-  const head: Head = { tapCount, latencySamples, responsesFrom: (from) => [responseAt(from, 0), responseAt(from, 1)] };
+  const head: Head = { tapCount, latencySamples, responsesFrom };
   grids.set(head, grid);
   return head;
 }
@@ -52,6 +52,16 @@ function sampleHead({ tapCount, latencySamples, responsesFrom }: Head): HeadGrid
   return { tapCount, latencySamples, taps };
 }
 
+/** In steps. */
+function lateralPlace(position: ArrayLike<number>): number {
+  return (LATERAL_STEPS * Math.atan2(Math.sqrt(position[0] ** 2 + position[2] ** 2), position[1])) / Math.PI;
+}
+
+/** In steps, and a whole turn more, so that it is positive. */
+function polarPlace(position: ArrayLike<number>): number {
+  return POLAR_STEPS * (1 + Math.atan2(position[2], position[0]) / (2 * Math.PI));
+}
+
 /** Writes one ear's response to a sound from a point of the listener frame, mixed from the four nearest. */
 export function writeEarResponse(
   { tapCount, taps }: HeadGrid,
@@ -60,9 +70,8 @@ export function writeEarResponse(
   output: Float32Array,
   offset: number,
 ): void {
-  const radius = Math.sqrt(position[0] ** 2 + position[2] ** 2);
-  const lateral = (LATERAL_STEPS * Math.atan2(radius, position[1])) / Math.PI;
-  const polar = POLAR_STEPS * (1 + Math.atan2(position[2], position[0]) / (2 * Math.PI));
+  const lateral = lateralPlace(position);
+  const polar = polarPlace(position);
   const row = Math.min(LATERAL_STEPS - 1, Math.floor(lateral));
   const column = Math.floor(polar);
   const across = lateral - row;

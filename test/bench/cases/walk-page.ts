@@ -1,13 +1,15 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Browser, Page } from "playwright-core";
+import { decibels } from "../../../acoustics/bands.ts";
 import { analyseResponse } from "../../../acoustics/recorded/analyse-response.ts";
 import { readWav } from "../../../pipeline/audio/read-wav.ts";
 import { readResults } from "../../../pipeline/formats/read-result.ts";
+import { realFft } from "../../../render/signal/fft.ts";
 import { encodeWav } from "../../../render/wav/encode.ts";
 import { serveViewer } from "../../../workflows/browser/serve-viewer.ts";
 import { largestGap } from "../../render/moving/measures.ts";
-import { energyOf, octaveLevels, peakFrame } from "../../render/synthesis/measures.ts";
+import { energyOf, peakFrame } from "../../render/synthesis/measures.ts";
 import { launchBrowser, noChromium, openPage } from "../../support/browser.ts";
 import { pulses } from "../../support/signals.ts";
 import {
@@ -18,6 +20,7 @@ import {
   settled,
   startWalking,
   waitForAudio,
+  waitForRests,
 } from "../../viewer/view/walk/probe.ts";
 import { hallScene, PERIOD_FRAMES, RATE } from "../hall-walk.ts";
 import { measureCommand, type Row, spread } from "../measure.ts";
@@ -69,11 +72,20 @@ async function* levels(page: Page, out: string): AsyncIterable<Row> {
   const volumeDb = Number(await page.getByLabel("Volume in dB").inputValue());
   await fillRoom(page);
   const end = (await audioSeconds(page)) - 0.1;
-  const heard = await recorded(page, end - 2 * PERIOD_SECONDS, end);
-  const levelsOf = async (ears: Float32Array[], gainDb: number) =>
-    (await Promise.all(ears.map((samples) => octaveLevels(samples, OCTAVES, RATE)))).flat().map((db) => db - gainDb);
-  const written = file.channels.map((samples) => samples.subarray(10 * RATE, 10 * RATE + 2 * PERIOD_FRAMES));
-  const gapDb = largestGap(await levelsOf(heard, volumeDb), await levelsOf(written, playbackGainDb));
+  const heard = await recorded(page, end - PERIOD_SECONDS, end);
+  // One whole period has the same spectrum wherever it starts.
+  const fft = await realFft(PERIOD_FRAMES);
+  const placeOf = (hertz: number) => 2 * Math.round(hertz * PERIOD_SECONDS);
+  const levelsOf = (ears: Float32Array[], gainDb: number) =>
+    ears.flatMap((samples) => {
+      const spectrum = fft.forward(samples.subarray(0, PERIOD_FRAMES));
+      const octaves = OCTAVES.map((hertz) =>
+        spectrum.subarray(placeOf(hertz / Math.SQRT2), placeOf(hertz * Math.SQRT2)),
+      );
+      return octaves.map((bins) => decibels(energyOf(bins)) - gainDb);
+    });
+  const written = file.channels.map((samples) => samples.subarray(10 * RATE, 10 * RATE + PERIOD_FRAMES));
+  const gapDb = largestGap(levelsOf(heard, volumeDb), levelsOf(written, playbackGainDb));
   yield { work: "the page against the command, in the worst octave and ear", ours: `${gapDb.toFixed(2)} dB` };
 }
 
@@ -89,7 +101,7 @@ async function* latencies(page: Page): AsyncIterable<Row> {
     await page.mouse.down();
     await page.mouse.move(250 + pixels, 300);
     await page.mouse.up();
-    await waitForAudio(page, 1.5);
+    await waitForRests(page);
     turns.push(await millisecondsUntilHeard(page, "pointermove"));
 
     await page.keyboard.down(key);

@@ -62,8 +62,9 @@ export async function waitForAudio(page: Page, seconds: number) {
 
 /** Both ears between two times of the audio clock. What came before is forgotten. */
 export async function recorded(page: Page, fromSeconds: number, toSeconds: number) {
-  const ears = await page.evaluate<string[]>(`(() => {
+  const ears = await page.evaluate<string[]>(`(async () => {
     const [from, to] = [${fromSeconds}, ${toSeconds}].map((seconds) => Math.round(seconds * probe.context.sampleRate));
+    while (!(probe.blocks.at(-1)?.[0] >= to)) await new Promise((resolve) => setTimeout(resolve, 20));
     probe.blocks = probe.blocks.filter(([frame]) => frame + 128 > from);
     return [1, 2].map((ear) => {
       const samples = new Float32Array(to - from + 256);
@@ -72,6 +73,12 @@ export async function recorded(page: Page, fromSeconds: number, toSeconds: numbe
     }).map(btoa);
   })()`);
   return ears.map((text) => new Float32Array(new Uint8Array(Buffer.from(text, "base64")).buffer));
+}
+
+/** Waits until every rest that was asked for has been handed over, and has faded in. */
+export async function waitForRests(page: Page) {
+  await page.waitForFunction("probe.asked.length === probe.handed.length", undefined, { timeout: 120_000 });
+  await waitForAudio(page, 0.6);
 }
 
 export async function startWalking(page: Page) {

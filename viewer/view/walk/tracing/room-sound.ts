@@ -17,7 +17,7 @@ import { traceSource } from "../../../../tracing/trace.ts";
 import type { WalkScene } from "../../../../workflows/design/view/walk/types.ts";
 
 /** While the user walks, and once they stand still. */
-const RAYS = { quick: 8192, careful: 131_072, voice: 32_768 };
+const RAYS = { quick: 8192, careful: 400_000, voice: 32_768 };
 
 /** From between the ears, in the listener frame. */
 const MOUTH = [0.1, 0, -0.05] as const;
@@ -54,12 +54,10 @@ export class RoomSound {
 
   /** The step from the last rest that was asked for. Without a `careful` field, a quick one is traced. */
   async rest(source: number, pose: Pose, careful?: SoundField): Promise<RestStep> {
-    const last = this.fields.get(source);
-    const field =
-      careful ?? (last && isTracedAlike(last.pose, pose) ? last.field : await this.quickField(source, pose));
-    this.fields.set(source, { pose, field });
     const listener = { ...this.scene.listener, facing: pose.facing };
-    const rest = await restOf(field, this.paths(source, pose), this.output, listener);
+    const rest = careful
+      ? await restOf(careful, this.paths(source, pose), this.output, listener)
+      : (await synthesiseResponses(await this.quickField(source, pose), this.output, listener)).channels;
     const previous = this.rests.get(source);
     this.rests.set(source, rest);
     return restStep(previous, rest, this.output.sampleRateHz);
@@ -101,9 +99,20 @@ export class RoomSound {
     return { channels, firstSeconds: arrivals.at(0)?.timeSeconds ?? 0 };
   }
 
+  /** Without the followed paths, or the weak edge paths, which are many and would take most of the time. */
   private async quickField(source: number, pose: Pose): Promise<SoundField> {
+    const last = this.fields.get(source);
+    if (last && isTracedAlike(last.pose, pose)) return last.field;
     const job = jobAt(this.scene.sources[source].job, pose);
-    return (await this.trace({ ...job, specularOrder: Math.min(job.specularOrder, FOLLOWED_ORDER) }, RAYS.quick)).field;
+    const specularOrder = Math.min(job.specularOrder, FOLLOWED_ORDER);
+    const { field: whole } = await this.trace({ ...job, specularOrder, diffraction: false }, RAYS.quick);
+    const followed = new Set(this.paths(source, pose).map(({ sourceImage }) => String(sourceImage)));
+    const field = {
+      ...whole,
+      arrivals: whole.arrivals.filter(({ imagePosition }) => !followed.has(String(imagePosition))),
+    };
+    this.fields.set(source, { pose, field });
+    return field;
   }
 
   private async trace(
