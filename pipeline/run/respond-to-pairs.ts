@@ -16,6 +16,16 @@ const MAX_WAITING = 16;
 /** The calling thread cannot hand out more while it makes a response, and describes and writes another. */
 const ORDERS_PER_WORKER = 3;
 
+interface WaitingPair {
+  traced: TracedPair;
+  parts: Promise<Partial<HeardPair>>[];
+  doneCount: number;
+}
+
+async function whole({ traced, parts }: WaitingPair): Promise<[TracedPair, HeardPair]> {
+  return [traced, Object.assign({}, ...(await Promise.all(parts)))];
+}
+
 /** Each pair with its responses, in order. Those that the runner's workers are free for are made there. */
 export async function* respondToPairs(
   prepared: PreparedScene,
@@ -25,7 +35,7 @@ export async function* respondToPairs(
 ): AsyncIterable<[TracedPair, HeardPair]> {
   const run = { runId: randomUUID(), loaded: prepared.loaded };
   const parts: ResponsePart["part"][] = sound.headphones ? ["headphones", "output"] : ["output"];
-  let partsLeft = prepared.sources.length * prepared.receivers.length * parts.length;
+  let pairsLeft = prepared.sources.length * prepared.receivers.length;
 
   function isSmall({ histogram }: ResponsePart["field"], { microphones }: ResponsePart["listener"]): boolean {
     const seconds = (histogram.energy.length / BAND_COUNT) * histogram.binSeconds;
@@ -33,18 +43,16 @@ export async function* respondToPairs(
     return seconds * sound.output.sampleRateHz * channelCount <= MAX_SHARED_SAMPLES;
   }
 
-  const waiting: { traced: TracedPair; parts: Promise<Partial<HeardPair>>[]; doneCount: number }[] = [];
-  const whole = async ({ traced, parts }: (typeof waiting)[number]): Promise<[TracedPair, HeardPair]> => [
-    traced,
-    Object.assign({}, ...(await Promise.all(parts))),
-  ];
+  const waiting: WaitingPair[] = [];
   for await (const traced of pairs) {
     const [field, listener] = [traced.field, listenerOf(prepared, traced.receiver)];
-    const entry: (typeof waiting)[number] = { traced, parts: [], doneCount: 0 };
+    const entry: WaitingPair = { traced, parts: [], doneCount: 0 };
     waiting.push(entry);
+    pairsLeft--;
     for (const part of parts) {
-      // The ears take longer than the rest, so they have first call on the workers. The last part is always made here.
-      const room = Math.min(part === parts[0] ? ORDERS_PER_WORKER : 1, 2 * --partsLeft);
+      // The ears take longest, so they have first call on the workers. Towards the end, more is made here.
+      const roomForOutput = Math.min(sound.headphones ? 1 : ORDERS_PER_WORKER, 2 * pairsLeft);
+      const room = part === "headphones" ? ORDERS_PER_WORKER : roomForOutput;
       const worker = isSmall(field, listener) && freeWorker(runner, room);
       const here = (): Promise<Partial<HeardPair>> => makePart({ part, field, listener }, sound);
       const made = worker

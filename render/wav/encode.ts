@@ -55,22 +55,23 @@ const ENCODERS: Record<SampleFormat, ChannelEncoder> = {
     for (let i = start, at = offset; i < end; i++, at += stride) view.setFloat32(at, gain * samples[i], true);
   },
   int24(samples, start, end, gain, view, offset, stride): void {
+    const scale = gain * 0x800000;
     for (let i = start, at = offset; i < end; i++, at += stride) {
-      const value = quantise(gain * samples[i], 0x800000);
+      const value = quantise(scale * samples[i], 0x800000);
       view.setUint16(at, value, true);
       view.setInt8(at + 2, value >> 16);
     }
   },
   int16(samples, start, end, gain, view, offset, stride): void {
     for (let i = start, at = offset; i < end; i++, at += stride) {
-      view.setInt16(at, quantise(gain * samples[i], 0x8000), true);
+      view.setInt16(at, quantise(gain * 0x8000 * samples[i], 0x8000), true);
     }
   },
 };
 
 /** The nearest step. Truncating a number made positive is several times faster than `Math.round`. */
-function quantise(sample: number, fullScale: number): number {
-  if (sample > -1 && sample < 1 - 1 / fullScale) return ((sample * fullScale + (fullScale + 0.5)) | 0) - fullScale;
-  if (sample > 0) return fullScale - 1;
-  return sample < 0 ? -fullScale : 0;
+function quantise(steps: number, fullScale: number): number {
+  if (Math.abs(steps + 0.5) < fullScale - 0.5) return ((steps + (fullScale + 0.5)) | 0) - fullScale;
+  if (steps > 0) return fullScale - 1;
+  return steps < 0 ? -fullScale : 0;
 }
