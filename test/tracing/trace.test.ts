@@ -310,3 +310,9 @@ test("between smooth walls over an absorbent floor, few rays give the T30 that m
   const settled = await decay(150_000, 0);
   for (const seed of [1, 2, 3]) expect(Math.abs((await decay(20_000, seed)) / settled - 1)).toBeLessThan(0.05);
 });
+
+test("the flutter between a tunnel's ends is followed far past the decay of the tunnel as a whole", async () => {
+  const room = prepare(box(80, 4, 3));
+  const job = plainJob(room, material(0.15, 0.2), [10, 1.7, 1.4], [[45, 2.2, 1.5]], { rays: 100_000 });
+  expect(reflected((await first(room, job)).field, 2.6)).toBeGreaterThan(0);
+});

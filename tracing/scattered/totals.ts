@@ -74,7 +74,9 @@ export class Totals {
     }
 
     const traced = mean.subarray(0, gains.length);
-    const cutShort = this.pilot.cutShort || soundingBins(traced, AUDIBLE_SHARE) > Math.ceil(0.9 * tracedBins);
+    // While the trace can still be lengthened, the test is stricter: in a tunnel, a faint tail goes on for long.
+    const soundingShare = this.pilot.atTimeLimit ? 0.9 : 0.75;
+    const cutShort = this.pilot.cutShort || soundingBins(traced, AUDIBLE_SHARE) > Math.ceil(soundingShare * tracedBins);
     const binCount = cutShort ? tracedBins : soundingBins(traced, NEGLIGIBLE_SHARE);
     const histogramOf = (cut: (start: number, end: number) => Float32Array): Histogram => {
       const [energy, lateralEnergy, lateralCosineEnergy] = [0, 1, 2].map((part) =>
