@@ -8,6 +8,9 @@ const pageNames = readdirSync("viewer").filter((name) => existsSync(`viewer/${na
 /** pffft imports this only where it finds itself under Node. */
 const NODE_ONLY_IMPORTS = ["module"];
 
+/** On a busy machine, the bundler would otherwise print where its time went. */
+const BUNDLING = { external: NODE_ONLY_IMPORTS, checks: { pluginTimings: false } };
+
 export const step: BuildStep = {
   inputs: [...PURE_FOLDERS, "viewer"],
   outputs: pageNames.map((name) => `dist/pages/${name}/index.html`),
@@ -19,7 +22,7 @@ export const step: BuildStep = {
       base: "./",
       publicDir: false,
       logLevel: "warn",
-      worker: { format: "es", rolldownOptions: { external: NODE_ONLY_IMPORTS } },
+      worker: { format: "es", rolldownOptions: BUNDLING },
       build: {
         outDir: resolve("dist/pages"),
         emptyOutDir: true,
@@ -31,7 +34,7 @@ export const step: BuildStep = {
         chunkSizeWarningLimit: 1500,
         reportCompressedSize: false,
         rolldownOptions: {
-          external: NODE_ONLY_IMPORTS,
+          ...BUNDLING,
           input: pageNames.map((name) => resolve("viewer", name, "index.html")),
         },
       },
