@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { errorCode } from "../pipeline/files/file-errors.ts";
+import { COMPILER_FLAGS } from "../pipeline/threads/engine-flags.ts";
 import { reportFailure } from "./exit-codes.ts";
 import { createProgram } from "./program.ts";
 
@@ -29,8 +30,10 @@ process.stdout.on("error", (error) => {
 
 const program = createProgram();
 let hasWorked = false;
-program.hook("preAction", () => {
+program.hook("preAction", async () => {
   hasWorked = true;
+  const { setFlagsFromString } = await import("node:v8");
+  for (const flag of COMPILER_FLAGS) setFlagsFromString(flag);
 });
 await program.parseAsync().catch((error: unknown) => {
   process.exitCode = reportFailure(error);
