@@ -39,6 +39,8 @@ export interface TraceJob {
   parametersOnly?: boolean;
   /** Leaves out the fields' `hitRates`, from which slopes are found. All else stays the same. */
   withoutSlopes?: boolean;
+  /** Leaves them out of all but these receivers' fields. They are indices into `receiverPositions`. */
+  slopeReceivers?: readonly number[];
 }
 
 export interface EdgeBudget {
@@ -70,6 +72,20 @@ const SEAT_MAP: Resolution = {
   edgeBudget: { paths: SEAT_MAP_EDGE_PATHS, mirrors: SEAT_MAP_EDGE_MIRRORS, mirroredEdges: SEAT_MAP_MIRRORED_EDGES },
   targetJnd: SEAT_MAP_TARGET_JND,
 };
+
+/** The indices of the receivers whose hits are tallied, in the order of their tallies. */
+export function slopeReceiversOf(job: TraceJob): readonly number[] {
+  return job.slopeReceivers ?? [...job.receiverPositions.keys()];
+}
+
+/** The same job for `count` of its receivers, from `first` on. */
+export function someReceiversOf(job: TraceJob, first: number, count: number): TraceJob {
+  return {
+    ...job,
+    receiverPositions: job.receiverPositions.slice(first, first + count),
+    slopeReceivers: job.slopeReceivers?.map((index) => index - first).filter((index) => index >= 0 && index < count),
+  };
+}
 
 /** A seat map has too many receivers for the finest time steps and the fullest search, and needs neither. */
 export function resolutionOf(job: TraceJob): Resolution {

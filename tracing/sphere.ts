@@ -49,7 +49,10 @@ export function surroundingsOf(prepared: PreparedRoom, centre: Vector3, sphere: 
   const visibleShares = Array.from({ length: RADIUS_STEPS + 1 }, (_, step) => {
     const radiusMetres = leastRadiusMetres + (step / RADIUS_STEPS) * (greatestRadiusMetres - leastRadiusMetres);
     let sum = 0;
-    for (const metres of extents) sum += metres < radiusMetres ? (metres / radiusMetres) ** 3 : 1;
+    for (let ray = 0; ray < extents.length; ray++) {
+      const share = Math.min(1, extents[ray] / radiusMetres);
+      sum += share * share * share;
+    }
     return sum / SPHERE_PROBE_RAYS;
   });
   return { visibleShares, clearanceMetres: Math.min(...distancesMetres) };

@@ -4,7 +4,7 @@ import { type BinnedField, binField, type Estimate, estimateBinned } from "../ac
 import type { SoundField } from "../acoustics/sound-field.ts";
 import { mixSeeds } from "../base/random.ts";
 import { type EdgeSearch, type EdgeSetting, searchEdgesHere } from "./edge-search.ts";
-import { type Resolution, resolutionOf, type TraceJob } from "./job.ts";
+import { type Resolution, resolutionOf, someReceiversOf, type TraceJob } from "./job.ts";
 import type { PreparedRoom } from "./prepare.ts";
 import { type BatchRunner, type Binning, CALLING_THREAD, tallyLengths } from "./scattered/batch.ts";
 import { type PilotRun, runPilot } from "./scattered/pilot-run.ts";
@@ -90,10 +90,9 @@ async function traceInTurns(
 
   const trace: SourceTrace = { receivers: [], rays: 0, converged: true };
   for (let first = 0; first < receiverCount; first += turnSize) {
-    const receiverPositions = job.receiverPositions.slice(first, first + turnSize);
-    const setting = { ...whole, job: { ...job, receiverPositions }, binning, resolution };
+    const setting = { ...whole, job: someReceiversOf(job, first, turnSize), binning, resolution };
     const turn = await traceTurn(setting, runner, (fraction) =>
-      report((first + fraction * receiverPositions.length) / receiverCount),
+      report((first + fraction * setting.job.receiverPositions.length) / receiverCount),
     );
     if (!turn) return undefined;
     trace.receivers.push(...turn.receivers);

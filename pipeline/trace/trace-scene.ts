@@ -2,6 +2,7 @@ import { programmeOf } from "../../acoustics/findings/uses.ts";
 import { mixSeeds } from "../../base/random.ts";
 import { microphoneOffsets } from "../../scene/microphone-array.ts";
 import type { PreparedScene } from "../../scene/prepared-scene.ts";
+import { someReceiversOf } from "../../tracing/job.ts";
 import type { BatchRunner, TraceJob } from "../../tracing/trace.ts";
 import type { TracedPair } from "../formats/field.ts";
 import type { TraceInputs } from "../formats/results.ts";
@@ -9,7 +10,7 @@ import type { SeatMap, SeatValues } from "../formats/seat-map.ts";
 import { SEAT_MAP_FORMAT } from "../formats/seat-map.ts";
 import { traceWithWaves, wavesFor } from "./add-waves.ts";
 import { seatValues } from "./seat-map.ts";
-import { seatSample } from "./spreads.ts";
+import { sampledSeats, seatSample } from "./spreads.ts";
 import { SystemMap } from "./system-map.ts";
 import { traceInputs } from "./trace-inputs.ts";
 
@@ -74,7 +75,7 @@ async function* tracePairs(prepared: PreparedScene, options: RunOptions): AsyncI
     const whole = traceJobFor(prepared, source);
     const waves = receiverCount > 0 ? await wavesFor(prepared, whole) : undefined;
     for (let first = 0; first < receiverCount; first += RECEIVERS_AT_ONCE) {
-      const job = { ...whole, receiverPositions: whole.receiverPositions.slice(first, first + RECEIVERS_AT_ONCE) };
+      const job = someReceiversOf(whole, first, RECEIVERS_AT_ONCE);
       const onProgress = (fraction: number): void =>
         options.onProgress?.(
           (source * receiverCount + first + fraction * job.receiverPositions.length) / pairCount,
@@ -97,10 +98,11 @@ async function mapSeats(prepared: PreparedScene, options: RunOptions): Promise<S
   const { seats, sources, loaded } = prepared;
   if (!loaded.scene.seatMap) return undefined;
   const receiverPositions = seats.map((seat) => seat.position);
+  const slopeReceivers = sampledSeats(seats.length);
   const values: SeatValues[] = [];
   const systemMaps = prepared.systems.map((system) => new SystemMap(system));
   for (const [index, source] of sources.entries()) {
-    const job = { ...traceJobFor(prepared, index), receiverPositions, parametersOnly: true };
+    const job = { ...traceJobFor(prepared, index), receiverPositions, slopeReceivers, parametersOnly: true };
     const onProgress = (fraction: number): void =>
       options.onProgress?.((index + fraction) / sources.length, "Mapping seats");
     const waves = await wavesFor(prepared, job);

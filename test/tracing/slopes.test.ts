@@ -2,7 +2,9 @@ import { expect, test } from "vitest";
 import { PARAMETER_NAMES } from "../../acoustics/parameters/names.ts";
 import { absorptionPredictor } from "../../acoustics/parameters/slopes.ts";
 import { speechTransmissionIndex } from "../../acoustics/parameters/speech-transmission.ts";
+import type { Vector3 } from "../../base/vector.ts";
 import { decodeField, encodeField } from "../../pipeline/formats/field.ts";
+import { someReceiversOf } from "../../tracing/job.ts";
 import { groupSurfaces } from "../../tracing/scattered/surface-groups.ts";
 import { traceSource } from "../../tracing/trace.ts";
 import { absorptionSlopes } from "./absorption-slopes.ts";
@@ -97,4 +99,22 @@ test("hundreds of surfaces are grouped by their entries, and the smallest of man
   );
   expect(new Set(unlike.subarray(0, 32)).size).toBe(32);
   expect(new Set(unlike.subarray(31)).size).toBe(1);
+});
+
+test("hits can be tallied for some receivers alone, and nothing else changes", async () => {
+  const receiverPositions: Vector3[] = [
+    [8, 4.5, 1.2],
+    [6, 2, 1.2],
+    [9, 6, 2],
+  ];
+  const three = { ...job, receiverPositions, rays: 2000, maxSeconds: 0.2, parametersOnly: true };
+  const all = await traceSource(room, three);
+  const one = await traceSource(room, { ...three, slopeReceivers: [1] });
+  expect(one.receivers.map(({ field }) => field.hitRates)).toEqual([
+    undefined,
+    all.receivers[1].field.hitRates,
+    undefined,
+  ]);
+  expect(one.receivers.map(({ estimate }) => estimate)).toEqual(all.receivers.map(({ estimate }) => estimate));
+  expect(someReceiversOf({ ...three, slopeReceivers: [0, 2] }, 1, 2).slopeReceivers).toEqual([1]);
 });

@@ -13,6 +13,7 @@ interface Kernel {
   SPARE_WAVE: Readout;
   nodeCount: Readout;
   leafCount: Readout;
+  pointCount: Readout;
   pointsEnd: Readout;
   segmentCount: Readout;
   segmentMetres: Readout;

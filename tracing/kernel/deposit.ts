@@ -17,6 +17,7 @@ import {
   OWN_PLANE,
   REACH,
   RECEIVER_BYTES,
+  RECEIVER_HIT_TALLY,
   RECEIVER_START_METRES,
   WAVE_BYTES,
   WAVE_SIZE,
@@ -50,7 +51,10 @@ export function setReceivers(address: usize, count: i32): void {
   queuedCount = 0;
 }
 
-/** Each receiver's tally is its energy, lateral energy and lateral cosine energy by bin, then its energy by frame and cell. */
+/**
+ * Each receiver's tally is its bins, then its energy by frame and cell. A bin's energy, lateral energy and lateral
+ * cosine energy lie side by side, to be fetched from memory together.
+ */
 export function setTallies(address: usize, bins: i32, binMetres: f32, frameTable: usize, frames: i32): void {
   tallies = address;
   binCount = bins;
@@ -61,6 +65,10 @@ export function setTallies(address: usize, bins: i32, binMetres: f32, frameTable
 
 export function receiverAt(receiver: i32): usize {
   return receivers + receiver * RECEIVER_BYTES;
+}
+
+export function hitTallyOf(receiver: i32): i32 {
+  return truncate(load<f32>(receiverAt(receiver), RECEIVER_HIT_TALLY));
 }
 
 /** The next contribution counts only if one point sees the other. Faces in `plane`, unless it is NONE, hide nothing. */
@@ -94,7 +102,7 @@ export function queueContribution(ray: i32, moreCounts: usize, receiver: i32, he
   store<u32>(pending, heading, CONTRIBUTION_HEADING);
   store<i32>(pending, bin, CONTRIBUTION_BIN);
   store<f32>(pending, arrivalMetres, CONTRIBUTION_METRES);
-  const hitWeight = sampleWeight(bin);
+  const hitWeight = sampleWeight(bin) * i32(hitTallyOf(receiver) !== NONE);
   store<i32>(pending, hitWeight, CONTRIBUTION_HIT_WEIGHT);
   if (hitWeight) {
     copyCounts(pending + CONTRIBUTION_COUNTS, countsOf(ray));
@@ -131,9 +139,10 @@ function deposit(pending: usize): void {
   const heading = load<u32>(pending, CONTRIBUTION_HEADING);
   const cosine = lateralCosineOf(heading);
   const tally = tallies + receiver * (3 * binCount + frameCount * CELLS_PER_FRAME) * BANDS_BYTES;
-  addBands(tally + bin * BANDS_BYTES, pending, splat(1));
-  addBands(tally + (binCount + bin) * BANDS_BYTES, pending, splat(cosine * cosine));
-  addBands(tally + (2 * binCount + bin) * BANDS_BYTES, pending, splat(cosine));
+  const sums = tally + 3 * bin * BANDS_BYTES;
+  addBands(sums, pending, splat(1));
+  addBands(sums + BANDS_BYTES, pending, splat(cosine * cosine));
+  addBands(sums + 2 * BANDS_BYTES, pending, splat(cosine));
   if (frameCount === 0) return;
   const cell = load<i32>(frameOfBin + 4 * bin) * CELLS_PER_FRAME + directionCellOf(heading);
   addBands(tally + (3 * binCount + cell) * BANDS_BYTES, pending, splat(1));
@@ -141,7 +150,7 @@ function deposit(pending: usize): void {
 
 function depositHits(pending: usize): void {
   tallyHits(
-    load<i32>(pending, CONTRIBUTION_RECEIVER),
+    hitTallyOf(load<i32>(pending, CONTRIBUTION_RECEIVER)),
     load<i32>(pending, CONTRIBUTION_BIN),
     pending,
     pending + CONTRIBUTION_COUNTS,

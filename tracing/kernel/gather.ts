@@ -4,7 +4,7 @@
 
 import { FULLY_GATHERED_SCATTERING } from "../tuning";
 import { importanceOf, materialMetBy } from "./absorb";
-import { aimShadowRay, nextEnergy, queueContribution } from "./deposit";
+import { aimShadowRay, hitTallyOf, nextEnergy, queueContribution } from "./deposit";
 import { copyCounts, countHit, countsOf, groupCount } from "./hits";
 import { triangleHitBy } from "./intersect";
 import {
@@ -33,10 +33,12 @@ const POINT_KEY = BANDS_BYTES + 16;
 const POINT_NEXT = BANDS_BYTES + 20;
 const POINT_RECEIVER = BANDS_BYTES + 24;
 const POINT_HEADING = BANDS_BYTES + 28;
+/** A point ends here unless its receiver tallies hits: the less room they take, the more of them stay in the cache. */
 const POINT_COUNTS = 64;
 
 let points: usize = 0;
 export let pointsEnd: usize = 0;
+export let pointCount = 0;
 let buckets: usize = 0;
 let bucketMask: u32 = 0;
 let gatherSquareMetres: f32 = 0;
@@ -45,7 +47,12 @@ let gatherSquareMetres: f32 = 0;
 export function setGatherPoints(address: usize): void {
   points = address;
   pointsEnd = address;
+  pointCount = 0;
   buckets = 0;
+}
+
+function pointBytesFor(receiver: i32): usize {
+  return groupCount !== 0 && hitTallyOf(receiver) !== NONE ? GATHER_POINT_BYTES : POINT_COUNTS;
 }
 
 /** A little way back along the ray, so that a shadow ray from there cannot slip through a slit under a wall. */
@@ -66,6 +73,7 @@ export function isNearReceiver(path: usize): bool {
 /** For the hits of `count` of the `rayCount` rays that a receiver sends all round. */
 export function addGatherPoints(count: i32, receiver: i32, rayCount: f32): void {
   locateTiles(count);
+  const pointBytes = pointBytesFor(receiver);
   for (let ray = 0; ray < count; ray++) {
     const path = PATHS + 4 * ray;
     const isNear = isNearReceiver(path);
@@ -92,11 +100,12 @@ export function addGatherPoints(count: i32, receiver: i32, rayCount: f32): void 
     store<u32>(point, load<u32>(TILE_KEYS + 4 * ray), POINT_KEY);
     store<i32>(point, receiver, POINT_RECEIVER);
     store<u32>(point, load<u32>(path, HEADING), POINT_HEADING);
-    if (groupCount) {
+    if (pointBytes > usize(POINT_COUNTS)) {
       copyCounts(point + POINT_COUNTS, countsOf(ray));
       countHit(point + POINT_COUNTS, load<u32>(triangle, LEAF_SURFACES));
     }
-    pointsEnd += GATHER_POINT_BYTES;
+    pointsEnd += pointBytes;
+    pointCount++;
   }
 }
 
@@ -108,7 +117,7 @@ export function fileGatherPoints(address: usize, bucketCount: u32, squareMetres:
   gatherSquareMetres = squareMetres;
   buckets = address;
   bucketMask = bucketCount - 1;
-  for (let point = points; point < pointsEnd; point += GATHER_POINT_BYTES) {
+  for (let point = points; point < pointsEnd; point += pointBytesFor(load<i32>(point, POINT_RECEIVER))) {
     const bucket = bucketOf(load<u32>(point, POINT_KEY));
     store<usize>(point, load<usize>(bucket), POINT_NEXT);
     store<usize>(bucket, point);

@@ -32,7 +32,7 @@ export function setGroups(address: usize, count: i32): void {
 }
 
 /**
- * Each receiver's tally is `rows` rows, and a row is Σ E·d and then Σ E·n for each group, by band, where d is the length
+ * Each tally is `rows` rows, and a row is Σ E·d and then Σ E·n for each group, by band, where d is the length
  * of the path. Each bin has a record of two bytes: its frame, and its stride, which is a power of two.
  */
 export function setHitTallies(address: usize, rows: i32, records: usize, firstLateral: i32, earlyBins: i32): void {
@@ -80,7 +80,7 @@ const COLUMN_FACTORS = memory.data(4 * (MAX_GROUPS + 4), 16);
 
 /** Tallies the energy at `energy`, which came by a path of `metres`, at this cosine to the lateral axis. */
 export function tallyHits(
-  receiver: i32,
+  tally: i32,
   bin: i32,
   energy: usize,
   counts: usize,
@@ -92,7 +92,7 @@ export function tallyHits(
   for (let group = 0; group < groupCount; group += 4) {
     v128.store(COLUMN_FACTORS + 4 * group, f32x4.convert_i32x4_s(v128.load16x4_u(counts + 2 * group)), 4);
   }
-  const firstRow = receiver * rowCount;
+  const firstRow = tally * rowCount;
   addToRow(firstRow + HIT_ROW_FIRST_FRAME + i32(load<u8>(binRecords + 2 * bin)), energy, weight);
   if (bin < firstLateralBin) return;
   const isEarly = bin < earlyBinCount;

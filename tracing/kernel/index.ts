@@ -44,7 +44,7 @@ export { buildTree, leafCount, nodeCount } from "./build";
 export { segmentCount, segmentMetres, setDecayTally } from "./decay";
 export { setReceivers, setTallies, traceShadowRays } from "./deposit";
 export { setExamined } from "./examined";
-export { fileGatherPoints, pointsEnd, setGatherPoints } from "./gather";
+export { fileGatherPoints, pointCount, pointsEnd, setGatherPoints } from "./gather";
 export { setGroups, setHitTallies } from "./hits";
 export { setAngleTables } from "./incidence";
 export { intersect, setTree } from "./intersect";

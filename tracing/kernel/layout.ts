@@ -73,7 +73,9 @@ export const RECEIVER_START_METRES = 12;
 export const RECEIVER_LATERAL_AXIS = 16;
 /** 1 if the receiver is beside a surface, and catches all its sound in its sphere. Else 0. */
 export const RECEIVER_IS_AT_SURFACE = 24;
-export const RECEIVER_VISIBLE_SHARES = 28;
+/** The number of its tally of hits, or NONE. */
+export const RECEIVER_HIT_TALLY = 28;
+export const RECEIVER_VISIBLE_SHARES = 32;
 /** The table has an entry at each end of this many equal steps, from the least catching radius to the greatest. */
 export const RADIUS_STEPS = 16;
 export const RECEIVER_BYTES = RECEIVER_VISIBLE_SHARES + 4 * (RADIUS_STEPS + 1);
@@ -81,7 +83,7 @@ export const RECEIVER_BYTES = RECEIVER_VISIBLE_SHARES + 4 * (RADIUS_STEPS + 1);
 /** Four receivers side by side, as rows of x, y and z, and a mask of those that are beside a surface. */
 export const QUAD_BYTES = 64;
 
-/** A record of `gather.ts`. */
+/** The longest record of `gather.ts`. */
 export const GATHER_POINT_BYTES = 128;
 
 /** The kernel counts in the cells of `directionInCell`. */

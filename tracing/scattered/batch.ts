@@ -24,6 +24,8 @@ export interface Plan {
   transport: Transport;
   /** The kernel's receiver records. */
   receivers: Float32Array;
+  /** How many of them have a tally of hits. */
+  hitTallyCount: number;
   sphere: Sphere;
   gathering: Gathering;
   examined: ExaminedPaths;
@@ -47,15 +49,17 @@ export interface BatchRunner {
   run(batch: Batch): Promise<Float32Array<ArrayBuffer>>;
 }
 
-/** A tally is three histograms (energy, lateral energy and lateral cosine energy), then the directional one. */
+/** A tally is three histograms (energy, lateral energy and lateral cosine energy) bin by bin, then the directional one. */
 export function tallyLengths({ binCount, frameEdgeBins }: Binning): { histograms: number; whole: number } {
   const histograms = 3 * binCount * BAND_COUNT;
   return { histograms, whole: histograms + (frameEdgeBins.length - 1) * DIRECTION_CELL_COUNT * BAND_COUNT };
 }
 
 /** The length of a batch's tallies. */
-export function batchTallyLength({ receivers, binning }: Plan): number {
-  return (receivers.byteLength / RECEIVER_BYTES) * (tallyLengths(binning).whole + hitTallyLength(binning.hits));
+export function batchTallyLength({ receivers, hitTallyCount, binning }: Plan): number {
+  return (
+    (receivers.byteLength / RECEIVER_BYTES) * tallyLengths(binning).whole + hitTallyCount * hitTallyLength(binning.hits)
+  );
 }
 
 export function traceBatch(batch: Batch): Float32Array<ArrayBuffer> {

@@ -61,8 +61,7 @@ export function layGatherPoints(
   setImportances(engine, { ...transport, importances, scatteredShare: 1 });
 
   kernel.setTiles(gathering.tileMetres);
-  const points = engine.reserve(0);
-  kernel.setGatherPoints(points);
+  kernel.setGatherPoints(engine.reserve(0));
   for (let receiver = 0; receiver < receiverCount; receiver++) {
     const record = receivers.subarray((receiver * RECEIVER_BYTES) / 4);
     if (record[RECEIVER_IS_AT_SURFACE / 4]) continue;
@@ -76,7 +75,7 @@ export function layGatherPoints(
       },
     );
   }
-  const pointCount = (kernel.pointsEnd.value - points) / GATHER_POINT_BYTES;
+  const pointCount = kernel.pointCount.value;
   const bucketCount = 2 ** Math.ceil(Math.log2(4 * pointCount + 1));
   if (pointCount > 0)
     kernel.fileGatherPoints(engine.reserveZeros(bucketCount), bucketCount, gathering.gatherSquareMetres);

@@ -1,8 +1,9 @@
 import { lateralAxis } from "../../acoustics/sound-field.ts";
 import { distance, subtract } from "../../base/vector.ts";
-import type { TraceJob } from "../job.ts";
+import { slopeReceiversOf, type TraceJob } from "../job.ts";
 import {
   RECEIVER_BYTES,
+  RECEIVER_HIT_TALLY,
   RECEIVER_IS_AT_SURFACE,
   RECEIVER_LATERAL_AXIS,
   RECEIVER_START_METRES,
@@ -33,20 +34,22 @@ export function listeningFor(
   prepared: PreparedRoom,
   job: TraceJob,
   sphere: Sphere,
-): Pick<Plan, "receivers" | "sphere" | "gathering"> {
+): Pick<Plan, "receivers" | "hitTallyCount" | "sphere" | "gathering"> {
   const surroundings = job.receiverPositions.map((position) => surroundingsOf(prepared, position, sphere));
   const gathering = gatheringFor(job, sphere, Math.min(...surroundings.map(({ clearanceMetres }) => clearanceMetres)));
   // Nearer to a surface, a few rare hits would dominate the variance of all but the sphere.
   const leastClearanceMetres = sphere.leastRadiusMetres / (gathering.nearMetres > 0 ? 5 : 2);
+  const slopeReceivers = slopeReceiversOf(job);
   const records = new Float32Array((job.receiverPositions.length * RECEIVER_BYTES) / 4);
   for (const [index, position] of job.receiverPositions.entries()) {
     const record = records.subarray((index * RECEIVER_BYTES) / 4);
     record.set(subtract(position, prepared.tree.centre));
     record[RECEIVER_START_METRES / 4] = distance(position, job.sourcePosition);
     record.set(lateralAxis(job.sourcePosition, position).slice(0, 2), RECEIVER_LATERAL_AXIS / 4);
+    record[RECEIVER_HIT_TALLY / 4] = slopeReceivers.indexOf(index);
     const { visibleShares, clearanceMetres } = surroundings[index];
     record.set(visibleShares, RECEIVER_VISIBLE_SHARES / 4);
     record[RECEIVER_IS_AT_SURFACE / 4] = Number(clearanceMetres < leastClearanceMetres);
   }
-  return { receivers: records, sphere, gathering };
+  return { receivers: records, hitTallyCount: slopeReceivers.length, sphere, gathering };
 }

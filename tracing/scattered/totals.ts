@@ -3,7 +3,7 @@ import { DIRECTION_CELL_COUNT } from "../../acoustics/direction-cells.ts";
 import type { HitRates } from "../../acoustics/hit-rates.ts";
 import type { DirectionalHistogram, Histogram } from "../../acoustics/sound-field.ts";
 import { distance } from "../../base/vector.ts";
-import type { TraceJob } from "../job.ts";
+import { slopeReceiversOf, type TraceJob } from "../job.ts";
 import { GROUP_COUNT, HISTOGRAM_RANGE_DB, LEAST_RANGE_DB } from "../tuning.ts";
 import { type Binning, tallyLengths } from "./batch.ts";
 import { hitRatesOf, hitTallyLength } from "./hit-tally.ts";
@@ -28,7 +28,8 @@ export class Totals {
   private readonly rayCounts = new Array<number>(GROUP_COUNT).fill(0);
   /** For each receiver: the three histograms of each group in turn, then the directional one of all groups together. */
   private readonly sums: Float32Array[];
-  /** Each receiver's tally of hits in turn, of all groups together. */
+  private readonly slopeReceivers: readonly number[];
+  /** Their tallies of hits in turn, of all groups together. */
   private readonly hitSums: Float32Array;
   private readonly lengths: { histograms: number; whole: number };
   private readonly scratch: Float32Array;
@@ -41,7 +42,8 @@ export class Totals {
     this.lengths = tallyLengths(binning);
     const { histograms, whole } = this.lengths;
     this.sums = job.receiverPositions.map(() => new Float32Array((GROUP_COUNT - 1) * histograms + whole));
-    this.hitSums = new Float32Array(this.sums.length * hitTallyLength(binning.hits));
+    this.slopeReceivers = slopeReceiversOf(job);
+    this.hitSums = new Float32Array(this.slopeReceivers.length * hitTallyLength(binning.hits));
     this.scratch = new Float32Array(GROUP_COUNT * histograms);
   }
 
@@ -68,9 +70,9 @@ export class Totals {
     const gains = this.gainsByBin(startMetres, tracedBins);
     const partLength = binning.binCount * BAND_COUNT;
     const mean = new Float32Array(this.lengths.histograms);
-    for (let start = 0; start < scratch.length; start += partLength) {
-      const rayCount = this.rayCounts[Math.floor(start / this.lengths.histograms)];
-      scaleInto(scratch.subarray(start), sums.subarray(start), gains, 1 / rayCount, mean.subarray(start % mean.length));
+    for (const [group, rayCount] of this.rayCounts.entries()) {
+      const start = group * mean.length;
+      scaleInto(scratch.subarray(start), sums.subarray(start), gains, 1 / rayCount, mean);
     }
 
     const traced = mean.subarray(0, gains.length);
@@ -86,13 +88,15 @@ export class Totals {
       return { startSeconds, binSeconds: binning.binSeconds, energy, lateralEnergy, lateralCosineEnergy };
     };
     const histogram = histogramOf((start, end) => mean.slice(start, end));
-    const hitSums = this.hitSums.subarray(receiver * hitTallyLength(binning.hits));
+    const hitTally = this.slopeReceivers.indexOf(receiver);
+    const hitSums = this.hitSums.subarray(hitTally * hitTallyLength(binning.hits));
     return {
       histogram,
       cutShort,
-      ...(binning.hits && {
-        hitRates: hitRatesOf(binning.hits, hitSums, binning.binSeconds, job.air.speedMetresPerSecond),
-      }),
+      ...(binning.hits &&
+        hitTally >= 0 && {
+          hitRates: hitRatesOf(binning.hits, hitSums, binning.binSeconds, job.air.speedMetresPerSecond),
+        }),
       directions: directionsOf(histogram, binning.frameEdgeBins, sums.subarray(scratch.length)),
       groups: this.rayCounts.map((_, group) =>
         histogramOf((start, end) => scratch.subarray(group * mean.length).subarray(start, end)),
@@ -112,11 +116,18 @@ export class Totals {
   }
 }
 
+/** Tallies come in whole sets of bands, and four sums in a step share the checks of their arrays. */
 function addInto(sums: Float32Array, values: Float32Array): void {
-  for (let at = 0; at < values.length; at++) sums[at] += values[at];
+  const length = values.length | 0;
+  for (let at = 0; at < length; at += 4) {
+    sums[at] += values[at];
+    sums[at + 1] += values[at + 1];
+    sums[at + 2] += values[at + 2];
+    sums[at + 3] += values[at + 3];
+  }
 }
 
-/** Turns one group's sums into energies, and adds its share of them to the mean. */
+/** Turns one group's sums into three histograms, one after another, and adds its share of them to the mean. */
 function scaleInto(
   energies: Float32Array,
   sums: Float32Array,
@@ -124,10 +135,21 @@ function scaleInto(
   perRay: number,
   mean: Float32Array,
 ): void {
-  for (let at = 0; at < gains.length; at++) {
-    const energy = sums[at] * gains[at] * perRay;
-    energies[at] = energy;
-    mean[at] += energy / GROUP_COUNT;
+  const [length, partLength] = [gains.length | 0, (mean.length / 3) | 0];
+  const [bandCount, share] = [BAND_COUNT | 0, 1 / GROUP_COUNT];
+  for (let bin = 0; bin < length; bin += bandCount) {
+    for (let at = bin, from = 3 * bin; at < bin + bandCount; at++, from++) {
+      const gain = gains[at];
+      const energy = sums[from] * gain * perRay;
+      const lateral = sums[from + bandCount] * gain * perRay;
+      const cosine = sums[from + 2 * bandCount] * gain * perRay;
+      energies[at] = energy;
+      energies[at + partLength] = lateral;
+      energies[at + 2 * partLength] = cosine;
+      mean[at] += energy * share;
+      mean[at + partLength] += lateral * share;
+      mean[at + 2 * partLength] += cosine * share;
+    }
   }
 }
 

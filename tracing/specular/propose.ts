@@ -42,14 +42,25 @@ export function* proposeSequences(prepared: PreparedRoom, search: Search): Itera
     for (let ray = 0, at = 0; ray < PROPOSAL_RAYS; ray++, at += 3) {
       // A ray that is lost on this segment still counts: it may be heard on its way out.
       if (travelledMetres[ray] === Infinity) continue;
+      const originX = origins[at];
+      const originY = origins[at + 1];
+      const originZ = origins[at + 2];
+      const dx = directions[at];
+      const dy = directions[at + 1];
+      const dz = directions[at + 2];
+      const widestAtOrigin = sphere.greatestRadiusMetres + SPACING_RADIANS * travelledMetres[ray];
       for (let centre = 0; centre < centres.length; centre += 3) {
-        const x = centres[centre] - origins[at];
-        const y = centres[centre + 1] - origins[at + 1];
-        const z = centres[centre + 2] - origins[at + 2];
-        const along = x * directions[at] + y * directions[at + 1] + z * directions[at + 2];
+        const x = centres[centre] - originX;
+        const y = centres[centre + 1] - originY;
+        const z = centres[centre + 2] - originZ;
+        const along = x * dx + y * dy + z * dz;
+        const missSquared = x * x + y * y + z * z - along * along;
+        // Most receivers are far from the ray.
+        const widest = widestAtOrigin + SPACING_RADIANS * Math.abs(along);
+        if (missSquared > widest * widest) continue;
         const pathMetres = travelledMetres[ray] + along;
         const near = radiusAt(sphere, pathMetres) + SPACING_RADIANS * pathMetres;
-        const isNear = x * x + y * y + z * z - along * along < near * near;
+        const isNear = missSquared < near * near;
         if (isNear && along > -near && along < distancesMetres[ray] + near) pairs.push(ray, centre / 3);
       }
     }
