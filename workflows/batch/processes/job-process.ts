@@ -1,12 +1,12 @@
 import { fork } from "node:child_process";
 import { packagePath } from "../../../pipeline/files/package-path.ts";
-import { COMPILER_FLAGS } from "../../../pipeline/threads/engine-flags.ts";
+import { COMPILER_FLAGS, UNATTENDED_FLAGS } from "../../../pipeline/threads/engine-flags.ts";
 import type { Outcome } from "../plan/task.ts";
 import type { FromJobProcess, ToJobProcess } from "./job.worker.ts";
 
 const KEPT_ERROR_CHARACTERS = 4000;
 /** Other jobs have the other cores, so helper threads only slow a collection. A larger nursery makes fewer of them. */
-const ENGINE_FLAGS = ["--single-threaded-gc", "--min-semi-space-size=16", ...COMPILER_FLAGS];
+const ENGINE_FLAGS = ["--single-threaded-gc", "--min-semi-space-size=16", ...COMPILER_FLAGS, ...UNATTENDED_FLAGS];
 
 /** A process that runs one job after another. If a job crashes or uses up the memory, only this process ends. */
 export class JobProcess {
