@@ -24,7 +24,7 @@ function cubeWithTarget(
     sources: [{ name: "s", position: [2, 2.5, 2] }],
     receivers: [{ name: "r", position: [4.5, 4, 1.2] }],
     output: { layout: "stereo", sampleRate: 24000 },
-    tracing: { rays: 1600, specularOrder: 1 },
+    tracing: { rays: 12_800, specularOrder: 1 },
     waves: false,
   };
   writeFileSync(at("scene.json"), JSON.stringify(scene));
