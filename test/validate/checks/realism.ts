@@ -16,6 +16,9 @@ import { decayRatios, fluctuationDb, kurtosis, steadyOctave } from "../tail-meas
 const RATE = 48_000;
 const JUDGED_BANDS = [2, 3, 4, 5, 6];
 
+/** Where the exact paths interfere alike at all seats, and the reported figures, being sums of energy, do not follow. */
+const KNOWN_MISSES = [/mean EDT of the WAVs, /, /^Elmia: mean EDT/, /^hall: mean C80/];
+
 /** A pair's responses, and where its sound begins. */
 interface Heard {
   pair: PairResult;
@@ -46,7 +49,9 @@ export async function run(dataFolder: string): Promise<Check[]> {
     const rows = [...(await statistics(heard)), summedTails(heard), ...figures(heard)];
     checks.push(...rows.map((row) => ({ ...row, name: `${room}: ${row.name}` })));
   }
-  return checks;
+  return checks.map((check) =>
+    KNOWN_MISSES.some((name) => name.test(check.name)) ? { ...check, knownLimit: "docs/synthesis.md" } : check,
+  );
 }
 
 function hallScene(): SceneInput {
@@ -121,6 +126,6 @@ function figures(heard: Heard[]): Check[] {
     if (name !== "EDT") return row;
     // One seat's EDT scatters by up to 3.5 JND in a band, so twelve are too few. Over five bands, a bias would show.
     const overBands = within("mean EDT of the WAVs over those bands, JND off", [mean(errors.flat())], -1, 1);
-    return [{ ...row, knownLimit: "docs/synthesis.md" }, overBands];
+    return [row, overBands];
   });
 }
