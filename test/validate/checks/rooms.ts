@@ -25,8 +25,11 @@ export async function run(dataFolder: string): Promise<Check[]> {
   const held: HeldFigure[] = [];
   for (const room of readdirSync(join(dataFolder, "rooms")).sort()) {
     const roomFolder = join(dataFolder, "rooms", room);
-    const { results } = await renderScene(saveScene(sceneOfMeasuredRoom(roomFolder)));
-    checks.push(againstReference(room, roomFolder, results), againstMeasurement(room, roomFolder, results));
+    const scene = sceneOfMeasuredRoom(roomFolder);
+    const { results } = await renderScene(saveScene(scene));
+    // The reference has neither edges nor waves.
+    const raysAlone = await renderScene(saveScene({ ...scene, waves: false, tracing: { diffraction: false } }));
+    checks.push(againstReference(room, roomFolder, raysAlone.results), againstMeasurement(room, roomFolder, results));
     const figures = holdAgainstRanges(results, readFigures(join(roomFolder, "measured.csv")));
     checks.push(rangesInRoom(room, figures));
     held.push(...figures);
