@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 import { LongFilesFirst } from "./test/support/long-files-first.ts";
 import { NoSkipsInCi } from "./test/support/no-skips-in-ci.ts";
@@ -14,7 +15,8 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     isolate: false,
-    maxWorkers: "100%",
+    // Tests of browsers and queues spend much of their time waiting.
+    maxWorkers: availableParallelism() + 1,
     sequence: { sequencer: LongFilesFirst },
     // Node loads all but the test files. Vitest would turn each use of an import into a call, which slows inner loops.
     execArgv: ["--enable-source-maps", "--import", loader],
