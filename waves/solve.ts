@@ -1,6 +1,7 @@
 import { BAND_CENTRES_HZ } from "../acoustics/bands.ts";
 import type { Frames } from "../acoustics/bass/spectrum.ts";
 import type { LowBand, StandingWaves } from "../acoustics/low-band.ts";
+import { fadeOut } from "../base/fade-out.ts";
 import { mean } from "../base/statistics.ts";
 import { add, distance, normalise, subtract } from "../base/vector.ts";
 import { type Damping, damp, matchingDamping } from "./damping.ts";
@@ -68,7 +69,7 @@ export async function solveWaves(
   const lowBands = receivers.map(({ position, seesSource, offsets }, index): LowBand | undefined => {
     const travelFrames = (distance(position, job.sourcePosition) / speedMetresPerSecond) * clock.frameRateHz;
     const [pressure, ...others] = microphones[index].map(() =>
-      fadeOut(
+      withFadedEnd(
         damp(channelsOf(heard, channel++, 1).samples, damping, clock, clock.leadFrames + Math.round(travelFrames)),
       ),
     );
@@ -149,10 +150,7 @@ function isSilent(samples: Float32Array): boolean {
   return samples.every((sample) => sample === 0);
 }
 
-function fadeOut(samples: Float32Array): Float32Array {
-  const fadeFrames = FADE_SHARE * samples.length;
-  for (let left = 0; left < fadeFrames; left++) {
-    samples[samples.length - 1 - left] *= Math.sin(((Math.PI / 2) * left) / fadeFrames) ** 2;
-  }
+function withFadedEnd(samples: Float32Array): Float32Array {
+  fadeOut(samples, FADE_SHARE * samples.length);
   return samples;
 }

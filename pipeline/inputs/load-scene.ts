@@ -1,4 +1,5 @@
-import { dirname, extname, isAbsolute, join } from "node:path";
+import { dirname, isAbsolute, join } from "node:path";
+import { extensionOf } from "../../base/file-names.ts";
 import { InputError } from "../../base/input-error.ts";
 import { parseJson } from "../../base/json/parse-json.ts";
 import { shellWord } from "../../base/shell-word.ts";
@@ -8,7 +9,7 @@ import { readInput } from "../files/read-input.ts";
 
 /** Reads and checks a scene file. The files that it names are not read yet. */
 export async function loadScene(path: string): Promise<LoadedScene> {
-  if (MODEL_EXTENSIONS.includes(extname(path).slice(1).toLowerCase())) {
+  if (MODEL_EXTENSIONS.includes(extensionOf(path))) {
     throw new InputError(`${path}: it is a model, and not a scene. Write one with "auralize init ${shellWord(path)}".`);
   }
   return checkScene(parseJson(await readInput(path), path), { folder: dirname(path), label: path });

@@ -1,6 +1,7 @@
 import { BAND_COUNT } from "../../acoustics/bands.ts";
 import { SUBSONIC_HZ } from "../../acoustics/low-band.ts";
 import type { SoundField } from "../../acoustics/sound-field.ts";
+import { fadeOut } from "../../base/fade-out.ts";
 import { applyTrims, isTrimmed } from "../panning/trims.ts";
 import { biquadFilter, highPassBiquad } from "../signal/biquad.ts";
 import { collectStream, streamOf } from "../signal/stream.ts";
@@ -56,10 +57,4 @@ export function lengthSeconds({ arrivals, edgePaths, histogram, cutShort }: Soun
 /** A second-order Butterworth filter. No source radiates a steady pressure, as a sum of positive pulses would. */
 export function removeSubsonics(samples: Float32Array, sampleRateHz: number): void {
   biquadFilter(highPassBiquad(SUBSONIC_HZ, Math.SQRT1_2, sampleRateHz))(samples, samples);
-}
-
-function fadeOut(samples: Float32Array, fadeFrames: number): void {
-  for (let left = 0; left < fadeFrames; left++) {
-    samples[samples.length - 1 - left] *= Math.sin(((Math.PI / 2) * left) / fadeFrames) ** 2;
-  }
 }

@@ -3,6 +3,7 @@
 import { existsSync, lstatSync } from "node:fs";
 import { copyFile, mkdir, readdir, stat } from "node:fs/promises";
 import { basename, dirname, extname, join, posix, resolve } from "node:path";
+import { extensionOf } from "../../base/file-names.ts";
 import { isPlainObject } from "../../base/json/check-data.ts";
 import { parseJson } from "../../base/json/parse-json.ts";
 import { MODEL_EXTENSIONS } from "../../geometry/formats/choose-reader.ts";
@@ -23,13 +24,9 @@ const MAX_SCENE_BYTES = 4 * 2 ** 20;
 
 const byName = new Intl.Collator("en", { numeric: true }).compare;
 
-export function extensionOfName(name: string): string {
-  return extname(name).slice(1).toLowerCase();
-}
-
 export async function isModelFile(path: string): Promise<boolean> {
   const status = await stat(path).catch(() => undefined);
-  return MODEL_EXTENSIONS.includes(extensionOfName(path)) && status?.isFile() === true;
+  return MODEL_EXTENSIONS.includes(extensionOf(path)) && status?.isFile() === true;
 }
 
 /** The scenes and models in the folder and one level down, and the examples. */
@@ -38,7 +35,7 @@ export async function listFolder(folder: string): Promise<FolderListing> {
   return {
     name: basename(resolve(folder)),
     scenes: await scenesAmong(files, folder),
-    models: files.filter((file) => MODEL_EXTENSIONS.includes(extensionOfName(file))).slice(0, MAX_JSON_FILES),
+    models: files.filter((file) => MODEL_EXTENSIONS.includes(extensionOf(file))).slice(0, MAX_JSON_FILES),
     examples: await listExamples(),
     modelExtensions: MODEL_EXTENSIONS,
   };
@@ -58,7 +55,7 @@ async function filesIn(folder: string, isTop = true): Promise<string[]> {
 
 async function scenesAmong(files: readonly string[], folder: string): Promise<ListedScene[]> {
   const scenes: ListedScene[] = [];
-  for (const file of files.filter((each) => extensionOfName(each) === "json").slice(0, MAX_JSON_FILES)) {
+  for (const file of files.filter((each) => extensionOf(each) === "json").slice(0, MAX_JSON_FILES)) {
     const path = join(folder, file);
     const data = await readInput(path, MAX_SCENE_BYTES)
       .then((bytes) => parseJson(bytes, path))

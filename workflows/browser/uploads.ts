@@ -3,6 +3,7 @@ import { createWriteStream } from "node:fs";
 import { lstat, rename, rm, writeFile } from "node:fs/promises";
 import { basename, extname, join } from "node:path";
 import { pipeline } from "node:stream/promises";
+import { extensionOf } from "../../base/file-names.ts";
 import { quote } from "../../base/wording.ts";
 import { MODEL_EXTENSIONS } from "../../geometry/formats/choose-reader.ts";
 import { MAX_MODEL_BYTES } from "../../geometry/limits.ts";
@@ -11,7 +12,7 @@ import { hashFile } from "../../pipeline/files/hash.ts";
 import { removeOnExit } from "../../pipeline/files/remove-on-exit.ts";
 import { safeFileName } from "../../pipeline/files/safe-names.ts";
 import { Refusal, type Request } from "../serve/messages.ts";
-import { extensionOfName, numberedNames } from "./job-folder.ts";
+import { numberedNames } from "./job-folder.ts";
 import type { Upload } from "./types.ts";
 
 const MEGABYTE = 2 ** 20;
@@ -31,7 +32,7 @@ export function checkUpload(query: URLSearchParams): { name: string; maxBytes: n
     const rule = 'It may not begin with a dot, or hold any of < > : " / \\ | ? *';
     throw new Refusal(400, `${quote(name)} cannot be a file's name. ${rule} Rename the file.`);
   }
-  const kind = KINDS.find(({ extensions }) => extensions.includes(extensionOfName(name)));
+  const kind = KINDS.find(({ extensions }) => extensions.includes(extensionOf(name)));
   if (!kind) {
     const formats = MODEL_EXTENSIONS.map((extension) => extension.toUpperCase()).join(", ");
     throw new Refusal(415, `${quote(name)} is not a kind of file that auralize reads. Export a model as ${formats}.`);
