@@ -65,6 +65,9 @@ export const MAX_HIT_STRIDE = 16;
 /** With few receivers the tallies cost little beside the rays, so the stride is at most their number over this. */
 export const RECEIVERS_PER_HIT_STRIDE = 6;
 
+/** A larger tree does not stay in a core's own cache, so its parts are fetched ahead of their use. */
+export const CACHED_TREE_BYTES = 1_000_000;
+
 /** Bins along each axis for the surface area heuristic. */
 export const TREE_BIN_COUNT = 32;
 

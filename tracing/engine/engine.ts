@@ -19,7 +19,7 @@ interface Kernel {
   segmentMetres: Readout;
   setMesh(vertices: number, faces: number, planes: number, marginMetres: number): void;
   buildTree(faceCount: number, boxes: number, nodes: number, leaves: number): void;
-  setTree(nodes: number, leaves: number): void;
+  setTree(nodes: number, leaves: number, byteCount: number): void;
   setBackOff(metres: number): void;
   intersect(wave: number, count: number, anyHit: boolean): void;
   setMaterials(materials: number): void;

@@ -73,7 +73,7 @@ function load(tree: Tree): { engine: Engine; leaves: number } {
   const engine = emptyEngine();
   const nodes = engine.copyIn(tree.nodes);
   const leaves = engine.copyIn(tree.leaves);
-  engine.kernel.setTree(nodes, leaves);
+  engine.kernel.setTree(nodes, leaves, tree.nodes.length + tree.leaves.length);
   engine.kernel.setBackOff(tree.backOffMetres);
   loaded = { tree: new WeakRef(tree), top: engine.top };
   return { engine, leaves };

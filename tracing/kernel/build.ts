@@ -1,14 +1,6 @@
 // Builds the four-wide bounding volume hierarchy.
-import {
-  BOX_BYTES,
-  LEAF_BYTES,
-  NODE_BRANCH_BITS,
-  NODE_BYTES,
-  NODE_CENTRES,
-  NODE_CHILDREN,
-  NODE_HALF_SIZES,
-  NODE_LEAF_BITS,
-} from "./layout";
+import { BOX_BYTES, LEAF_BYTES, NODE_AXIS_BYTES, NODE_BYTES, NODE_CHILDREN, NODE_SORTING } from "./layout";
+import { sortingFor } from "./queues";
 import { splat } from "./simd";
 import { boxArea, divide, MAX_DEPTH, RUN_BYTES, RUN_START, runSize, setRun } from "./split";
 import { coordinate, marginMetres, storeTriangle } from "./triangle";
@@ -29,14 +21,19 @@ export function buildTree(faceCount: i32, boxes: usize, nodeAddress: usize, leaf
   leaves = leafAddress;
   nodeCount = 0;
   leafCount = 0;
-  const margin = splat(f32(2 * marginMetres));
+  const margin = splat(f32(marginMetres));
   for (let face = 0; face < faceCount; face++) {
     const a = cornerLanes(face, 0);
     const b = cornerLanes(face, 1);
     const c = cornerLanes(face, 2);
+    const least = f32x4.pmin(f32x4.pmin(a, b), c);
+    const greatest = f32x4.pmax(f32x4.pmax(a, b), c);
+    // The box of a level floor or a square wall is kept thin, so that most rays that leave it start outside it.
+    const isFlat = f32x4.lt(f32x4.sub(greatest, least), margin);
+    const padding = f32x4.mul(margin, v128.bitselect(splat(0.5), splat(2), isFlat));
     const box = boxes + face * BOX_BYTES;
-    v128.store(box, f32x4.replace_lane(f32x4.sub(f32x4.pmin(f32x4.pmin(a, b), c), margin), 3, f32(face)));
-    v128.store(box, f32x4.add(f32x4.pmax(f32x4.pmax(a, b), c), margin), 16);
+    v128.store(box, f32x4.replace_lane(f32x4.sub(least, padding), 3, f32(face)));
+    v128.store(box, f32x4.add(greatest, padding), 16);
   }
   setRun(ROOT, boxes, boxes + faceCount * BOX_BYTES);
   buildNode(ROOT, 0);
@@ -51,20 +48,21 @@ function buildNode(run: usize, depth: i32): i32 {
   const node = nodes + index * NODE_BYTES;
   const children = RUNS + depth * LEVEL_BYTES;
   memory.fill(node, 0, NODE_BYTES);
+  // A spare lane's box is inside out, so that no ray crosses it.
+  v128.store(node, splat(1));
+  let leafBits = 0;
   const childCount = runSize(run) > 0 ? divideInFour(run, children, depth) : 0;
   for (let lane = 0; lane < childCount; lane++) {
     const child = children + lane * RUN_BYTES;
     for (let axis = 0; axis < 3; axis++) {
-      const least = load<f32>(child + 4 * axis);
-      const greatest = load<f32>(child + 4 * axis, 16);
-      store<f32>(node + 16 * axis + 4 * lane, (least + greatest) / 2, NODE_CENTRES);
-      store<f32>(node + 16 * axis + 4 * lane, (greatest - least) / 2, NODE_HALF_SIZES);
+      store<f32>(node + axis * NODE_AXIS_BYTES + 4 * lane, load<f32>(child + 4 * axis));
+      store<f32>(node + axis * NODE_AXIS_BYTES + 4 * lane, load<f32>(child + 4 * axis, 16), 16);
     }
     const isLeaf = runSize(child) <= 4;
-    const bits = node + (isLeaf ? NODE_LEAF_BITS : NODE_BRANCH_BITS);
-    store<i32>(bits, load<i32>(bits) | (1 << lane));
+    leafBits |= i32(isLeaf) << lane;
     store<i32>(node + 4 * lane, (isLeaf ? buildLeaf(child) : buildNode(child, depth + 1)) << 8, NODE_CHILDREN);
   }
+  store<u32>(node, sortingFor(leafBits), NODE_SORTING);
   return index;
 }
 

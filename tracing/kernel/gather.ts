@@ -3,9 +3,10 @@
 // TOG 31(6), 2012). One ray so serves thousands of the receiver's paths, where it would seldom meet a sphere.
 
 import { FULLY_GATHERED_SCATTERING } from "../tuning";
-import { importanceOf, materialMetBy } from "./absorb";
+import { materialMetBy } from "./absorb";
 import { aimShadowRay, hitTallyOf, nextEnergy, queueContribution } from "./deposit";
 import { copyCounts, countHit, countsOf, groupCount } from "./hits";
+import { importanceOf } from "./importance";
 import { triangleHitBy } from "./intersect";
 import {
   BANDS_BYTES,

@@ -39,13 +39,14 @@ import { forkHeavyRays, removeEndedRays, splitHeavyRays } from "./population";
 import { scaleBands, splat } from "./simd";
 import { turn } from "./turn";
 
-export { setImportances, setMaterials } from "./absorb";
+export { setMaterials } from "./absorb";
 export { buildTree, leafCount, nodeCount } from "./build";
 export { segmentCount, segmentMetres, setDecayTally } from "./decay";
 export { setReceivers, setTallies, traceShadowRays } from "./deposit";
 export { setExamined } from "./examined";
 export { fileGatherPoints, pointCount, pointsEnd, setGatherPoints } from "./gather";
 export { setGroups, setHitTallies } from "./hits";
+export { setImportances } from "./importance";
 export { setAngleTables } from "./incidence";
 export { intersect, setTree } from "./intersect";
 export { setListening, setSphere } from "./listen";

@@ -17,10 +17,7 @@ export const REACH = 6 * COLUMN_BYTES;
 export const OWN_PLANE = 7 * COLUMN_BYTES;
 /** The leaf that was hit, or NONE. */
 export const HIT_LEAF = 8 * COLUMN_BYTES;
-export const INVERSE_X = 9 * COLUMN_BYTES;
-export const INVERSE_Y = 10 * COLUMN_BYTES;
-export const INVERSE_Z = 11 * COLUMN_BYTES;
-export const WAVE_BYTES = 12 * COLUMN_BYTES;
+export const WAVE_BYTES = 9 * COLUMN_BYTES;
 
 export const NONE = -1;
 
@@ -32,13 +29,11 @@ export const FACE_BYTES = 20;
 /** A box is its least corner, then its greatest. A triangle's box keeps the triangle's number in the fourth lane. */
 export const BOX_BYTES = 32;
 
-/** A node holds four children's boxes, as x, y and z rows of centres and of half sizes. */
-export const NODE_CENTRES = 0;
-export const NODE_HALF_SIZES = 48;
+/** A node holds four children's boxes: for each axis, a row of their least coordinates and a row of their greatest. */
+export const NODE_AXIS_BYTES = 32;
 export const NODE_CHILDREN = 96;
-/** A bit for each child that is a leaf, and one for each that is a node. */
-export const NODE_LEAF_BITS = 112;
-export const NODE_BRANCH_BITS = 116;
+/** Which children are leaves, as `sortingFor` gives it. */
+export const NODE_SORTING = 112;
 export const NODE_BYTES = 128;
 
 /**

@@ -20,7 +20,12 @@ export const FIRST_CHANCE = WAVE_BYTES + 8 * COLUMN_BYTES;
 export const SECOND_CHANCE = WAVE_BYTES + 9 * COLUMN_BYTES;
 /** The ray's importance (its energy, weighted by band and time) after its last hit, or 0 if it ended there. */
 export const IMPORTANCE = WAVE_BYTES + 10 * COLUMN_BYTES;
-const PATH_BYTES = WAVE_BYTES + 11 * COLUMN_BYTES;
+/** What the stages of `absorb` hand on: three addresses, and the factor on the energy of the branch that was taken. */
+export const TRIANGLE = WAVE_BYTES + 11 * COLUMN_BYTES;
+export const IMPORTANCE_ROW = WAVE_BYTES + 12 * COLUMN_BYTES;
+export const MATERIAL = WAVE_BYTES + 13 * COLUMN_BYTES;
+export const GAIN = WAVE_BYTES + 14 * COLUMN_BYTES;
+const PATH_BYTES = WAVE_BYTES + 15 * COLUMN_BYTES;
 
 export const PATHS = memory.data(PATH_BYTES, 64);
 const ENERGIES = memory.data(WAVE_SIZE * BANDS_BYTES, 64);

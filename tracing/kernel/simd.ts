@@ -21,10 +21,38 @@ export function swapNeighbours(lanes: v128): v128 {
   return v128.shuffle<f32>(lanes, lanes, 1, 0, 3, 2);
 }
 
+/** Each gives that lane in every lane. */
+export function firstLane(lanes: v128): v128 {
+  return v128.shuffle<f32>(lanes, lanes, 0, 0, 0, 0);
+}
+
+export function secondLane(lanes: v128): v128 {
+  return v128.shuffle<f32>(lanes, lanes, 1, 1, 1, 1);
+}
+
+export function thirdLane(lanes: v128): v128 {
+  return v128.shuffle<f32>(lanes, lanes, 2, 2, 2, 2);
+}
+
+export function fourthLane(lanes: v128): v128 {
+  return v128.shuffle<f32>(lanes, lanes, 3, 3, 3, 3);
+}
+
 /** The sum of the four lanes, in every lane. */
 export function sumLanes(lanes: v128): v128 {
   const halves = f32x4.add(lanes, swapHalves(lanes));
   return f32x4.add(halves, swapNeighbours(halves));
+}
+
+/** Lane n is the sum of the four floats at `first` + n · `strideBytes`. */
+export function sumsOfFour(first: usize, strideBytes: usize): v128 {
+  const front = sumsOfHalves(v128.load(first), v128.load(first + strideBytes));
+  const back = sumsOfHalves(v128.load(first + 2 * strideBytes), v128.load(first + 3 * strideBytes));
+  return f32x4.add(v128.shuffle<f32>(front, back, 0, 2, 4, 6), v128.shuffle<f32>(front, back, 1, 3, 5, 7));
+}
+
+function sumsOfHalves(a: v128, b: v128): v128 {
+  return f32x4.add(v128.shuffle<f64>(a, b, 0, 2), v128.shuffle<f64>(a, b, 1, 3));
 }
 
 /** Adds the eight bands at `from`, times `factor`, to those at `to`. */
