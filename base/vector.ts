@@ -51,10 +51,30 @@ export function cornersOf(
   return [0, 1, 2].map((corner) => vectorAt(mesh.positions, mesh.triangles[3 * triangle + corner]));
 }
 
+const GOLDEN_TURNS = 0.381966011250105;
+
 /** The `index`th of `count` unit vectors that cover the sphere evenly (a spherical Fibonacci lattice). */
 export function latticeDirection(index: number, count: number): Vector3 {
   const z = 1 - (2 * index + 1) / count;
   const radius = Math.sqrt(1 - z * z);
-  const azimuthRadians = 2 * Math.PI * ((index * 0.381966011250105) % 1);
+  const azimuthRadians = 2 * Math.PI * ((index * GOLDEN_TURNS) % 1);
   return [radius * Math.cos(azimuthRadians), radius * Math.sin(azimuthRadians), z];
+}
+
+/** Writes those directions from `first` up to `end`, as x, y and z in turn. Each is the last turned on, to save sines. */
+export function writeLattice(target: Float64Array, first: number, end: number, count: number): void {
+  const turnCosine = Math.cos(2 * Math.PI * GOLDEN_TURNS);
+  const turnSine = Math.sin(2 * Math.PI * GOLDEN_TURNS);
+  let cosine = Math.cos(2 * Math.PI * ((first * GOLDEN_TURNS) % 1));
+  let sine = Math.sin(2 * Math.PI * ((first * GOLDEN_TURNS) % 1));
+  for (let index = first, at = 0; index < end; index++, at += 3) {
+    const z = 1 - (2 * index + 1) / count;
+    const radius = Math.sqrt(1 - z * z);
+    target[at] = radius * cosine;
+    target[at + 1] = radius * sine;
+    target[at + 2] = z;
+    const turned = cosine * turnCosine - sine * turnSine;
+    sine = cosine * turnSine + sine * turnCosine;
+    cosine = turned;
+  }
 }

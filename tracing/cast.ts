@@ -1,5 +1,5 @@
 import type { Random } from "../base/random.ts";
-import { latticeDirection, type Vector3 } from "../base/vector.ts";
+import { type Vector3, writeLattice } from "../base/vector.ts";
 import { engineWith } from "./engine/tree.ts";
 import {
   COLUMN_BYTES,
@@ -27,10 +27,7 @@ function latticeOf(count: number): Float64Array {
   const known = lattices.get(count);
   if (known) return known;
   const directions = new Float64Array(3 * count);
-  for (let ray = 0; ray < count; ray++) {
-    const direction = latticeDirection(ray, count);
-    for (let axis = 0; axis < 3; axis++) directions[3 * ray + axis] = direction[axis];
-  }
+  writeLattice(directions, 0, count, count);
   lattices.set(count, directions);
   return directions;
 }
@@ -61,7 +58,8 @@ export class RayList {
   static allRound(prepared: PreparedRoom, origins: readonly Vector3[], count: number): RayList {
     const rays = new RayList(prepared, count);
     rays.directions.set(latticeOf(count));
-    for (let at = 0; at < 3 * count; at++) rays.origins[at] = origins[Math.floor(at / 3) % origins.length][at % 3];
+    rays.origins.set(origins.slice(0, count).flat());
+    for (let filled = 3 * origins.length; filled < 3 * count; filled *= 2) rays.origins.copyWithin(filled, 0, filled);
     return rays;
   }
 

@@ -75,7 +75,8 @@ export type ParameterTable = ByParameter<Record<string, number | null>>;
 
 /** Eight values as `{"63": …, "125": …}`. */
 export function keyByBand<Value>(values: readonly Value[]): Record<string, Value> {
-  return Object.fromEntries(BAND_CENTRES_HZ.map((centreHz, band) => [centreHz, values[band]]));
+  // Keys that are numbers sort themselves. Given the lowest first, V8 would grow an array of a thousand places for them.
+  return Object.fromEntries(BAND_CENTRES_HZ.map((centreHz, band) => [centreHz, values[band]]).reverse());
 }
 
 export function toParameterTable(values: ParameterValues): ParameterTable {

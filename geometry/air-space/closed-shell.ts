@@ -1,8 +1,16 @@
 import { HashChains, hashOf, NONE } from "../mesh/hash-chains.ts";
 import type { Mesh } from "../mesh/measure.ts";
 
+/** The leaks, the volume and the areas of a room all ask for it. */
+const volumes = new WeakMap<Mesh, number | undefined>();
+
 /** The exact volume of a mesh that is one watertight shell, however it is wound. Otherwise undefined. */
 export function closedShellVolume(mesh: Mesh): number | undefined {
+  if (!volumes.has(mesh)) volumes.set(mesh, measureShell(mesh));
+  return volumes.get(mesh);
+}
+
+function measureShell(mesh: Mesh): number | undefined {
   // Euler's formula: a closed shell has at least 2V − 4 triangles.
   if (mesh.triangles.length < 2 * mesh.positions.length - 12) return undefined;
   const partners = pairEdges(mesh.triangles);

@@ -12,7 +12,7 @@ export interface Spool extends Omit<SignalStream, "blocks"> {
 /** The file holds the blocks' floats as they lie in memory, one channel after another, which needs no converting. */
 export async function spoolStream(stream: SignalStream, path: string): Promise<Spool> {
   const { sampleRateHz, channelCount, frameCount } = stream;
-  const file = await BlockFile.create(path);
+  const file = new BlockFile(path);
   let peak = 0;
   try {
     let start = 0;

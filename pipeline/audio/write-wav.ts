@@ -36,7 +36,7 @@ export async function writeWavFiles(stream: SignalStream, targets: readonly WavT
     }
   };
   try {
-    for (const { path } of targets) files.push(await BlockFile.create(path));
+    for (const { path } of targets) files.push(new BlockFile(path));
     await appendToEach("header");
     let framesWritten = 0;
     for await (const block of stream.blocks()) {

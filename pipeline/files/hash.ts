@@ -1,7 +1,10 @@
 import { createHash } from "node:crypto";
-import { createReadStream } from "node:fs";
+import { createReadStream, readFileSync, statSync } from "node:fs";
 import { isPlainObject } from "../../base/json/check-data.ts";
 import { explainFileError } from "./file-errors.ts";
+
+/** A smaller file is read sooner than a stream is set up. */
+const SMALL_BYTES = 2 ** 20;
 
 export function sha256(content: string | Uint8Array): string {
   return createHash("sha256").update(content).digest("hex");
@@ -23,6 +26,8 @@ export function hashData(data: unknown): string {
 export async function hashFile(path: string): Promise<string> {
   const hash = createHash("sha256");
   try {
+    const status = statSync(path);
+    if (status.isFile() && status.size < SMALL_BYTES) return sha256(readFileSync(path));
     for await (const chunk of createReadStream(path, { highWaterMark: 2 ** 17 })) hash.update(chunk);
   } catch (error) {
     throw explainFileError(error, path);

@@ -2,20 +2,20 @@
 
 import * as z from "zod";
 import type { Range, Spread } from "../../acoustics/ranges/range.ts";
-import { figures, parameterKeys } from "./values.ts";
+import { figures, figuresByBand, parameterKeys } from "./values.ts";
 
 export const range = figures<Range>().nullable();
 const spread = figures<Spread>().nullable();
 
 export const spreadKeys = {
-  spreads: z.object(parameterKeys(z.record(z.string(), spread))).optional(),
+  spreads: z.object(parameterKeys(figuresByBand<Spread>())).optional(),
   singleNumberSpreads: z.object({ ...parameterKeys(spread), STI: spread, BR: spread }).optional(),
 };
 
 /** All are absent where the field is the first release's. */
 export const rangeKeys = {
   /** Where the finished room should lie, nine times in ten. */
-  ranges: z.object(parameterKeys(z.record(z.string(), range))).optional(),
+  ranges: z.object(parameterKeys(figuresByBand<Range>())).optional(),
   singleNumberRanges: z.object({ ...parameterKeys(range), STI: range, BR: range }).optional(),
   ...spreadKeys,
 };

@@ -21,16 +21,27 @@ function isFigure(value: unknown): boolean {
   return typeof value === "number" || value === null;
 }
 
+function areFigures(list: unknown): boolean {
+  return Array.isArray(list) && list.every(isFigure);
+}
+
 export const figure = z.custom<number>(isFigure);
 
 /** A list of them is checked as one value, since a seat map holds millions. */
 export function figures<List extends readonly (number | null)[] = number[]>(): z.ZodType<List> {
-  return z.custom<List>((list) => Array.isArray(list) && list.every(isFigure));
+  return z.custom<List>(areFigures);
 }
 
 /** The same by name or by band. */
 export function figureTable<Table extends Record<string, number | null> = ByBand>(): z.ZodType<Table> {
   return z.custom<Table>((table) => isPlainObject(table) && Object.values(table).every(isFigure));
+}
+
+/** A list of them, or null, in each band. */
+export function figuresByBand<List extends readonly number[]>(): z.ZodType<ByBand<List | null>> {
+  return z.custom<ByBand<List | null>>(
+    (table) => isPlainObject(table) && Object.values(table).every((list) => list === null || areFigures(list)),
+  );
 }
 
 export const vector = figures<Vector3>().refine((list) => list.length === 3);

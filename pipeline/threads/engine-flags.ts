@@ -4,11 +4,18 @@ const IS_NODE_20 = process.versions.v8.startsWith("11.3.");
 
 /**
  * Node 20 optimises any function that has run for a moment, and inlines freely: that took a third of a render's CPU
- * time, on the cores that the rays need. With these it optimises only what stays hot.
+ * time, on the cores that the rays need. With these it optimises only what stays hot, and the kernels at once.
  */
 export const COMPILER_FLAGS: readonly string[] = IS_NODE_20
-  ? ["--interrupt-budget=1000000", "--max-inlined-bytecode-size-cumulative=200"]
+  ? [
+      "--interrupt-budget=500000",
+      "--ticks-before-optimization=1",
+      "--max-inlined-bytecode-size-cumulative=200",
+      "--wasm-tiering-budget=100000",
+    ]
   : [];
 
-/** Where nobody minds a pause, a few whole collections cost less than many in small steps. */
-export const UNATTENDED_FLAGS: readonly string[] = IS_NODE_20 ? ["--no-incremental-marking"] : [];
+/** Where nobody minds a pause and no core is spare, it costs less to collect and compile at one go than on the side. */
+export const UNATTENDED_FLAGS: readonly string[] = IS_NODE_20
+  ? ["--no-incremental-marking", "--no-concurrent-recompilation", "--interrupt-budget=1000000"]
+  : [];

@@ -26,7 +26,6 @@ const REFLECTION_COUNT = 20;
 /** So many of the lost rays are followed to their way out. */
 const LOCATED_COUNT = 96;
 const MAX_PLACES = 6;
-const MAX_SHELL_TRIANGLES = 1000;
 const CROSSING_RAYS = 16;
 const MAX_CROSSINGS = 8;
 
@@ -54,8 +53,7 @@ export function leakFraction(prepared: PreparedRoom, origins: readonly Vector3[]
 
 /** Most rooms of a data set are one plain shell, and for those this is far quicker than following the rays. */
 function isSealedIn(prepared: PreparedRoom, origins: readonly Vector3[]): boolean {
-  const { room } = prepared;
-  if (room.triangles.length / 3 > MAX_SHELL_TRIANGLES || closedShellVolume(room) === undefined) return false;
+  if (closedShellVolume(prepared.room) === undefined) return false;
   // From within a closed surface, every line crosses it an odd number of times.
   const rays = RayList.allRound(prepared, origins, Math.min(RAY_COUNT, CROSSING_RAYS * origins.length));
   for (let crossing = 0; crossing < MAX_CROSSINGS; crossing += 2) {

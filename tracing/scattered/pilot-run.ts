@@ -36,10 +36,12 @@ const DECAY_STEPS = PILOT_STEP_COUNT + 3;
 /** The pilot run only steers the rays, so one seed serves, and every seed gets the same plan. */
 const SEED = 0;
 
-/** A band's energy in flight at each step of distance, as a share of the ray's at the start and without the air. */
 interface Decay {
   startingEnergy: number;
+  /** A band's energy in flight at each step of distance, as a share of that at the start and without the air. */
   shares: Float64Array;
+  /** How many of them rest on enough rays. */
+  reliableSteps: number;
 }
 
 /**
@@ -49,26 +51,22 @@ interface Decay {
 export function runPilot(tree: Tree, job: TraceJob, leastMetres = 0): PilotRun {
   const maxMetres = job.maxSeconds * job.air.speedMetresPerSecond;
   const stepMetres = maxMetres / PILOT_STEP_COUNT;
-  const airShare = (step: number, band: number): number =>
-    Math.exp(-job.air.attenuationPerMetre[band] * step * stepMetres);
+  const airPerStep = job.air.attenuationPerMetre.map((perMetre) => Math.exp(-perMetre * stepMetres));
   const farthestMetres = job.receiverPositions.reduce(
     (most, point) => Math.max(most, distance(point, job.sourcePosition)),
     0,
   );
 
   function steeredBy(decays: Decay[]): Pick<PilotRun, "transport" | "cutShort" | "atTimeLimit"> {
-    const levelAt = (step: number, band: number): number => decays[band].shares[step] * airShare(step, band);
-    const soundingSteps = Math.max(...mapBands((band) => firstStepBelow(SILENCE_SHARE, (step) => levelAt(step, band))));
+    const soundingSteps = Math.max(...mapBands((band) => stepsAbove(SILENCE_SHARE, decays[band], airPerStep[band])));
     // Across an open stage, one long hop can come after the few rays of the pilot run have all left.
     const limitMetres = Math.min(
       maxMetres,
       Math.max(leastMetres, OVERTIME * soundingSteps * stepMetres + farthestMetres + 2 * tree.radiusMetres),
     );
-    const importances = tabulate(Math.ceil(limitMetres / stepMetres), (step, band) => {
-      const wanted =
-        STARTING_IMPORTANCE *
-        Math.max(levelAt(step, band), SILENCE_SHARE) ** (THINNING_EXPONENT - 1) *
-        airShare(step, band);
+    const importances = tabulate(Math.ceil(limitMetres / stepMetres), airPerStep, (step, band, airShare) => {
+      const level = Math.max(shareAt(decays[band], step) * airShare, SILENCE_SHARE);
+      const wanted = STARTING_IMPORTANCE * level ** (THINNING_EXPONENT - 1) * airShare;
       return wanted / (BAND_COUNT * decays[band].startingEnergy);
     });
     const transport = transportOf(tree, job, {
@@ -81,7 +79,7 @@ export function runPilot(tree: Tree, job: TraceJob, leastMetres = 0): PilotRun {
     return { transport, cutShort: soundingSteps >= PILOT_STEP_COUNT, atTimeLimit: limitMetres === maxMetres };
   }
 
-  const importances = tabulate(PILOT_STEP_COUNT, (step, band) => airShare(step, band) / PILOT_FLOOR_SHARE);
+  const importances = tabulate(PILOT_STEP_COUNT, airPerStep, (_step, _band, airShare) => airShare / PILOT_FLOOR_SHARE);
   const plain = transportOf(tree, job, { importances, stepMetres, limitMetres: maxMetres, splitImportance: Infinity });
   // In a tiny model, such as one in the wrong unit, a single ray may have a million segments.
   const affordableRays = Math.ceil((PILOT_MAX_SEGMENTS * tree.radiusMetres) / maxMetres);
@@ -102,10 +100,11 @@ function measureDecay(
   engine.kernel.setDecayTally(address, DECAY_STEPS, transport.stepMetres);
   const segmentsPerRay = followRays(engine, transport, rayCount, SEED) / rayCount;
   const sums = engine.floats(address, length);
+  const reachedSteps = Math.ceil((sums.findLastIndex(Boolean) + 1) / BAND_COUNT);
   const decays = mapBands((band) => {
-    const shares = new Float64Array(DECAY_STEPS);
-    for (let step = 0; step < shares.length; step++) shares[step] = sums[step * BAND_COUNT + band] / sums[band] || 0;
-    return { startingEnergy: sums[band] / rayCount || 1, shares: extrapolateTail(shares) };
+    const shares = new Float64Array(reachedSteps).map((_, step) => sums[step * BAND_COUNT + band] / sums[band] || 0);
+    const lastReliable = shares.subarray(0, PILOT_STEP_COUNT).findLastIndex((share) => share >= PILOT_RELIABLE_SHARE);
+    return { startingEnergy: sums[band] / rayCount || 1, shares, reliableSteps: Math.max(1, lastReliable + 1) };
   });
   const { segmentCount, segmentMetres } = engine.kernel;
   return {
@@ -116,27 +115,30 @@ function measureDecay(
 }
 
 /** A sum of exponentials never steepens. A tail that does has too few rays, and is raised to the early rate of decay. */
-function extrapolateTail(shares: Float64Array): Float64Array {
-  const reliableSteps = Math.max(
-    1,
-    firstStepBelow(PILOT_RELIABLE_SHARE, (step) => shares[step]),
-  );
-  for (let step = reliableSteps; step < shares.length; step++) {
-    shares[step] = Math.max(shares[step], PILOT_RELIABLE_SHARE ** (step / reliableSteps));
-  }
-  return shares;
+function shareAt({ shares, reliableSteps }: Decay, step: number): number {
+  const measured = step < shares.length ? shares[step] : 0;
+  return step < reliableSteps ? measured : Math.max(measured, PILOT_RELIABLE_SHARE ** (step / reliableSteps));
 }
 
-/** The step from which the level stays under the limit, or PILOT_STEP_COUNT. */
-function firstStepBelow(limit: number, levelAt: (step: number) => number): number {
-  let step = PILOT_STEP_COUNT;
-  while (step > 0 && levelAt(step - 1) < limit) step--;
+/** The step from which the level, with the air's absorption, stays under the limit; or PILOT_STEP_COUNT. */
+function stepsAbove(limit: number, decay: Decay, airPerStep: number): number {
+  const extrapolatedSteps = (decay.reliableSteps * Math.log(limit)) / Math.log(PILOT_RELIABLE_SHARE);
+  let step = Math.min(PILOT_STEP_COUNT, Math.max(decay.shares.length, Math.ceil(extrapolatedSteps) + 1));
+  while (step > 0 && shareAt(decay, step - 1) * airPerStep ** (step - 1) < limit) step--;
   return step;
 }
 
 /** A value for each band at each step from 0 to one past `lastStep`, where rounding may take the kernel. */
-function tabulate(lastStep: number, valueAt: (step: number, band: number) => number): Float32Array {
+function tabulate(
+  lastStep: number,
+  airPerStep: readonly number[],
+  valueAt: (step: number, band: number, airShare: number) => number,
+): Float32Array {
   const table = new Float32Array((lastStep + 2) * BAND_COUNT);
-  for (let at = 0; at < table.length; at++) table[at] = valueAt(Math.floor(at / BAND_COUNT), at % BAND_COUNT);
+  for (const [band, perStep] of airPerStep.entries()) {
+    for (let step = 0, airShare = 1; step < lastStep + 2; step++, airShare *= perStep) {
+      table[step * BAND_COUNT + band] = valueAt(step, band, airShare);
+    }
+  }
   return table;
 }

@@ -53,10 +53,11 @@ export class Totals {
 
   add(group: number, rayCount: number, tallies: Float32Array): void {
     const { histograms, whole } = this.lengths;
+    const addToGroup = this.rayCounts[group] === 0 ? copyInto : addInto;
     this.rayCounts[group] += rayCount;
     for (const [receiver, sums] of this.sums.entries()) {
       const tally = tallies.subarray(receiver * whole, (receiver + 1) * whole);
-      addInto(sums.subarray(group * histograms), tally.subarray(0, histograms));
+      addToGroup(sums.subarray(group * histograms), tally.subarray(0, histograms));
       addInto(sums.subarray(GROUP_COUNT * histograms), tally.subarray(histograms));
     }
     addInto(this.hitSums, tallies.subarray(this.sums.length * whole));
@@ -114,6 +115,10 @@ export class Totals {
     }
     return gains;
   }
+}
+
+function copyInto(sums: Float32Array, values: Float32Array): void {
+  sums.set(values);
 }
 
 /** Tallies come in whole sets of bands, and four sums in a step share the checks of their arrays. */

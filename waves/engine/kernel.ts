@@ -24,10 +24,14 @@ const SPARE_BYTES = 2 ** 25;
 
 let module: WebAssembly.Module | undefined;
 let spare: WebAssembly.Memory | undefined;
+const kernels = new WeakMap<WebAssembly.Memory, Kernel>();
 
 export function kernelOn(memory: WebAssembly.Memory): Kernel {
   module ??= new WebAssembly.Module(Uint8Array.from(atob(KERNEL_BASE64), (character) => character.charCodeAt(0)));
-  return new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Kernel;
+  const kernel =
+    kernels.get(memory) ?? (new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Kernel);
+  kernels.set(memory, kernel);
+  return kernel;
 }
 
 /** Memory whose first `byteCount` bytes are zeros. */

@@ -1,4 +1,4 @@
-import { mkdirSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { Signal } from "../../../render/signal/signal.ts";
@@ -85,7 +85,10 @@ export class ResultWriter {
   }
 
   async write(path: ResultPath | undefined, content: string | Uint8Array | Iterable<string>): Promise<void> {
-    if (path) await writeFile(this.locate(path), content);
+    if (!path) return;
+    // In a batch, waiting for other threads to write these small files would leave the core idle.
+    if (typeof content === "string" || content instanceof Uint8Array) writeFileSync(this.locate(path), content);
+    else await writeFile(this.locate(path), content);
   }
 
   async writeSound(path: ResultPath | undefined, sound: Signal | SignalStream, channelMask?: number): Promise<void> {

@@ -1,5 +1,5 @@
-import { existsSync, lstatSync, renameSync, rmdirSync } from "node:fs";
-import { readFile, writeFile } from "node:fs/promises";
+import { existsSync, lstatSync, renameSync, rmdirSync, writeFileSync } from "node:fs";
+import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import * as z from "zod";
 import { defineFormat, parseIfJson } from "../../../base/format.ts";
@@ -29,7 +29,7 @@ type JobRecord = z.output<typeof recordSchema>;
 export async function writeRecord(folder: string, fingerprint: string, results: Results): Promise<void> {
   const files: JobRecord["files"] = [];
   for (const path of listFiles(results)) files.push([path, await hashFile(join(folder, path))]);
-  await writeFile(join(folder, RECORD_FILE), `${JSON.stringify(JOB_RECORD_FORMAT.encode({ fingerprint, files }))}\n`);
+  writeFileSync(join(folder, RECORD_FILE), `${JSON.stringify(JOB_RECORD_FORMAT.encode({ fingerprint, files }))}\n`);
 }
 
 /** A job whose record is missing, damaged or of a later version is simply done again. */

@@ -18,7 +18,7 @@ export const QUEUE_TIMING: QueueTiming = {
   firstAnswer: 5000,
   reconnect: 500,
   heartbeat: 1000,
-  review: 1000,
+  review: 2500,
   stallCheck: 3000,
   retry: 1000,
 };

@@ -63,8 +63,11 @@ test("a fully scattering cube gets the absorption that Eyring's formula gives, u
   expect(materials).toEqual({ "*": { absorption: expect.anything(), scattering: 1, uncertainty: expect.anything() } });
   // Only the band that was measured is now surer than the guess.
   expect(materials["*"].uncertainty).toMatchObject({ 500: 0.08, 1000: 0.4 });
-  expect(Math.abs(materials["*"].absorption["500"] / 0.15 - 1)).toBeLessThan(0.05);
-  expect(formatCalibration(calibration)).toMatch(/^floor +0\.10 → 0\.15$/m);
+  const fitted = materials["*"].absorption["500"];
+  expect(Math.abs(fitted / 0.15 - 1)).toBeLessThan(0.05);
+  // The spread of the free paths puts the true value at 0.154, where the printed one may round either way.
+  const [, printed] = formatCalibration(calibration).match(/^floor +0\.10 → (0\.\d\d)$/m);
+  expect(Math.abs(printed - fitted)).toBeLessThan(0.0056);
 });
 
 test("an impedance stays as it is, unless it is singled out", async () => {
