@@ -1,3 +1,4 @@
+import { roundTo } from "../base/round.ts";
 import { median } from "../base/statistics.ts";
 import { scale, type Vector3 } from "../base/vector.ts";
 import { UP } from "../render/layouts/listener-frame.ts";
@@ -11,5 +12,5 @@ export function clearHeightMetres(room: PreparedRoom, points: readonly Vector3[]
     return above && below ? above.distanceMetres + below.distanceMetres : [];
   });
   // Rays are cast in single precision, and a limit changes at exactly 2.5 m.
-  return heights.length > 0 ? Number(median(heights).toFixed(3)) : null;
+  return heights.length > 0 ? roundTo(median(heights), 3) : null;
 }

@@ -1,5 +1,6 @@
 import { InputError } from "../base/input-error.ts";
 import { didYouMean } from "../base/nearest-word.ts";
+import { roundPoint } from "../base/round.ts";
 import { advance, distance, length, type Vector3, vectorAt } from "../base/vector.ts";
 import { counted, quote, quoteSome } from "../base/wording.ts";
 import { heightAt } from "../geometry/building.ts";
@@ -14,7 +15,7 @@ import { isInside } from "../tracing/probes/locate.ts";
 import type { LoadedScene } from "./check-scene.ts";
 import { type DrawnSeating, findDrawnSeating } from "./drawn-seating.ts";
 import { SCENE_LIMITS } from "./limits.ts";
-import { clearanceMetres, roundPoint } from "./positions.ts";
+import { clearanceMetres } from "./positions.ts";
 import { areInSpace } from "./spaces/measure-space.ts";
 
 export interface Seat {

@@ -1,5 +1,6 @@
 import { LOSSLESS_AIR } from "../acoustics/air.ts";
 import { InputError } from "../base/input-error.ts";
+import { roundPoint, roundTo } from "../base/round.ts";
 import { distance, scale, type Vector3 } from "../base/vector.ts";
 import { quote } from "../base/wording.ts";
 import { transformPoint, Y_UP_TO_Z_UP } from "../geometry/mesh/transform.ts";
@@ -18,17 +19,12 @@ export const LEAST_SOURCE_DISTANCE_METRES = 0.01;
 
 /** "0.4 m" or "2 mm". */
 function formatDistance(metres: number): string {
-  return metres < 0.01 ? `${Number((1000 * metres).toFixed(2))} mm` : `${Number(metres.toPrecision(3))} m`;
+  return metres < 0.01 ? `${roundTo(1000 * metres, 2)} mm` : `${Number(metres.toPrecision(3))} m`;
 }
 
 /** To the centimetre, as a scene would give it. */
 export function formatPoint(point: Vector3): string {
   return `[${roundPoint(point, 2).join(", ")}]`;
-}
-
-export function roundPoint([x, y, z]: Vector3, decimals: number): Vector3 {
-  const round = (metres: number): number => Number(metres.toFixed(decimals));
-  return [round(x), round(y), round(z)];
 }
 
 const CLEARANCE_PROBE_COUNT = 128;

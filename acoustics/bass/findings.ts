@@ -22,14 +22,16 @@ export interface BassResponse {
 
 /** Little music lies below the lowest B of a five-string bass. */
 const LOWEST_HZ = 30;
+/** A man's voice goes no lower. */
+export const LOWEST_VOICE_HZ = 80;
 /** Levels are smoothed over a sixth of an octave, since a narrower notch falls between two notes. */
 const SMOOTHING_STEPS = RESPONSE_STEPS_PER_OCTAVE / 12;
 /** About twice as loud, and half as loud, as the notes around. They are our choice, and no standard's. */
 const BOOM_DB = 8;
 const HOLE_DB = -10;
 
-/** The worst boom and the worst hole at a seat, if they are large enough to be heard. */
-export function bassFindings(response: BassResponse, modes: readonly Mode[]): BassFinding[] {
+/** The worst boom and the worst hole at a seat, if they are large enough to be heard, from `fromHz` up. */
+export function bassFindings(response: BassResponse, modes: readonly Mode[], fromHz = LOWEST_HZ): BassFinding[] {
   const { source, receiver, frequenciesHz, levelsDb } = response;
   const smoothed = frequenciesHz.flatMap((frequencyHz, step) => {
     const around = levelsDb.slice(Math.max(0, step - SMOOTHING_STEPS), step + SMOOTHING_STEPS + 1);
@@ -39,8 +41,10 @@ export function bassFindings(response: BassResponse, modes: readonly Mode[]): Ba
   });
   const usualDb = median(smoothed.map(({ levelDb }) => levelDb));
   const ranked = smoothed
+    .filter(({ frequencyHz }) => frequencyHz >= fromHz)
     .map(({ frequencyHz, levelDb }) => ({ frequencyHz, deviationDb: levelDb - usualDb }))
     .sort((a, b) => b.deviationDb - a.deviationDb);
+  if (ranked.length === 0) return [];
   const [highest, lowest] = [ranked[0], ranked[ranked.length - 1]];
   const place = `At "${receiver}", "${source}" has`;
 

@@ -61,6 +61,11 @@ export type RoomUse = keyof typeof USES;
 
 export const ROOM_USES = Object.keys(USES) as [RoomUse, ...RoomUse[]];
 
+/** Whether nothing but speech is heard in such a room. */
+export function isForSpeech(use: RoomUse | undefined): boolean {
+  return use === "classroom" || use === "speech";
+}
+
 /** What echoes are judged for. Without a use it is speech, which is the stricter. */
 export function programmeOf(use: RoomUse | undefined): Programme {
   return use ? USES[use].programme : "speech";

@@ -1,3 +1,4 @@
+import { roundTo } from "../../base/round.ts";
 import { BAND_CENTRES_HZ } from "../bands.ts";
 
 export const PARAMETER_NAMES = ["EDT", "T20", "T30", "C50", "C80", "D50", "Ts", "G", "LF", "LFC", "LJ"] as const;
@@ -51,7 +52,7 @@ export function formatParameter(name: keyof typeof PARAMETERS, value: number | n
   if (value === null) return "–";
   const { decimals } = PARAMETERS[name];
   // Rounding first turns −0.0 into 0.0.
-  return Number(value.toFixed(decimals)).toFixed(decimals);
+  return roundTo(value, decimals).toFixed(decimals);
 }
 
 export function isParameterName(name: string): name is ParameterName {

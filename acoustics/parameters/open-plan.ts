@@ -13,6 +13,9 @@ const A_WEIGHTING_DB = [-16.1, -8.6, -3.2, 0, 1.2, 1, -1.1];
 /** The level is fitted over these distances only. */
 export const DECAY_RANGE_METRES = { min: 2, max: 16 };
 
+/** Past so many times the farthest desk, the fitted line says nothing about the room. */
+const MOST_EXTRAPOLATION = 10;
+
 const COMFORT_LEVEL_DB = 45;
 const [DISTRACTION_STI, PRIVACY_STI] = [0.5, 0.2];
 
@@ -53,15 +56,16 @@ export function isInDecayRange({ distanceMetres }: Desk): boolean {
   return distanceMetres > DECAY_RANGE_METRES.min - 1e-6 && distanceMetres < DECAY_RANGE_METRES.max + 1e-6;
 }
 
-/** The level is fitted against log₂ r, and STI against r. A distance is null if its line never falls to the mark. */
+/** The level is fitted against log₂ r, and STI against r. A distance is null if its line does not fall to the mark in reach. */
 export function officeFigures(desks: readonly Desk[]): OfficeFigures {
   const level = fitLine(
     desks.filter(isInDecayRange).map((desk) => [Math.log2(desk.distanceMetres), desk.speechLevelDb]),
   );
   const sti = fitLine(desks.map((desk) => [desk.distanceMetres, desk.STI]));
   const doublings = fallsTo(level, COMFORT_LEVEL_DB);
+  const reachMetres = MOST_EXTRAPOLATION * Math.max(...desks.map((desk) => desk.distanceMetres));
   const asDistance = (metres: number | null): number | null =>
-    metres !== null && metres > 0 && Number.isFinite(metres) ? metres : null;
+    metres !== null && metres > 0 && metres <= reachMetres ? metres : null;
   return {
     D2S: level ? -level.slope : null,
     LpAS4m: level ? level.intercept + 2 * level.slope : null,

@@ -1,4 +1,5 @@
 // Where a finished room's figures should lie, nine times in ten. docs/ranges.md gives the reasons.
+import { roundTo } from "../../base/round.ts";
 import { mean, rootMeanSquare } from "../../base/statistics.ts";
 import { LIMITED_FIGURES, type LimitedName } from "../parameters/limited-figures.ts";
 
@@ -94,6 +95,6 @@ export function spreadsAt(positions: readonly Position[], figure: Figure): Sprea
 /** A dash would be taken for a sign, so a range that goes below zero is written with "to". */
 export function formatRange(range: Range, decimals: number): string {
   // Rounding first turns −0.0 into 0.0.
-  const [low, high] = range.map((end) => Number(end.toFixed(decimals)).toFixed(decimals));
+  const [low, high] = range.map((end) => roundTo(end, decimals).toFixed(decimals));
   return Number(low) < 0 ? `${low} to ${high}` : `${low}–${high}`;
 }

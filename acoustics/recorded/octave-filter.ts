@@ -26,12 +26,6 @@ interface Section {
 /** Run twice, a third-order Butterworth passes this share of its nominal bandwidth: ∫ dx / (1 + x⁶)² = 5π/18. */
 const TWO_PASS_BANDWIDTH = (5 * Math.PI) / 18;
 
-/** The share of the power at a frequency that `filterOctave` passes, well below Nyquist. */
-export function octaveFilterPower(band: number, frequencyHz: number): number {
-  const detuning = ((frequencyHz - exactCentreHz(band) ** 2 / frequencyHz) / bandwidthHz(band)) * TWO_PASS_BANDWIDTH;
-  return 1 / (1 + detuning ** 6) ** 2;
-}
-
 /** A sixth-order Butterworth band-pass, by the bilinear transform, widened so that two passes leave an octave. */
 function designSections(band: number, sampleRateHz: number): Section[] {
   const warp = (frequencyHz: number): number => Math.tan((Math.PI * frequencyHz) / sampleRateHz);

@@ -1,3 +1,4 @@
+import { roundTo } from "../../base/round.ts";
 import { median } from "../../base/statistics.ts";
 import { add, distance, dot, length, normalise, scale, subtract, type Vector3 } from "../../base/vector.ts";
 import { type Directivity, directivityEnergy } from "../directivity.ts";
@@ -44,7 +45,7 @@ export function suggestDelays(
     return leadSeconds + Math.sign(leadSeconds) * PRECEDENCE_SECONDS;
   });
   const earliest = Math.min(...delaysSeconds);
-  return delaysSeconds.map((seconds) => Number((seconds - earliest).toFixed(4)));
+  return delaysSeconds.map((seconds) => roundTo(seconds - earliest, 4));
 }
 
 function areSideBySide(a: Vector3, b: Vector3, listener: Vector3): boolean {

@@ -1,6 +1,6 @@
-import { statSync } from "node:fs";
 import { basename, extname, join } from "node:path";
 import { InputError } from "../../base/input-error.ts";
+import { isFolder } from "../../pipeline/files/is-folder.ts";
 import { RESULTS_FILE } from "../../pipeline/formats/read-result.ts";
 import { loadScene } from "../../pipeline/inputs/load-scene.ts";
 import { INDEX_FILE } from "../../workflows/batch/folder/batch-index.ts";
@@ -33,8 +33,4 @@ export async function renderScenesAmong(paths: readonly string[]): Promise<strin
     folders.push(out);
   }
   return folders;
-}
-
-function isFolder(path: string): boolean {
-  return statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
 }

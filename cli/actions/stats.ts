@@ -1,9 +1,9 @@
-import { stat } from "node:fs/promises";
 import { basename, resolve } from "node:path";
 import { InputError } from "../../base/input-error.ts";
 import type { TableSource } from "../../base/tables/read-table.ts";
 import { AURALIZE_VERSION } from "../../base/version.ts";
 import { fillTemplate } from "../../pipeline/files/fill-template.ts";
+import { isFolder } from "../../pipeline/files/is-folder.ts";
 import { loadTable } from "../../pipeline/files/load-table.ts";
 import { protectInputs } from "../../pipeline/files/protect-inputs.ts";
 import { writeWholeFile } from "../../pipeline/files/write-whole.ts";
@@ -22,8 +22,7 @@ export interface StatsOptions {
 
 /** A test's folder stands for the table of its answers. */
 async function readAnswers(path: string): Promise<TableSource> {
-  const isFolder = (await stat(path).catch(() => undefined))?.isDirectory();
-  if (!isFolder) return loadTable(path);
+  if (!isFolder(path)) return loadTable(path);
   const { readAnswersAsCsv } = await import("../../workflows/listening/answers/answers-table.ts");
   return new TextEncoder().encode(await readAnswersAsCsv(path));
 }

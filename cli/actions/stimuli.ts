@@ -1,4 +1,5 @@
 import { basename, join } from "node:path";
+import { roundTo } from "../../base/round.ts";
 import { shellWord } from "../../base/shell-word.ts";
 import type { BatchRunner } from "../../tracing/trace.ts";
 import type { Manifest } from "../../workflows/listening/manifest.ts";
@@ -24,7 +25,7 @@ function formatSummary({ stimuli, seconds, channels, orders, webMushra }: Manife
   const lines = [
     formatTable([["stimulus", "file", "LUFS", "peak dBFS", "gain dB"], ...rows], 2),
     "",
-    `Each lasts ${Number(seconds.toFixed(2))} s, on the channels ${channels.map(({ name }) => name).join(", ")}.`,
+    `Each lasts ${roundTo(seconds, 2)} s, on the channels ${channels.map(({ name }) => name).join(", ")}.`,
     `Trials for each listener: ${orders[0].length}.`,
     `Run the test with: auralize listen ${shellWord(folder)}`,
   ];

@@ -1,4 +1,5 @@
 import { LIMITED_FIGURES } from "../../acoustics/targets/limit.ts";
+import { roundTo } from "../../base/round.ts";
 import type { Advice, Ranking, Treatment } from "../../workflows/design/advice/types.ts";
 import { bandOf, complianceTable, figureOf, verdictOf } from "./compliance.ts";
 import { formatTable } from "./print.ts";
@@ -45,7 +46,7 @@ function rankingTable(rankings: readonly Ranking[]): string {
 function formatTreatment({ name, parts, areaSquareMetres, meetsTarget, compliance }: Treatment): string {
   const lines = parts.map(
     (part) =>
-      `- ${part.areaSquareMetres.toFixed(1)} m² of ${part.material} on ${part.surface} (${Number((100 * part.share).toFixed(1))} % of it)`,
+      `- ${part.areaSquareMetres.toFixed(1)} m² of ${part.material} on ${part.surface} (${roundTo(100 * part.share, 1)} % of it)`,
   );
   return [
     `${name}: ${areaSquareMetres.toFixed(1)} m², which ${meetsTarget ? "meets" : "comes nearest to"} the target when traced.`,

@@ -1,3 +1,4 @@
+import { roundTo } from "../../base/round.ts";
 import type { Block } from "../../render/signal/stream.ts";
 import type { Watch } from "./playback-errands.ts";
 
@@ -30,6 +31,6 @@ export class Progress {
     this.#stage.doneCount += streams;
     this.listener.signal?.throwIfAborted();
     // Rounded, so that the sum of many small steps ends at exactly 1.
-    this.listener.onProgress?.(Number((start + (share * this.#stage.doneCount) / streamCount).toFixed(9)));
+    this.listener.onProgress?.(roundTo(start + (share * this.#stage.doneCount) / streamCount, 9));
   }
 }

@@ -69,9 +69,13 @@ function deskNotes(desks: DeskLine["desks"]): string[] {
 
 function distanceNotes(figures: OfficeFigures, desks: readonly Desk[]): string[] {
   const [nearest, farthest] = [desks[0]?.distanceMetres, desks.at(-1)?.distanceMetres ?? 0];
-  return (["rC", "rD", "rP"] as const).flatMap((name) => {
-    const [metres, title] = [figures[name], OFFICE_FIGURES[name].title.toLowerCase()];
-    if (metres === null) return `There is no ${title}: the fitted line does not fall through its limit.`;
-    return metres < nearest || metres > farthest ? `The ${title} lies outside the desks, so it is extrapolated.` : [];
-  });
+  const about = (isMeant: (metres: number | null) => boolean, saying: string): string[] => {
+    const names = (["rC", "rD", "rP"] as const).filter((name) => isMeant(figures[name]));
+    const titles = new Intl.ListFormat("en-GB").format(names.map((name) => OFFICE_FIGURES[name].title.toLowerCase()));
+    return names.length > 0 ? [`The ${titles} ${names.length > 1 ? "are" : "is"} ${saying}.`] : [];
+  };
+  return [
+    ...about((metres) => metres === null, "not given: speech does not fall that far anywhere near the desks"),
+    ...about((metres) => metres !== null && (metres < nearest || metres > farthest), "extrapolated beyond the desks"),
+  ];
 }

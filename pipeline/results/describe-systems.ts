@@ -6,6 +6,7 @@ import { toParameterTable, toReasonTable } from "../../acoustics/parameters/name
 import { type FedField, mixFields, NO_DIRECTIONS } from "../../acoustics/systems/mix-fields.ts";
 import { suggestDelays } from "../../acoustics/systems/suggest-delays.ts";
 import { type HeardField, hearTogether, type SoundSystem, systemFigures } from "../../acoustics/systems/system.ts";
+import { roundTo } from "../../base/round.ts";
 import { counted } from "../../base/wording.ts";
 import type { PreparedScene } from "../../scene/prepared-scene.ts";
 import type { TracedPair } from "../formats/field.ts";
@@ -39,7 +40,7 @@ export function describeSystems(
     const suggested = suggestDelays(loudspeakers, listeners, air.speedMetresPerSecond);
     for (const [member, { source, delaySeconds }] of system.members.entries()) {
       const { name, delay } = loaded.scene.sources[source];
-      const suggestedSeconds = Number((delay - delaySeconds + suggested[member]).toFixed(6));
+      const suggestedSeconds = roundTo(delay - delaySeconds + suggested[member], 6);
       delays.push({ system: system.name, source: name, delaySeconds: delay, suggestedSeconds });
     }
     for (const [receiver, { name }] of receivers.entries()) {

@@ -1,10 +1,12 @@
 import { BAND_CENTRES_HZ } from "../../acoustics/bands.ts";
-import { type BassFinding, bassFindings } from "../../acoustics/bass/findings.ts";
+import { type BassFinding, bassFindings, LOWEST_VOICE_HZ } from "../../acoustics/bass/findings.ts";
 import { responseFrequenciesHz, responseLevelsDb } from "../../acoustics/bass/response.ts";
 import { blendedBands } from "../../acoustics/bass/wave-figures.ts";
+import { isForSpeech } from "../../acoustics/findings/uses.ts";
 import type { LowBand, Mode } from "../../acoustics/low-band.ts";
 import { keyByBand } from "../../acoustics/parameters/names.ts";
 import type { SoundField } from "../../acoustics/sound-field.ts";
+import { roundTo } from "../../base/round.ts";
 import { quoteSome } from "../../base/wording.ts";
 import type { Scene } from "../../scene/schema.ts";
 import { waveSettingsOf } from "../../scene/waves.ts";
@@ -27,15 +29,13 @@ interface Pair {
 /** Two sources' modes that are nearer than this share are one. */
 const SAME_MODE_SHARE = 0.01;
 
-const rounded = (value: number, decimals: number): number => Number(value.toFixed(decimals));
-
 export function pairWaves({ lowBand, standingWaves }: SoundField): PairWaves {
   const grid = lowBand && { upToHz: lowBand.upToHz, spacingMetres: lowBand.spacingMetres };
   return { grid, modes: standingWaves?.modes ?? [] };
 }
 
 export function bassResponseOf({ lowBand }: SoundField): Pick<PairResult, "bassResponseDb"> {
-  return lowBand ? { bassResponseDb: responseLevelsDb(lowBand).map((levelDb) => rounded(levelDb, 2)) } : {};
+  return lowBand ? { bassResponseDb: responseLevelsDb(lowBand).map((levelDb) => roundTo(levelDb, 2)) } : {};
 }
 
 export function describeWaves(scene: Scene, pairs: readonly Pair[]): Pick<Results, "solvers" | "waves"> {
@@ -48,7 +48,7 @@ export function describeWaves(scene: Scene, pairs: readonly Pair[]): Pick<Result
     matchDecay,
     blendedBands: matchDecay ? blendedBands(grid.upToHz).map((band) => BAND_CENTRES_HZ[band]) : [],
     modes: distinctModes(pairs.flatMap((pair) => pair.waves.modes)),
-    frequenciesHz: responseFrequenciesHz(grid.upToHz).map((hertz) => rounded(hertz, 3)),
+    frequenciesHz: responseFrequenciesHz(grid.upToHz).map((hertz) => roundTo(hertz, 3)),
   };
   return { solvers, waves };
 }
@@ -69,10 +69,15 @@ function distinctModes(found: readonly Mode[]): Mode[] {
   return modes.sort((a, b) => a.frequencyHz - b.frequencyHz);
 }
 
-export function waveFindings(waves: WaveSummary | undefined, pairs: readonly PairResult[]): BassFinding[] {
+export function waveFindings(
+  { use }: Scene,
+  waves: WaveSummary | undefined,
+  pairs: readonly PairResult[],
+): BassFinding[] {
+  const fromHz = isForSpeech(use) ? LOWEST_VOICE_HZ : undefined;
   return pairs.flatMap(({ source, receiver, bassResponseDb: levelsDb }) =>
     waves && levelsDb
-      ? bassFindings({ source, receiver, frequenciesHz: waves.frequenciesHz, levelsDb }, waves.modes)
+      ? bassFindings({ source, receiver, frequenciesHz: waves.frequenciesHz, levelsDb }, waves.modes, fromHz)
       : [],
   );
 }

@@ -69,7 +69,7 @@ export function describeRun(prepared: PreparedScene, trace: TraceOutline, pairs:
       ...(scene.use ? rangeFindings(scene.use, judged) : []),
       ...systemFindings,
       ...pairs.flatMap((pair) => pair.echoes),
-      ...waveFindings(waves, results),
+      ...waveFindings(scene, waves, results),
     ],
     ...describeCompliance(prepared, { room, pairs: results }, seatMap),
     sources,

@@ -1,4 +1,5 @@
 import { InputError } from "../../base/input-error.ts";
+import { roundTo } from "../../base/round.ts";
 import { mean } from "../../base/statistics.ts";
 import { quote } from "../../base/wording.ts";
 import { matchKeys } from "./assign-materials.ts";
@@ -92,5 +93,5 @@ function withoutPart({ mix = [], ...entry }: MaterialDescription, index: number)
 function scaled(parts: readonly Part[], total: number): Part[] {
   const present = parts.reduce((whole, { share }) => whole + share, 0);
   const shareOf = ({ share }: Part): number => (present > 0 ? share / present : 1 / parts.length);
-  return parts.map((part) => ({ ...part, share: Number((shareOf(part) * total).toFixed(4)) }));
+  return parts.map((part) => ({ ...part, share: roundTo(shareOf(part) * total, 4) }));
 }

@@ -1,6 +1,7 @@
 import { mapBands } from "../../acoustics/bands.ts";
 import type { Material } from "../../acoustics/material.ts";
 import { InputError } from "../../base/input-error.ts";
+import { roundTo } from "../../base/round.ts";
 import { sum } from "../../base/statistics.ts";
 
 /** Three shares of 0.33 make a whole. */
@@ -13,7 +14,7 @@ const SHARE_TOLERANCE = 0.0101;
 export function mixMaterials(parts: readonly { share: number; material: Material }[], place: string): Material {
   const whole = sum(parts.map(({ share }) => share));
   if (Math.abs(whole - 1) > SHARE_TOLERANCE) {
-    throw new InputError(`${place}: its shares add up to ${Number(whole.toFixed(3))}. Make them add up to 1.`);
+    throw new InputError(`${place}: its shares add up to ${roundTo(whole, 3)}. Make them add up to 1.`);
   }
   const meanOf = (pick: (material: Material) => number): number =>
     sum(parts.map(({ share, material }) => share * pick(material))) / whole;

@@ -1,5 +1,6 @@
 import { BAND_CENTRES_HZ, type BandValues } from "../../acoustics/bands.ts";
 import { clamp } from "../../base/clamp.ts";
+import { roundTo } from "../../base/round.ts";
 
 /** Even a flat surface scatters about this much, at its edges and by what stands against it. */
 export const DEFAULT_SCATTERING = 0.1;
@@ -12,6 +13,6 @@ export function scatteringFromRelief(depthMetres: number): BandValues {
     const wavelengthMetres = NOMINAL_SOUND_SPEED_METRES_PER_SECOND / frequencyHz;
     const scattering = 0.5 * Math.sqrt(depthMetres / wavelengthMetres);
     // An estimate this rough has no use for more digits, and results then read as they would be typed.
-    return clamp(Number(scattering.toFixed(3)), DEFAULT_SCATTERING, MAX_SCATTERING);
+    return clamp(roundTo(scattering, 3), DEFAULT_SCATTERING, MAX_SCATTERING);
   });
 }

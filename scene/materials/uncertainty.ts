@@ -5,6 +5,7 @@ import { type BandValues, mapBands } from "../../acoustics/bands.ts";
 import type { Material } from "../../acoustics/material.ts";
 import { InputError } from "../../base/input-error.ts";
 import { describeValue } from "../../base/json/check-data.ts";
+import { roundTo } from "../../base/round.ts";
 import { sum } from "../../base/statistics.ts";
 import { bandValues } from "../values.ts";
 import { toBandValues } from "./coefficients.ts";
@@ -21,7 +22,7 @@ export const uncertaintySchema = z.union([z.enum(UNCERTAINTY_GRADES), bandValues
 
 export function uncertaintyByBand(given: Uncertainty, place: string): BandValues {
   if (typeof given !== "string") return toBandValues(given, `${place}: uncertainty`, checkShare);
-  return mapBands((band) => Number((SHARE_BY_GRADE[given] * FACTOR_BY_BAND[band]).toFixed(3)));
+  return mapBands((band) => roundTo(SHARE_BY_GRADE[given] * FACTOR_BY_BAND[band], 3));
 }
 
 function checkShare(value: unknown, place: string): number {

@@ -1,4 +1,5 @@
 import { clamp } from "../../base/clamp.ts";
+import { roundTo } from "../../base/round.ts";
 import { advance, distance, dot, length, normalise, subtract, type Vector3 } from "../../base/vector.ts";
 import { quote } from "../../base/wording.ts";
 import { FRONT } from "../../render/layouts/listener-frame.ts";
@@ -21,7 +22,7 @@ const BISECTIONS = 6;
 const TOUCHING_METRES = 1e-3;
 
 export function whenAndWhere({ time, position }: Waypoint): string {
-  return `at ${Number(time.toFixed(2))} s, at ${formatPoint(position)}`;
+  return `at ${roundTo(time, 2)} s, at ${formatPoint(position)}`;
 }
 
 /** The first thing that keeps a path from being followed. */

@@ -1,3 +1,4 @@
+import { roundPoint } from "../../base/round.ts";
 import { median, sum } from "../../base/statistics.ts";
 import { distance, type Vector3 } from "../../base/vector.ts";
 import { boxHolds, type UprightBox } from "../../geometry/air-space/upright-box.ts";
@@ -147,7 +148,7 @@ export function middleOf<Item>(items: readonly Item[], pointOf: (item: Item) => 
 }
 
 function toMillimetres([x, y, z]: Vector3): Vector3 {
-  return [Number(x.toFixed(3)), Number(y.toFixed(3)), Number(z.toFixed(3))];
+  return roundPoint([x, y, z], 3);
 }
 
 function named(spaces: readonly Found[]): Space[] {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { bassFindings } from "../../acoustics/bass/findings.ts";
+import { bassFindings, LOWEST_VOICE_HZ } from "../../acoustics/bass/findings.ts";
 import { responseFrequenciesHz } from "../../acoustics/bass/response.ts";
 
 const frequenciesHz = responseFrequenciesHz(177);
@@ -19,6 +19,14 @@ test("a boom is named by its mode, and a hole by its middle", () => {
     frequencyHz: expect.closeTo(100, -0.5),
     deviationDb: expect.closeTo(-15),
   });
+});
+
+test("in a room for speech, what lies below the voice is passed over", () => {
+  const levelsDb = frequenciesHz.map((hertz) => bump(40, 0.19, -25)(hertz) + bump(120, 0.19, -12)(hertz));
+  const holeFrom = (fromHz) => bassFindings({ source: "a", receiver: "b", frequenciesHz, levelsDb }, [], fromHz)[0];
+  expect(holeFrom(undefined).frequencyHz).toBeCloseTo(40, -0.5);
+  expect(holeFrom(LOWEST_VOICE_HZ).frequencyHz).toBeCloseTo(120, -0.5);
+  expect(holeFrom(200)).toBeUndefined();
 });
 
 test("a notch between two notes, a mild rise and a peak below all music are no findings", () => {

@@ -1,3 +1,4 @@
+import { roundPoint } from "../../base/round.ts";
 import { type Layout, loudspeakersOf } from "../../render/layouts/layout.ts";
 import type { LayoutOutcome } from "../../workflows/design/view/types.ts";
 import { element } from "../shared/dom.ts";
@@ -9,16 +10,11 @@ export function fileNameOf({ name }: Layout): string {
   return /\.json$/i.test(name) ? name : "layout.json";
 }
 
-/** To a micrometre, which keeps the files short and leaves every gain as the page shows it. */
-export function rounded(metres: number): number {
-  return Number(metres.toFixed(6));
-}
-
 /** A layout file, with a loudspeaker on each line. */
 function formatLayout({ channels }: Layout): string {
   const lines = channels.map(({ name, loudspeaker }) => {
     const rest = loudspeaker
-      ? `"position": [${loudspeaker.position.map(rounded).join(", ")}], "weight": ${loudspeaker.weight}`
+      ? `"position": [${roundPoint(loudspeaker.position, 6).join(", ")}], "weight": ${loudspeaker.weight}`
       : '"silent": true';
     return `    { "name": ${JSON.stringify(name)}, ${rest} }`;
   });

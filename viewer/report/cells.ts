@@ -4,6 +4,7 @@ import type { Range } from "../../acoustics/findings/uses.ts";
 import { type Audibility, audibilityOf, isAudible } from "../../acoustics/parameters/audibility.ts";
 import { PARAMETERS } from "../../acoustics/parameters/names.ts";
 import type { Verdict } from "../../acoustics/targets/judge.ts";
+import { roundTo } from "../../base/round.ts";
 import { capitalised } from "../../base/wording.ts";
 import { FIGURES, type Figure, type FigureName, formatLikely, type ShownName } from "../shared/figures.ts";
 import { formatNumber, formatSigned } from "../shared/format.ts";
@@ -26,7 +27,7 @@ export function likelyWithUnit(name: ShownName, figure: Shown): string {
 /** The side on which a figure's whole range lies outside the wanted one. It is judged as it is shown. */
 function sideOf(name: ShownName, { value, range }: Shown, wanted?: Range): "below" | "above" | undefined {
   if (value === null || !wanted) return undefined;
-  const [low, high] = (range ?? [value, value]).map((end) => Number(end.toFixed(FIGURES[name].decimals)));
+  const [low, high] = (range ?? [value, value]).map((end) => roundTo(end, FIGURES[name].decimals));
   return high < (wanted.min ?? -Infinity) ? "below" : low > (wanted.max ?? Infinity) ? "above" : undefined;
 }
 

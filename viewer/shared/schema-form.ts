@@ -54,13 +54,15 @@ const FORM_NAMES: Record<string, string> = {
   object: "In detail",
 };
 
+const UNIT_SYMBOLS: Record<string, string> = { db: "dB", hz: "Hz", metres: "m", seconds: "s", watts: "W" };
+
 /** "backgroundNoiseDb" as "Background noise dB". Abbreviations such as "T30" stay as they are. */
 export function wordsOfKey(key: string): string {
   const words = key
     .replace(/([a-z])([A-Z][a-z]+)/g, (_, last, word) => `${last} ${word.toLowerCase()} `)
     .replace(/ ([A-Z])/g, (start) => start.toLowerCase());
-  const tidy = words.replace(/ +/g, " ").trim().replace(/ db$/, " (dB)").replace(/ hz$/, " (Hz)");
-  return capitalised(tidy);
+  const tidy = words.replace(/ +/g, " ").trim();
+  return capitalised(tidy.replace(/ (db|hz|metres|seconds|watts)$/, (_, unit: string) => ` (${UNIT_SYMBOLS[unit]})`));
 }
 
 export function schemaForm(slot: Slot): Content {

@@ -1,5 +1,6 @@
 // New sources and seats, wherever on the page they are asked for.
 
+import { roundPoint } from "../../base/round.ts";
 import { advance, distance, subtract, type Vector3 } from "../../base/vector.ts";
 import type { Change } from "../../scene/edit-scene.ts";
 import { type Editor, isEditor, type View } from "./view.ts";
@@ -24,15 +25,11 @@ export function appending(list: string, item: { name: string; [key: string]: unk
   return { at: [list, item.name], value: item };
 }
 
-function toCentimetres(position: Vector3): number[] {
-  return position.map((metres) => Number(metres.toFixed(2)));
-}
-
 export async function addMarker(editor: Editor, list: MarkerList, position = freeSpot(editor)): Promise<void> {
   const taken = editor.scene[list].map(({ name }) => name);
   const name = freeName(list === "sources" ? "source" : "seat", taken);
   editor.choose({ placing: undefined });
-  if (await editor.edit(`Add ${name}`, appending(list, { name, position: toCentimetres(position) }))) {
+  if (await editor.edit(`Add ${name}`, appending(list, { name, position: roundPoint(position, 2) }))) {
     editor.choose(list === "sources" ? { source: name } : { seat: name });
   }
 }
@@ -63,6 +60,6 @@ export async function listenAt(view: View, position: Vector3): Promise<void> {
       seat: view.shown[0].results.receivers.toSorted((a, b) => metresTo(a) - metresTo(b))[0]?.name,
     });
   }
-  const seat = appending("receivers", { name: ROAMING_SEAT, position: toCentimetres(position) });
+  const seat = appending("receivers", { name: ROAMING_SEAT, position: roundPoint(position, 2) });
   if (await view.edit("Listen at a place on the map", seat)) view.choose({ seat: ROAMING_SEAT });
 }

@@ -85,7 +85,11 @@ async function drawUnlessOvertaken(ticket: number): Promise<void> {
 function drawPanel(view: View): void {
   const panel = region("panel");
   const hadFocus = panel.contains(document.activeElement);
+  const wasOpen = panel.querySelector("[data-in-view]");
   refresh(panel, sidePanel(view));
+  // An item of a list that has just been opened may lie out of sight, since the one above it has closed.
+  const open = panel.querySelector("[data-in-view]");
+  if (hadFocus && open !== wasOpen) open?.scrollIntoView({ block: "nearest" });
   if (hadFocus && !(panel.contains(document.activeElement) && document.activeElement?.checkVisibility())) {
     panel.querySelector<HTMLElement>(".tab:not([hidden])")?.focus();
   }

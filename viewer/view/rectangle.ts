@@ -1,3 +1,4 @@
+import { roundPoint, roundTo } from "../../base/round.ts";
 import { add, advance, cross, dot, length, normalise, scale, subtract, type Vector3 } from "../../base/vector.ts";
 
 /** A panel as a person thinks of it. */
@@ -19,8 +20,8 @@ const RADIANS_PER_DEGREE = Math.PI / 180;
 const TOLERANCE_METRES = 0.004;
 
 /** To a tenth of a millimetre. */
-export function rounded([x, y, z]: Vector3): Corner {
-  return [x, y, z].map((metres) => Number(metres.toFixed(4)) + 0) as Corner;
+function rounded(point: Vector3): Corner {
+  return roundPoint(point, 4);
 }
 
 export function centreOf(corners: readonly Vector3[]): Vector3 {
@@ -56,10 +57,8 @@ export function rectangleOf(corners: readonly Vector3[]): Rectangle | undefined 
   if (!faults.every((metres) => Math.abs(metres) < TOLERANCE_METRES)) return undefined;
   const turn = Math.atan2(-across[0], across[1]);
   const tilt = Math.atan2(along[2], along[0] * Math.cos(turn) + along[1] * Math.sin(turn));
-  const [turnDegrees, tiltDegrees] = [turn, tilt].map(
-    (radians) => Number((radians / RADIANS_PER_DEGREE).toFixed(1)) + 0,
-  );
-  const [widthMetres, depthMetres] = [across, along].map((edge) => Number(length(edge).toFixed(3)));
+  const [turnDegrees, tiltDegrees] = [turn, tilt].map((radians) => roundTo(radians / RADIANS_PER_DEGREE, 1));
+  const [widthMetres, depthMetres] = [across, along].map((edge) => roundTo(length(edge), 3));
   return { centre: rounded(centreOf(corners)), widthMetres, depthMetres, turnDegrees, tiltDegrees };
 }
 

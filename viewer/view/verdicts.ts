@@ -1,5 +1,4 @@
 import type { Compliance, Verdict } from "../../acoustics/targets/judge.ts";
-import { counted } from "../../base/wording.ts";
 import { likelyWithUnit } from "../report/cells.ts";
 import { element } from "../shared/dom.ts";
 import { formatFigure } from "../shared/figures.ts";
@@ -21,8 +20,7 @@ export function verdictChip(verdict: Verdict | undefined, words: string = verdic
 /** The worst of the verdicts on a target's limits. */
 export function overallVerdict(compliance: readonly Compliance[]): HTMLElement {
   const count = (verdict: Verdict | undefined): number => compliance.filter((row) => verdictOn(row) === verdict).length;
-  const limits = counted(compliance.length, "limit");
-  if (count("missed") > 0) return verdictChip("missed", `missed in ${count("missed")} of ${limits}`);
+  if (count("missed") > 0) return verdictChip("missed", `${count("missed")} of ${compliance.length} missed`);
   if (count("too close to call") > 0) {
     const lean = compliance.some(({ passes }) => passes === false) ? "missed" : "met";
     return verdictChip("too close to call", `too close to call, likely ${lean}`);

@@ -1,5 +1,6 @@
 import { BAND_CENTRES_HZ } from "../../acoustics/bands.ts";
 import { PARAMETER_NAMES, PARAMETERS } from "../../acoustics/parameters/names.ts";
+import { roundTo } from "../../base/round.ts";
 import { type CsvCell, formatCsv } from "../../base/tables/format-csv.ts";
 import type { PairResult } from "../../pipeline/formats/pair-result.ts";
 import type { Results } from "../../pipeline/formats/results.ts";
@@ -22,7 +23,7 @@ function rowsOf(pair: PairResult): CsvCell[][] {
       name,
       unit,
       centreHz,
-      ...values.map((value) => (typeof value === "number" ? Number(value.toFixed(decimals + 1)) : null)),
+      ...values.map((value) => (typeof value === "number" ? roundTo(value, decimals + 1) : null)),
     ];
     const bands =
       name === "STI"

@@ -1,4 +1,5 @@
 import type { RoomUse } from "../../acoustics/findings/uses.ts";
+import { roundTo } from "../../base/round.ts";
 import { triangleAreas } from "../../geometry/mesh/measure.ts";
 import type { Room } from "../../geometry/room.ts";
 import { guessingRule, UNKNOWN_SURFACE_MATERIAL } from "../../scene/materials/guess-material.ts";
@@ -44,7 +45,7 @@ export function guessFinishes(
       const { group, reliefMetres: ownMetres } = findMaterial(material);
       const { widthMetres, isFloor } = faces[surface];
       const metres = Math.min(DEEPEST_RELIEF_METRES, RELIEF_PER_WIDTH * Math.min(widthMetres, Math.cbrt(volume)));
-      const reliefMetres = Number(metres.toFixed(2));
+      const reliefMetres = roundTo(metres, 2);
       const isBuilt = GROUPS_WITH_RELIEF.includes(group) || material === UNKNOWN_SURFACE_MATERIAL;
       const hasRelief = isEnclosed && isBuilt && !isFloor && reliefMetres > ownMetres;
       return [name, { material, ...(hasRelief && { reliefMetres }), guess: true }];

@@ -1,10 +1,11 @@
+import { roundPoint } from "../../base/round.ts";
 import { advance, type Vector3 } from "../../base/vector.ts";
 import type { UprightBox } from "../../geometry/air-space/upright-box.ts";
 import { shellHolds } from "../../geometry/building.ts";
 import { IDENTITY } from "../../geometry/mesh/transform.ts";
 import { findDrawnSeating } from "../../scene/drawn-seating.ts";
 import { surfaceNameTest } from "../../scene/materials/name-meanings.ts";
-import { clearanceMetres, roundPoint } from "../../scene/positions.ts";
+import { clearanceMetres } from "../../scene/positions.ts";
 import { standsIn } from "../../scene/spaces/find-stands.ts";
 import { castRay } from "../../tracing/cast.ts";
 import type { PreparedRoom } from "../../tracing/prepare.ts";

@@ -21,6 +21,13 @@ test("the level is fitted from 2 to 16 m only, and a line that does not fall has
   expect(Object.values(officeFigures([DESKS[0], DESKS[0]]))).toEqual(Array(5).fill(null));
 });
 
+test("speech that hardly falls has no comfort distance, where the line would give kilometres", () => {
+  const falling = (dbPerDoubling) =>
+    DESKS.map((desk) => ({ ...desk, speechLevelDb: 57 - dbPerDoubling * Math.log2(desk.distanceMetres) }));
+  expect(officeFigures(falling(2)).rC).toBeCloseTo(64);
+  expect(officeFigures(falling(1)).rC).toBeNull();
+});
+
 test("the standard's speech is 57.4 dB at 1 m, and a source that points keeps its power", () => {
   const clear = Array(7).fill({ energy: 1, modulation: Array(14).fill(1) });
   expect(speechAtDesk(clear, Array(8).fill(1)).speechLevelDb).toBeCloseTo(57.4, 1);

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { decibels, exactCentreHz, mapBands } from "../../../acoustics/bands.ts";
 import { analyseResponse, bandEnergies } from "../../../acoustics/recorded/analyse-response.ts";
-import { bandwidthHz, filterOctave, octaveFilterPower } from "../../../acoustics/recorded/octave-filter.ts";
+import { bandwidthHz, filterOctave } from "../../../acoustics/recorded/octave-filter.ts";
 import { mean } from "../../../base/statistics.ts";
 import { decayRate, gaussianNoise, noisyDecay } from "../synthetic.ts";
 
@@ -22,8 +22,9 @@ describe("octave filters", () => {
       const radians = (2 * Math.PI * exactCentreHz(band) * 10 ** (0.3 * octaves)) / 48000;
       return decibels(response.reduce((total, h, index) => total + h * Math.cos(radians * (index - 8000)), 0) ** 2);
     };
-    if (band < 6)
-      expect(gainDb(0.7)).toBeCloseTo(decibels(octaveFilterPower(band, exactCentreHz(band) * 10 ** 0.21)), 0);
+    // Two passes of a third-order Butterworth filter, whose band is widened by 18/5π, well below Nyquist.
+    const detuning = ((10 ** 0.21 - 10 ** -0.21) / (10 ** 0.15 - 10 ** -0.15)) * ((5 * Math.PI) / 18);
+    if (band < 6) expect(gainDb(0.7)).toBeCloseTo(-2 * decibels(1 + detuning ** 6), 0);
     expect(gainDb(0)).toBeCloseTo(0, 2);
     for (const side of [-1, 1]) {
       expect(gainDb(side / 2)).toBeCloseTo(-3.2, 1);

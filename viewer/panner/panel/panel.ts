@@ -1,9 +1,10 @@
+import { roundPoint } from "../../../base/round.ts";
 import { type HullMode, PANNING_LAWS } from "../../../render/panning/panner.ts";
 import { isTrimmed } from "../../../render/panning/trims.ts";
 import { captioned, type NumberSetting, note, picker, segments, slider } from "../../shared/controls.ts";
 import { type Content, element } from "../../shared/dom.ts";
 import { formatNumber } from "../../shared/format.ts";
-import { fileNameOf, rounded } from "../layout-files.ts";
+import { fileNameOf } from "../layout-files.ts";
 import type { Page } from "../page.ts";
 import { optionsToGive } from "../panning.ts";
 import type { State } from "../state.ts";
@@ -116,7 +117,7 @@ function usageBlock(state: State): HTMLElement {
   const [options, fileName] = [optionsToGive(state), fileNameOf(state.layout)];
   const keys = [["layout", fileName], ...options].map(([key, value]) => `"${key}": ${JSON.stringify(value)}`);
   const flags = options.map(([key, value]) => ` --${key} ${value}`).join("");
-  const position = state.sources[state.shownSource].position.map(rounded).join(",");
+  const position = roundPoint(state.sources[state.shownSource].position, 6).join(",");
   // A name that a shell would take apart is left for the user to type.
   const word = /^\w[\w.-]*$/.test(fileName) ? fileName : "FILE";
   return block(

@@ -1,3 +1,4 @@
+import { roundTo } from "../../../base/round.ts";
 import { length, type Vector3 } from "../../../base/vector.ts";
 import { loudspeakersOf } from "../../../render/layouts/layout.ts";
 import { anglesOf } from "../../../render/layouts/listener-frame.ts";
@@ -46,10 +47,7 @@ export function selectionBlock(page: Page): HTMLElement {
       edit(axis < 2 && Math.abs(value) > state.reachMetres ? fitted(moved) : moved);
     };
     const limits = { min: -MAX_METRES, max: MAX_METRES, step: "any" } as const;
-    return captioned(
-      `${AXES[axis]} (m)`,
-      numberBox({ label: AXES[axis], value: Number(metres.toFixed(3)), ...limits, set }),
-    );
+    return captioned(`${AXES[axis]} (m)`, numberBox({ label: AXES[axis], value: roundTo(metres, 3), ...limits, set }));
   });
   const { azimuthDegrees, elevationDegrees } = anglesOf(position);
   const isSource = selected.kind === "source";

@@ -1,12 +1,22 @@
-import type { Mode } from "../../../acoustics/low-band.ts";
-import type { DetailedEntry, Report } from "../../../workflows/report/types.ts";
+import type { Report } from "../../../workflows/report/types.ts";
 import { formatNumber } from "../../shared/format.ts";
 import { markup } from "../../shared/markup.ts";
-import { bassPlot, describeMode, modePlot } from "../../shared/plots/bass-plot.ts";
+import { bassPlot, byInterest, describeMode, modePlot } from "../../shared/plots/bass-plot.ts";
 import { floorColourKey, floorLevels, floorPlot } from "../../shared/plots/floor-plot.ts";
 import { colourBar } from "../../shared/plots/legend.ts";
 import { edgesOf } from "../drawing/room-drawings.ts";
-import { type Content, columns, entryColour, entryName, figure, HALF, note, type Section, theRest } from "../parts.ts";
+import {
+  type Content,
+  columns,
+  entryColour,
+  entryName,
+  figure,
+  HALF,
+  isSideBySide,
+  note,
+  type Section,
+  theRest,
+} from "../parts.ts";
 
 const MAX_PLOTTED_PAIRS = 5;
 
@@ -30,40 +40,30 @@ export function bass(report: Report): Section {
       `Up to ${upToHz} Hz the sound comes from the wave equation. Faint lines are modes; a larger dot is a stronger one. `,
       theRest(pairs.length, MAX_PLOTTED_PAIRS),
     ),
-    columns(
-      2,
-      report.detailed.map((entry, index) =>
-        modeMaps(entry, entryName(report, index), report.detailed.length > 1 ? 1 : 2),
-      ),
-    ),
+    columns(2, modeMaps(report)),
   ];
   return { title, content };
 }
 
-/** The first source's strongest modes in plan. */
-function modeMaps(entry: DetailedEntry, name: Content, count: number): Content {
-  const { results, fields } = entry;
-  const { pair, field } = fields.find((each) => each.field.standingWaves) ?? {};
-  if (!pair || !field?.standingWaves) return undefined;
-  const { modes, floor } = field.standingWaves;
-  const place = {
-    bounds: results.room.bounds,
-    edges: edgesOf(entry),
-    source: field.sourcePosition,
-    seats: results.receivers,
-  };
-  const map = (mode: Mode): Content => {
-    const levels = floorLevels(floor, mode.frequencyHz);
-    const key = floorColourKey([levels]);
+/** The first source's strongest modes in plan. Designs that are compared get one each, on one scale. */
+function modeMaps(report: Report): Content {
+  const maps = report.detailed.flatMap((entry, index) => {
+    const { pair, field } = entry.fields.find((each) => each.field.standingWaves) ?? {};
+    if (!pair || !field?.standingWaves) return [];
+    const { modes, floor } = field.standingWaves;
+    const { room, receivers } = entry.results;
+    const place = { bounds: room.bounds, edges: edgesOf(entry), source: field.sourcePosition, seats: receivers };
+    return byInterest(modes)
+      .slice(0, isSideBySide(report) ? 1 : 2)
+      .map((mode) => ({ index, pair, place, mode, levels: floorLevels(floor, mode.frequencyHz) }));
+  });
+  return maps.map(({ index, pair, place, mode, levels }) => {
+    const key = floorColourKey([levels, ...(isSideBySide(report) ? maps.map((map) => map.levels) : [])]);
     return figure(
-      name || `${formatNumber(mode.frequencyHz, 1)} Hz over the floor`,
+      entryName(report, index) || `${formatNumber(mode.frequencyHz, 1)} Hz over the floor`,
       floorPlot({ size: { ...HALF, height: 260 }, ...place, levels, key }),
       markup("div", { class: "colour-bar" }, colourBar(key)),
       note(`${describeMode(mode)} The orange dot is "${pair.source}". Pale is a dead spot.`),
     );
-  };
-  return modes
-    .toSorted((a, b) => b.levelDb - a.levelDb)
-    .slice(0, count)
-    .map(map);
+  });
 }

@@ -43,7 +43,7 @@ export function brief(report: Report): Section {
 }
 
 function describeBrief({ title, source, conditions }: Brief): string {
-  return [...(source ? [`${title}.`] : []), ...conditions].join(" ");
+  return [...(source ? [`${title?.replace(/the brief$/, "the brief's own limits")}.`] : []), ...conditions].join(" ");
 }
 
 function limitName(limit: Compliance): Content {

@@ -12,7 +12,19 @@ export function findings(report: Report): Section {
   return { title: "Findings", content: forEachDesign(report, findingsOf) };
 }
 
-function findingsOf({ averages, results: { findings, scene, pairs } }: DetailedEntry): Content {
+/** In a small room nearly every seat has a boom and a hole. The worst of each speaks for the others. */
+function withWorstBass(findings: readonly Finding[]): Finding[] {
+  const bass = findings.filter((finding) => "deviationDb" in finding).sort((a, b) => b.deviationDb - a.deviationDb);
+  const worst: (Finding | undefined)[] = [
+    bass.find(({ kind }) => kind === "boom"),
+    bass.findLast(({ kind }) => kind === "hole"),
+  ];
+  return findings.filter((finding) => !("deviationDb" in finding) || worst.includes(finding));
+}
+
+function findingsOf({ averages, results }: DetailedEntry): Content {
+  const { scene, pairs } = results;
+  const findings = withWorstBass(results.findings).slice(0, MAX_FINDINGS);
   const expected = (finding: Finding): string | undefined => {
     if (finding.kind !== "range" || finding.receiver !== undefined) return undefined;
     const average = averages[finding.parameter];
@@ -24,9 +36,7 @@ function findingsOf({ averages, results: { findings, scene, pairs } }: DetailedE
   const unjudged = "Echoes were not looked for, because no receiver was placed.";
   return [
     findings.length === 0 && markup("p", { class: "finding good" }, pairs.length > 0 ? allIsWell : unjudged),
-    findings
-      .slice(0, MAX_FINDINGS)
-      .map((finding) => markup("p", { class: "finding" }, inPlainWords(finding.message), expected(finding))),
-    note(theRest(findings.length, MAX_FINDINGS)),
+    findings.map((finding) => markup("p", { class: "finding" }, inPlainWords(finding.message), expected(finding))),
+    note(theRest(results.findings.length, findings.length)),
   ];
 }

@@ -9,8 +9,8 @@ import {
   entryColour,
   figure,
   HALF,
-  isSideBySide,
   letterOf,
+  listed,
   note,
   numberCell,
   type Section,
@@ -55,11 +55,13 @@ export function office(report: Report): Section {
       .map(({ desks, index }) => ({ desks, colour: entryColour(report, index) }));
     return PLOTS.map((plotted) => figure(`${plotted.caption} along ${name}`, deskPlot(plotted, series)));
   });
-  const notes = lines.flatMap(({ name, notes, index }) =>
-    notes.length > 0
-      ? note(`${isSideBySide(report) ? `${letterOf(index)}, ` : ""}${name}: ${notes.map(inPlainWords).join(" ")}`)
-      : [],
+  const remarks = lines.flatMap(({ name, notes, index }) =>
+    notes.length > 0 ? { index, text: `${name}: ${notes.map(inPlainWords).join(" ")}` } : [],
   );
+  const notes = [...new Set(remarks.map(({ text }) => text))].map((text) => {
+    const letters = remarks.filter((remark) => remark.text === text).map(({ index }) => letterOf(index));
+    return note(letters.length < report.detailed.length && `${listed(letters)}, `, text);
+  });
   const content = [
     figures,
     note(

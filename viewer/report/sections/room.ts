@@ -120,7 +120,7 @@ function objectsInWords({ scene }: Results): string | false {
   return groups.length > 0 && `The figures include the absorption of ${listed(groups)}.`;
 }
 
-/** Largest first. A design with the reference's surfaces lists only those that differ. */
+/** Largest first. A design that has all the reference's surfaces lists only those that differ. */
 function surfacesToList(
   { results }: DetailedEntry,
   reference?: DetailedEntry,
@@ -129,6 +129,8 @@ function surfacesToList(
   const identify = ({ key: _, ...surface }: SurfaceSummary): string => JSON.stringify(surface);
   const known = new Set(reference?.results.room.surfaces.map(identify));
   const changed = surfaces.filter((surface) => !known.has(identify(surface)));
-  const isWhole = known.size !== surfaces.length || changed.length === surfaces.length;
+  const names = new Set(surfaces.map(({ name }) => name));
+  const lacksAny = reference?.results.room.surfaces.some(({ name }) => !names.has(name));
+  const isWhole = lacksAny || changed.length === surfaces.length;
   return { surfaces: isWhole ? surfaces : changed, isWhole };
 }

@@ -8,6 +8,7 @@ import { roundLimits, type Size } from "../../shared/plots/chart.ts";
 import { colourBar } from "../../shared/plots/legend.ts";
 import {
   describeSeats,
+  positionsInSystem,
   type SeatPlot,
   type SeatValues,
   seatColourKey,
@@ -46,6 +47,7 @@ interface Quantity {
   title: string;
   /** The title of its scale, if it is not that parameter. */
   axis?: string;
+  system?: string;
   valuesIn(map: SeatMap): SeatValues | undefined;
 }
 
@@ -77,7 +79,9 @@ export function seatMaps(report: Report): Section {
   const blocks = quantities.map((quantity) => mapsOf(quantity, mapped, report));
   const content = [
     isSideBySide(report) ? blocks : columns(2, blocks),
-    note(`The maps show predictions. The orange dot is the source, "${source}".`),
+    note(
+      `The maps show predictions. The orange dot is the source, "${source}"${systems.length > 0 ? ", or a system's loudspeaker" : ""}.`,
+    ),
     mapped.map(({ map, index }) => note(echoesInWords(map, isSideBySide(report) ? ` in ${letterOf(index)}` : ""))),
   ];
   return { title, content };
@@ -86,24 +90,33 @@ export function seatMaps(report: Report): Section {
 function systemQuantities(system: string): Quantity[] {
   const of = (map: SeatMap): SystemSeatValues | undefined => map.systems?.find((each) => each.system === system);
   return [
-    { name: "STI", title: `Intelligibility of ${system}`, valuesIn: (map) => of(map)?.singleNumbers.STI },
-    { name: "G", title: `Level of ${system}`, axis: "Level (dB)", valuesIn: (map) => of(map)?.soundPressureLevelDb },
+    { name: "STI", system, title: `Intelligibility of ${system}`, valuesIn: (map) => of(map)?.singleNumbers.STI },
+    {
+      name: "G",
+      system,
+      title: `Level of ${system}`,
+      axis: "Level (dB)",
+      valuesIn: (map) => of(map)?.soundPressureLevelDb,
+    },
   ];
 }
 
 function echoesInWords({ systems = [], seats }: SeatMap, where: string): string[] {
   return systems.map(({ system, echoDelaySeconds }) => {
     const count = echoDelaySeconds.filter((seconds) => seconds !== null).length;
-    return `System "${system}"${where} has an echo at ${count || "none"} of the ${seats.length} seats. `;
+    return `System "${system}"${where} has ${count ? `an echo at ${count}` : "no echo at any"} of the ${seats.length} seats. `;
   });
 }
 
 function plan(
-  { entry: { results }, map, edges }: Mapped,
+  { entry: { results }, map, edges, system }: Mapped & Pick<Quantity, "system">,
   colouring: Pick<SeatPlot, "values" | "key" | "describe">,
   size: Size,
 ): Content {
-  const place = { bounds: results.room.bounds, source: results.sources[0].position };
+  const place = {
+    bounds: results.room.bounds,
+    sources: positionsInSystem(results, system) ?? [results.sources[0].position],
+  };
   return [
     seatPlot({ size, edges, map, ...place, ...colouring }),
     markup("div", { class: "colour-bar" }, colourBar(colouring.key)),
@@ -111,10 +124,10 @@ function plan(
 }
 
 /** One parameter in every design on one scale, and then each design's difference from the first that has a map. */
-function mapsOf({ name, title, axis, valuesIn }: Quantity, mapped: readonly Mapped[], report: Report): Content {
+function mapsOf({ name, title, axis, system, valuesIn }: Quantity, mapped: readonly Mapped[], report: Report): Content {
   const valued = mapped.flatMap((each) => {
     const values = valuesIn(each.map);
-    return values ? [{ ...each, values }] : [];
+    return values ? [{ ...each, system, values }] : [];
   });
   const key = {
     ...seatColourKey(

@@ -1,5 +1,6 @@
 import { type Compliance, excessOver } from "../../../acoustics/targets/judge.ts";
 import type { Limit, LimitedName } from "../../../acoustics/targets/limit.ts";
+import { roundTo } from "../../../base/round.ts";
 import { capitalised, counted } from "../../../base/wording.ts";
 import type { Brief } from "../../../workflows/report/types.ts";
 import { FIGURES, formatRange } from "../../shared/figures.ts";
@@ -43,7 +44,7 @@ export function whereInWords({ band, meanOfBands, everySeat }: Limit): string {
 export function limitInWords({ parameter, min, max }: Limit): string {
   if (min === null && max === null) return "–";
   const round = (end: number | null): number | undefined =>
-    end === null ? undefined : Number(end.toFixed(FIGURES[parameter].decimals));
+    end === null ? undefined : roundTo(end, FIGURES[parameter].decimals);
   return formatRange(parameter, { min: round(min), max: round(max) }).replace(/ (?=\D+$)/, "\u00a0");
 }
 

@@ -81,6 +81,14 @@ export function modePlot({ size, upToHz, series }: ModePlot): Markup {
   );
 }
 
+const LOWEST_AUDIBLE_HZ = 20;
+
+/** The modes that are most worth a map come first: those that can be heard, by their strength. */
+export function byInterest(modes: readonly Mode[]): Mode[] {
+  const isAudible = ({ frequencyHz }: Mode): number => Number(frequencyHz >= LOWEST_AUDIBLE_HZ);
+  return modes.toSorted((a, b) => isAudible(b) - isAudible(a) || b.levelDb - a.levelDb);
+}
+
 export function describeMode({ frequencyHz, decaySeconds }: Mode): string {
   return `The mode at ${formatNumber(frequencyHz, 1)} Hz rings for ${formatNumber(decaySeconds, 2)} s.`;
 }

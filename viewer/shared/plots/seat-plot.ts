@@ -1,6 +1,7 @@
 import type { Range } from "../../../acoustics/findings/uses.ts";
 import { differenceInJnd } from "../../../acoustics/parameters/audibility.ts";
 import { distance, type Vector3 } from "../../../base/vector.ts";
+import type { Results } from "../../../pipeline/formats/results.ts";
 import type { RoomSummary } from "../../../pipeline/formats/room-summary.ts";
 import type { SeatMap } from "../../../pipeline/formats/seat-map.ts";
 import { divergingColour, INK_COLOUR, SOURCE_COLOUR, sequentialColour } from "../colours.ts";
@@ -66,9 +67,15 @@ export interface SeatPlot {
   map: SeatMap;
   values: SeatValues;
   key: ColourKey;
-  source: Vector3;
+  sources: readonly Vector3[];
   /** What to say of a seat's value when the pointer rests on it. */
   describe(value: number | null): string;
+}
+
+/** Where the loudspeakers of a system stand, if the design has one of that name. */
+export function positionsInSystem({ scene, sources }: Results, system: string | undefined): Vector3[] | undefined {
+  const members = scene.systems?.find(({ name }) => name === system)?.sources;
+  return members && sources.filter(({ name }) => members.includes(name)).map(({ position }) => position);
 }
 
 /** How many seats lie under each, as stalls lie under a balcony. */
@@ -95,8 +102,7 @@ export function describeSeats(
     known.length === 0 && `No seat has a value of ${name}.`,
     known.length > 0 &&
       `${values.length} seats, from ${formatFigure(name, known[0])} to ${formatFigure(name, known[known.length - 1])}.`,
-    range &&
-      `${within.length} ${within.length === 1 ? "is" : "are"} within the recommended ${formatRange(name, range)}.`,
+    range && `The recommendation, ${formatRange(name, range)}, is met at ${within.length}.`,
     known.length > 0 && known.length < values.length && "Grey seats have no value.",
     seatTiers(map).some((tier) => tier > 0) && "A disc is a seat above another.",
   ]
@@ -105,7 +111,7 @@ export function describeSeats(
 }
 
 /** A seat map in plan, with the room's length across. A seat above another is a disc on its square. */
-export function seatPlot({ size, bounds, edges, map, values, key, source, describe }: SeatPlot): Markup {
+export function seatPlot({ size, bounds, edges, map, values, key, sources, describe }: SeatPlot): Markup {
   const { toPlan, pixelsPerMetre, height } = planProjection(bounds, size);
   const side = map.spacingMetres * pixelsPerMetre;
   const tiers = seatTiers(map);
@@ -124,11 +130,10 @@ export function seatPlot({ size, bounds, edges, map, values, key, source, descri
       );
     });
   // What is overhead would hide the seats.
-  const topMetres = map.seats.reduce((top, { position }) => Math.max(top, position[2]), source[2]);
+  const topMetres = map.seats.reduce((top, { position }) => Math.max(top, position[2]), sources[0][2]);
   const lines = edges
     .filter(({ from, to }) => Math.max(from[2], to[2]) <= topMetres)
     .map(({ from, to }) => pathThrough([toPlan(from), toPlan(to)]));
-  const [cx, cy] = toPlan(source);
   // The inner drawing cuts off the cells that reach past the walls.
   const left = toPlan(bounds.min)[0];
   const width = size.width - 2 * left;
@@ -137,7 +142,11 @@ export function seatPlot({ size, bounds, edges, map, values, key, source, descri
     `Seat map: ${key.title}`,
     markup("svg", { x: left, width, height, viewBox: `${left} 0 ${width} ${height}` }, seats),
     markup("path", { d: [...new Set(lines)].join(""), stroke: INK_COLOUR, "stroke-width": 0.5, opacity: 0.5 }),
-    markup("circle", { cx, cy, r: 5, fill: SOURCE_COLOUR, stroke: "#ffffff", "stroke-width": 1.5 }),
+    sources
+      .map(toPlan)
+      .map(([cx, cy]) =>
+        markup("circle", { cx, cy, r: 5, fill: SOURCE_COLOUR, stroke: "#ffffff", "stroke-width": 1.5 }),
+      ),
     scaleBar(size.width, height, pixelsPerMetre),
   );
 }

@@ -2,18 +2,18 @@ import type { FloorMap, Mode } from "../../../acoustics/low-band.ts";
 import { button, note, slider } from "../../shared/controls.ts";
 import { type Content, element } from "../../shared/dom.ts";
 import { formatNumber } from "../../shared/format.ts";
-import { bassPlot, describeMode, modePlot } from "../../shared/plots/bass-plot.ts";
+import { bassPlot, byInterest, describeMode, modePlot } from "../../shared/plots/bass-plot.ts";
 import { floorColourKey, floorLevels, floorPlot, nearestMapped } from "../../shared/plots/floor-plot.ts";
 import { colourBar } from "../../shared/plots/legend.ts";
 import { drawnEdges } from "../../shared/room-edges.ts";
-import type { Shown, View } from "../view.ts";
+import { inOrder, type Shown, type View } from "../view.ts";
 import { block, designHeading, emptyNote, plotSize } from "./parts.ts";
 
 export function bassTab(view: View): Content {
   const [{ results, floor }] = view.shown;
   if (!results.waves) return emptyNote(whyNoWaves(view));
   const { modes, upToHz } = results.waves;
-  const wantedHz = view.choices.toneHz ?? modes.toSorted((a, b) => b.levelDb - a.levelDb)[0]?.frequencyHz ?? upToHz / 2;
+  const wantedHz = view.choices.toneHz ?? byInterest(modes)[0]?.frequencyHz ?? upToHz / 2;
   const toneHz = floor ? floor.frequenciesHz[nearestMapped(floor, wantedHz)] : undefined;
   const responses = view.shown.flatMap(({ colour, pair, results: { waves } }) =>
     waves && pair?.bassResponseDb
@@ -46,7 +46,7 @@ function whyNoWaves({ state, shown: [{ kind, results }] }: View): string {
 
 function floorBlock(floor: FloorMap, toneHz: number, modes: readonly Mode[], view: View): HTMLElement {
   const { frequenciesHz, origin } = floor;
-  const maps = view.shown.flatMap((design) =>
+  const maps = inOrder(view.shown).flatMap((design) =>
     design.floor ? [{ design, levels: floorLevels(design.floor, toneHz) }] : [],
   );
   const key = floorColourKey(maps.map(({ levels }) => levels));
@@ -66,7 +66,7 @@ function floorBlock(floor: FloorMap, toneHz: number, modes: readonly Mode[], vie
       }),
     ),
     maps.map(({ design, levels }) => [
-      view.shown.length > 1 && note(designHeading(design, view)),
+      view.shown.length > 1 && element("h3", { class: "row compact" }, designHeading(design, view)),
       floorPlot({ size: plotSize(220), ...planOf(design), levels, key }),
     ]),
     element("div", { class: "colour-bar" }, colourBar(key)),

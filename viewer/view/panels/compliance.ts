@@ -18,7 +18,10 @@ export function complianceBlock(view: View, action?: Content): HTMLElement | und
     table(["Figure", "Limit", "Range", "Verdict"], compliance.map(limitRow)),
     element("div", {}, action),
     note(
-      "The range is where the finished room should lie, nine times in ten. A limit is met if all of the range is within it. ",
+      "The range is where the mean over the seats and sources should lie in the finished room, nine times in ten. ",
+      "A limit is met if all of the range is within it.",
+    ),
+    note(
       !target.applies && "This room is outside the standard's scope, so its limits are only a guide. ",
       target.conditions.join(" "),
     ),

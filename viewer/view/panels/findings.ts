@@ -3,6 +3,7 @@ import { USES } from "../../../acoustics/findings/uses.ts";
 import { inPlainWords } from "../../report/wording/messages.ts";
 import { button, note } from "../../shared/controls.ts";
 import { type Content, element } from "../../shared/dom.ts";
+import { listenAt } from "../adding.ts";
 import type { Choices, Shown, View } from "../view.ts";
 import { block, designHeading } from "./parts.ts";
 
@@ -29,7 +30,7 @@ export function findingsTab(view: View): Content {
 }
 
 function warningNotice(warning: string, { scene, choose }: View): HTMLElement {
-  const check = button("Check them", () => choose({ tab: "room", surface: undefined }), { class: "link" });
+  const check = button("Check under Surfaces", () => choose({ tab: "room", surface: undefined }), { class: "link" });
   return element(
     "p",
     { class: "notice" },
@@ -44,9 +45,17 @@ function allIsWell({ results: { scene } }: Shown): string {
     : "No echo was found. To have the figures judged as well, say under Brief what the room is for.";
 }
 
-function showButton(finding: Finding, { choices, choose }: View): HTMLElement {
-  const pair = { source: finding.source ?? choices.source, seat: finding.receiver ?? choices.seat };
-  return button("Show", () => choose({ ...pair, ...whereToLook(finding) }), { class: "link" });
+function showButton(finding: Finding, view: View): HTMLElement {
+  const { results, seatMap } = view.shown[0];
+  const isAtReceiver = results.receivers.some(({ name }) => name === finding.receiver);
+  // Any other is at a seat of the map, which goes by its number.
+  const mapped = isAtReceiver ? undefined : seatMap?.seats[Number(finding.receiver?.replace("seat ", "")) - 1];
+  const show = (): void => {
+    const seat = isAtReceiver ? finding.receiver : view.choices.seat;
+    view.choose({ source: finding.source ?? view.choices.source, seat, ...whereToLook(finding) });
+    if (mapped) void listenAt(view, mapped.position);
+  };
+  return button("Show", show, { class: "link" });
 }
 
 function whereToLook(finding: Finding): Partial<Choices> {

@@ -7,12 +7,15 @@ import type { Content } from "../../shared/dom.ts";
 import { formatNumber } from "../../shared/format.ts";
 import { badge } from "../header.ts";
 import { inOrder, type View } from "../view.ts";
-import { block, designHeading, table } from "./parts.ts";
+import { block, table } from "./parts.ts";
 import { systemTable } from "./systems.ts";
 
 export function moreFigures(view: View): Content {
   const designs = inOrder(view.shown);
-  const headings = ["Figure", ...designs.map((design) => (designs.length > 1 ? badge(design) : "Predicted"))];
+  const headings = (): Content[] => [
+    "Figure",
+    ...designs.map((design) => (designs.length > 1 ? badge(design) : "Predicted")),
+  ];
   const row = (title: string, unit: string, decimals: number, values: (number | null | undefined)[]): string[][] =>
     values.every((value) => value === undefined)
       ? []
@@ -43,17 +46,17 @@ export function moreFigures(view: View): Content {
     );
     return block(
       `Along the desks: ${name}`,
-      table(headings, rows),
+      table(headings(), rows),
       notes.map((text) => note(text)),
     );
   });
   return [
     designs.map((design) =>
       design.results.scene.systems?.map(({ name }) =>
-        block([designHeading(design, view), ` System ${name}`], systemTable(design, name)),
+        block([designs.length > 1 && badge(design), `System: ${name}`], systemTable(design, name)),
       ),
     ),
     deskBlocks,
-    hallRows.length > 0 && block("For music", table(headings, hallRows)),
+    hallRows.length > 0 && block("For music", table(headings(), hallRows)),
   ];
 }

@@ -8,6 +8,7 @@ import { colourBar } from "../../shared/plots/legend.ts";
 import {
   describeSeats,
   differenceColourKey,
+  positionsInSystem,
   type SeatPlot,
   seatDifferences,
   seatPlot,
@@ -45,7 +46,7 @@ function whyNoMap({ kind, results }: Shown): string {
 }
 
 function seatPickers({ choices, choose, shown: [{ seatMap, source }] }: View): HTMLElement {
-  const systems = (seatMap?.systems ?? []).map(({ system }) => ({ value: system, label: `The system ${system}` }));
+  const systems = (seatMap?.systems ?? []).map(({ system }) => ({ value: system, label: `System: ${system}` }));
   const names = [...PARAMETER_NAMES, "STI" as const].map((value) => ({
     value,
     label: `${value}: ${PARAMETERS[value].title}`,
@@ -83,7 +84,8 @@ function plan(
   view: View,
 ): Content {
   const edges = design.mesh ? drawnEdges(design.mesh) : [];
-  const place = { bounds: design.results.room.bounds, source: design.source.position };
+  const sources = positionsInSystem(design.results, view.choices.mappedSystem) ?? [design.source.position];
+  const place = { bounds: design.results.room.bounds, sources };
   const click = ({ target }: Event): void => {
     const cell = (target as Element).closest<SVGElement>("[data-seat]");
     if (cell) void listenAt(view, map.seats[Number(cell.dataset.seat)].position);

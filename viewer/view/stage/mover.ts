@@ -1,4 +1,5 @@
 import { Plane, Vector3 as Point } from "three";
+import { roundPoint } from "../../../base/round.ts";
 import { add, advance, cross, subtract, type Vector3 } from "../../../base/vector.ts";
 import { UP } from "../../../render/layouts/listener-frame.ts";
 import type { Pane } from "./pane.ts";
@@ -17,10 +18,6 @@ const KEY_PAUSE_MILLISECONDS = 350;
 export const CLICK_PIXELS = 4;
 /** Seen from lower than this, the floor is too foreshortened to drag along, and a drag moves up and down. */
 const LEAST_FLOOR_SINE = 0.15;
-
-function toCentimetres([x, y, z]: Vector3): Vector3 {
-  return [Math.round(100 * x) / 100, Math.round(100 * y) / 100, Math.round(100 * z) / 100];
-}
 
 /** Moves a marker by pointer or keyboard. It shows at its new place at once, and the scene follows when it rests. */
 export class Mover {
@@ -86,7 +83,7 @@ export class Mover {
   }
 
   private preview(edit: Handle): void {
-    this.moved = { ...edit, position: toCentimetres(edit.position) };
+    this.moved = { ...edit, position: roundPoint(edit.position, 2) };
     this.redraw();
   }
 

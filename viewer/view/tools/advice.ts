@@ -79,7 +79,7 @@ function answer({ advice, label, option, scene }: Asked, editor: Editor): Conten
   if (!isSame(variantOf(whole, option), scene)) return note(`${label} has changed since the last advice. Ask again.`);
   const underlying = option === undefined ? {} : options[option];
   return [
-    element("p", {}, inPlainWords(advice.summary)),
+    element("p", {}, element("b", {}, `${label}: `), inPlainWords(advice.summary)),
     element(
       "ul",
       { class: "options" },

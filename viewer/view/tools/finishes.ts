@@ -1,6 +1,7 @@
 // The ways to change a surface: the library, a datasheet, a build-up of layers, and its relief.
 
 import { BAND_CENTRES_HZ, type BandValues } from "../../../acoustics/bands.ts";
+import { roundTo } from "../../../base/round.ts";
 import type { SurfaceSummary } from "../../../pipeline/formats/room-summary.ts";
 import { parseDatasheetRow } from "../../../scene/materials/datasheet.ts";
 import type { Finish } from "../../../scene/materials/edit-materials.ts";
@@ -156,7 +157,7 @@ function reliefWay({ surface: { name: surface }, entry, editor: { command } }: C
     numberField({
       label: "Relief that is not drawn (mm)",
       placeholder: "the material's own",
-      value: entry.reliefMetres && Number((1000 * entry.reliefMetres).toFixed(2)),
+      value: entry.reliefMetres && roundTo(1000 * entry.reliefMetres, 2),
       min: 0,
       max: 5000,
       set: (millimetres) => setRelief(millimetres / 1000),

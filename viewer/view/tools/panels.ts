@@ -1,4 +1,5 @@
 import { LOSSLESS_AIR } from "../../../acoustics/air.ts";
+import { roundPoint, roundTo } from "../../../base/round.ts";
 import { advance, distance, subtract, type Vector3 } from "../../../base/vector.ts";
 import { anglesOf } from "../../../render/layouts/listener-frame.ts";
 import type { Change } from "../../../scene/edit-scene.ts";
@@ -59,12 +60,10 @@ function firstRectangle({ shown: [{ source, receiver, results }] }: Editor, kind
   const middle = centreOf([min, max]);
   const path = subtract(receiver?.position ?? middle, source.position);
   const [x, y, z] = advance(source.position, path, 0.5);
-  const sideMetres = Number(Math.min(6, 0.4 * Math.min(max[0] - min[0], max[1] - min[1])).toFixed(1));
+  const sideMetres = roundTo(Math.min(6, 0.4 * Math.min(max[0] - min[0], max[1] - min[1])), 1);
   const headMetres = Math.max(source.position[2], source.position[2] + path[2]);
   const overhead = headMetres + 0.65 * Math.max(0.5, Math.min(max[2] - headMetres, 10));
-  const centre = [x, y, kind === "screen" ? z : overhead].map((metres) =>
-    Number(metres.toFixed(2)),
-  ) as unknown as Vector3;
+  const centre = roundPoint([x, y, kind === "screen" ? z : overhead], 2);
   const turnDegrees = kind === "raft" ? 0 : Math.round(anglesOf(path).azimuthDegrees);
   const [depthMetres, tiltDegrees] = kind === "screen" ? [1.5, 90] : [sideMetres, 0];
   return { centre, widthMetres: sideMetres, depthMetres, turnDegrees, tiltDegrees };
@@ -117,10 +116,8 @@ function panelFields(editor: Editor, index: number): Content {
   };
   return [
     textField({ label: `Name of ${name}`, caption: "Name", value: name, isRequired: true, set: rename }),
-    pointFields(
-      name,
-      centre.map((metres) => Number(metres.toFixed(3))),
-      (axis, metres) => reshape("Move", movedTo(corners, centre.with(axis, metres) as unknown as Vector3)),
+    pointFields(name, roundPoint(centre, 3), (axis, metres) =>
+      reshape("Move", movedTo(corners, centre.with(axis, metres) as unknown as Vector3)),
     ),
     fieldRow(
       sizeField("widthMetres", "Width (m)", 0.02),

@@ -1,3 +1,4 @@
+import { roundPoint, roundTo } from "../../../base/round.ts";
 import { subtract, type Vector3 } from "../../../base/vector.ts";
 import { anglesOf, directionAt, directionOf } from "../../../render/layouts/listener-frame.ts";
 import type { Change } from "../../../scene/edit-scene.ts";
@@ -7,7 +8,6 @@ import { type Content, element } from "../../shared/dom.ts";
 import { type NumberField, numberField, pickerField, pointFields, textField } from "../../shared/fields.ts";
 import { uploadFile } from "../../shared/requests.ts";
 import { addMarker, type MarkerList } from "../adding.ts";
-import { rounded } from "../rectangle.ts";
 import type { Editor, View } from "../view.ts";
 
 /** A box for the number at a key of the scene. Left empty, it takes the key out, and `usual` holds. */
@@ -39,7 +39,7 @@ export function foldingList(
   const rows = items.map(({ title, aside, isOpen, toggle, body }) =>
     element(
       "li",
-      {},
+      { "data-in-view": isOpen },
       button([element("b", {}, title), element("span", { class: "muted small" }, aside)], toggle, {
         "aria-expanded": String(isOpen),
       }),
@@ -133,7 +133,7 @@ export function aimFields({ scene, edit }: Editor, { name, at, position, traced,
   const given = valueAt(scene, at) as Vector3 | undefined;
   const { azimuthDegrees, elevationDegrees } = anglesOf(given ?? traced ?? [1, 0, 0]);
   const aim = (direction: Vector3 | null): unknown =>
-    edit(`Aim ${name}`, { at, value: direction && rounded(direction) });
+    edit(`Aim ${name}`, { at, value: direction && roundPoint(direction, 4) });
   const options = [
     { value: null, label: usual },
     ...(given ? [{ value: given, label: "By these angles" }] : []),
@@ -146,13 +146,13 @@ export function aimFields({ scene, edit }: Editor, { name, at, position, traced,
     numberField({
       label: `Turn of ${name}, in degrees from x`,
       caption: "Turn (°)",
-      value: Number(azimuthDegrees.toFixed(1)),
+      value: roundTo(azimuthDegrees, 1),
       set: (degrees) => aim(directionAt(degrees, elevationDegrees)),
     }),
     numberField({
       label: `Tilt of ${name}, in degrees up`,
       caption: "Tilt (°)",
-      value: Number(elevationDegrees.toFixed(1)),
+      value: roundTo(elevationDegrees, 1),
       min: -90,
       max: 90,
       set: (degrees) => aim(directionAt(azimuthDegrees, degrees)),

@@ -1,4 +1,5 @@
 import { BAND_CENTRES_HZ } from "../../../acoustics/bands.ts";
+import { roundTo } from "../../../base/round.ts";
 import { counted, withCommas } from "../../../base/wording.ts";
 import type { SurfaceSummary } from "../../../pipeline/formats/room-summary.ts";
 import type { ByBand } from "../../../pipeline/formats/values.ts";
@@ -30,7 +31,7 @@ function describeFinish({ material, mix, layers, absorption, admittance }: Mater
 }
 
 function percent(share: number): string {
-  return `${Number((100 * share).toFixed(1))} %`;
+  return `${roundTo(100 * share, 1)} %`;
 }
 
 function formatArea(area: number): string {
@@ -90,7 +91,7 @@ function guessNotice(surfaces: readonly SurfaceSummary[], { command }: Editor): 
     element(
       "p",
       { class: "notice spread" },
-      `${counted(guessed.length, "material is a guess", "materials are guesses")} from the surfaces' names.`,
+      `${counted(guessed.length, "material is a guess from its surface's name", "materials are guesses from their surfaces' names")}.`,
       button("Confirm all", () => command({ kind: "material", surface: guessed, change: { guess: false } })),
     )
   );

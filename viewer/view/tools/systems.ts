@@ -1,3 +1,4 @@
+import { roundTo } from "../../../base/round.ts";
 import { button, note } from "../../shared/controls.ts";
 import { type Content, element } from "../../shared/dom.ts";
 import { checkbox, textField } from "../../shared/fields.ts";
@@ -64,7 +65,7 @@ function suggestedDelays({ scene, shown: [{ results }], edit }: Editor, system: 
   if (changed.length === 0) return undefined;
   const changes = changed.map(({ source, suggestedSeconds }) => ({
     at: ["sources", String(scene.sources.findIndex(({ name }) => name.trim() === source)), "delay"],
-    value: Number(suggestedSeconds.toFixed(4)),
+    value: roundTo(suggestedSeconds, 4),
   }));
   const list = changed.map(
     ({ source, suggestedSeconds }) => `${source} ${formatNumber(1000 * suggestedSeconds, 0)} ms`,

@@ -1,6 +1,6 @@
+import { roundPoint, roundTo } from "../../../base/round.ts";
 import { distance } from "../../../base/vector.ts";
 import { degreesBetween, type Place, trajectoryOf, type Waypoint } from "../../../render/moving/pose.ts";
-import { roundPoint } from "../../../scene/positions.ts";
 
 /** A point is left out if the path without it is this true. */
 const TOLERANCE = { metres: 0.02, degrees: 2 };
@@ -38,7 +38,7 @@ export class Recorder {
 }
 
 function waypointOf(seconds: number, { position, facing }: Place): Required<Waypoint> {
-  return { time: Number(seconds.toFixed(3)), position: roundPoint(position, 3), facing: roundPoint(facing, 3) };
+  return { time: roundTo(seconds, 3), position: roundPoint(position, 3), facing: roundPoint(facing, 3) };
 }
 
 export function formatWaypoints(waypoints: readonly Required<Waypoint>[]): string {

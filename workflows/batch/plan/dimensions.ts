@@ -1,6 +1,7 @@
 import { clamp } from "../../../base/clamp.ts";
 import { InputError } from "../../../base/input-error.ts";
 import type { Random } from "../../../base/random.ts";
+import { roundTo } from "../../../base/round.ts";
 import { quote } from "../../../base/wording.ts";
 import { sha256 } from "../../../pipeline/files/hash.ts";
 import { parseKey } from "../../../scene/scene-keys.ts";
@@ -50,7 +51,7 @@ export function dimensionsOf({ vary }: Sweep, path: string): Dimension[] {
 /** Rounded to a billionth of the range, so that 0.1 + 0.2 is 0.3. */
 function between(from: number, to: number, share: number): number {
   const decimals = clamp(9 - Math.floor(Math.log10(Math.abs(to - from))), 0, 100);
-  return Number((from + share * (to - from)).toFixed(decimals));
+  return roundTo(from + share * (to - from), decimals);
 }
 
 function listed(column: string, choices: Choice[], place: string): Dimension {

@@ -1,8 +1,9 @@
-import { existsSync, readdirSync, statSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { dirname, join, parse, resolve } from "node:path";
 import { InputError } from "../../../base/input-error.ts";
 import { parseJson } from "../../../base/json/parse-json.ts";
 import { quoteSome, withCommas } from "../../../base/wording.ts";
+import { isFolder } from "../../../pipeline/files/is-folder.ts";
 import { readInput } from "../../../pipeline/files/read-input.ts";
 import { checkScene, type LoadedScene } from "../../../scene/check-scene.ts";
 import { applyChanges, applyOption, optionNames } from "../../../scene/options.ts";
@@ -33,10 +34,6 @@ export async function findJobs(paths: readonly string[], onNote: (note: string) 
   throw new InputError(
     `the batch has ${withCommas(jobs.length)} jobs, over the limit of ${withCommas(MAX_JOBS)}. Split it.`,
   );
-}
-
-function isFolder(path: string): boolean {
-  return existsSync(path) && statSync(path).isDirectory();
 }
 
 /** What a file holds, or why it cannot be read. */

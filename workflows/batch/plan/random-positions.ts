@@ -1,10 +1,10 @@
 import { InputError } from "../../../base/input-error.ts";
 import { type Random, randomDirection, seededRandom } from "../../../base/random.ts";
+import { roundPoint } from "../../../base/round.ts";
 import { advance, distance, scale, type Vector3 } from "../../../base/vector.ts";
 import { quote } from "../../../base/wording.ts";
 import { UP } from "../../../render/layouts/listener-frame.ts";
 import type { LoadedScene } from "../../../scene/check-scene.ts";
-import { roundPoint } from "../../../scene/positions.ts";
 import type { PreparedModel } from "../../../scene/prepared-model.ts";
 import { listSpaces } from "../../../scene/spaces/list-spaces.ts";
 import { castRay } from "../../../tracing/cast.ts";

@@ -1,4 +1,5 @@
 import { parseJson } from "../../../base/json/parse-json.ts";
+import { roundTo } from "../../../base/round.ts";
 import { sum } from "../../../base/statistics.ts";
 import { readInput } from "../../../pipeline/files/read-input.ts";
 import { writeWholeFile } from "../../../pipeline/files/write-whole.ts";
@@ -19,7 +20,7 @@ export function changesFor(
   const treated = parts.reduce((entries, { surface, material, share }, index) => {
     // Each later part takes its share from all before it.
     const later = sum(parts.slice(index + 1).map((part) => (part.surface === surface ? part.share : 0)));
-    const change = { material, share: Math.min(1, Number((share / (1 - later)).toFixed(4))) };
+    const change = { material, share: Math.min(1, roundTo(share / (1 - later), 4)) };
     return withMaterial({ surfaceNames: model.room.surfaceNames, specification: entries, library }, surface, change);
   }, start);
   const changed = Object.entries(treated).filter(([key, entry]) => entry !== start[key]);

@@ -3,6 +3,7 @@
 
 import { type Compliance, excessOver } from "../../../acoustics/targets/judge.ts";
 import { LIMITED_FIGURES, type Limit } from "../../../acoustics/targets/limit.ts";
+import { roundTo } from "../../../base/round.ts";
 import { sum } from "../../../base/statistics.ts";
 import { type Inequality, leastCost } from "./linear-programme.ts";
 import type { Product } from "./palette.ts";
@@ -128,7 +129,7 @@ export function planFor(
   const covers = placements
     .map((placement, index) => ({
       ...placement,
-      share: Number(solution[index].toFixed(solution[index] < 0.1 ? 3 : 2)),
+      share: roundTo(solution[index], solution[index] < 0.1 ? 3 : 2),
     }))
     .filter(({ share }) => share >= LEAST_SHARE);
   return {

@@ -1,4 +1,3 @@
-import { stat } from "node:fs/promises";
 import { dirname } from "node:path";
 import { BAND_CENTRES_HZ } from "../../../acoustics/bands.ts";
 import { PARAMETER_NAMES, type ParameterName } from "../../../acoustics/parameters/names.ts";
@@ -6,6 +5,7 @@ import { InputError } from "../../../base/input-error.ts";
 import { parseJson } from "../../../base/json/parse-json.ts";
 import { mean } from "../../../base/statistics.ts";
 import { quoteSome } from "../../../base/wording.ts";
+import { isFolder } from "../../../pipeline/files/is-folder.ts";
 import { loadTable } from "../../../pipeline/files/load-table.ts";
 import { protectInputs } from "../../../pipeline/files/protect-inputs.ts";
 import { readInput } from "../../../pipeline/files/read-input.ts";
@@ -63,7 +63,7 @@ export async function calibrate(
     ...namedFiles,
     ...prepared.inputs.map(({ path }) => path),
   ]);
-  if ((await stat(outPath).catch(() => undefined))?.isDirectory()) {
+  if (isFolder(outPath)) {
     throw new InputError(`${outPath}: it is a folder. Name the scene file to write, such as fitted.json.`);
   }
 

@@ -3,6 +3,7 @@ import { dirname, isAbsolute, relative, sep } from "node:path";
 import type { BandValues } from "../../../acoustics/bands.ts";
 import type { Material } from "../../../acoustics/material.ts";
 import { STANDARD_BANDS } from "../../../acoustics/parameters/names.ts";
+import { roundTo } from "../../../base/round.ts";
 import { explainFileError } from "../../../pipeline/files/file-errors.ts";
 import { resolveScenePath } from "../../../pipeline/inputs/load-scene.ts";
 import { toBandTable } from "../../../scene/materials/coefficients.ts";
@@ -53,7 +54,7 @@ function fittedSpecification(
   const fitted = furnished.map(({ absorption }, surface) => ({
     absorption: absorption.map((whole, band) => {
       const added = materials[surface].absorption[band] - finishes[surface].absorption[band];
-      return added === 0 ? whole : Math.max(0, Number((whole - added).toFixed(4)));
+      return added === 0 ? whole : Math.max(0, roundTo(whole - added, 4));
     }),
   }));
   const absorptionsByKey = new Map<string, Set<string>>();
@@ -78,7 +79,7 @@ function markOf(before: BandValues, measuredBands: readonly number[]): Pick<Mate
   if (measuredBands.length === 0) return {};
   if (STANDARD_BANDS.every((band) => measuredBands.includes(band))) return { uncertainty: "calibrated" };
   const calibrated = uncertaintyByBand("calibrated", "the fit");
-  const shares = before.map((own, band) => (measuredBands.includes(band) ? calibrated[band] : Number(own.toFixed(3))));
+  const shares = before.map((own, band) => (measuredBands.includes(band) ? calibrated[band] : roundTo(own, 3)));
   return { uncertainty: toBandTable(shares) };
 }
 

@@ -3,6 +3,7 @@ import type { Material } from "../../../acoustics/material.ts";
 import { clamp } from "../../../base/clamp.ts";
 import { InputError } from "../../../base/input-error.ts";
 import { didYouMean } from "../../../base/nearest-word.ts";
+import { roundTo } from "../../../base/round.ts";
 import { mean, sum } from "../../../base/statistics.ts";
 import { quote, quoteSome } from "../../../base/wording.ts";
 import { matchesGlob } from "../../../geometry/names.ts";
@@ -108,8 +109,6 @@ export function shiftedMaterials(
 export function asWritten(materials: readonly Material[], unknowns: readonly Unknown[]): Material[] {
   const varied = new Set(unknowns.flat());
   return materials.map((material, surface) =>
-    varied.has(surface)
-      ? { ...material, absorption: material.absorption.map((share) => Number(share.toFixed(3))) }
-      : material,
+    varied.has(surface) ? { ...material, absorption: material.absorption.map((share) => roundTo(share, 3)) } : material,
   );
 }

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { roundTo } from "../../../base/round.ts";
 import type { Scale } from "../types.ts";
 
 const MAX_POINTS = 1001;
@@ -7,7 +8,7 @@ const LARGEST_VALUE = 1e6;
 /** Rounded, so that steps of 0.1 give 0.3 and not 0.30000000000000004. */
 export function pointsOf({ min, max, step }: Scale): number[] {
   const count = Math.round((max - min) / step) + 1;
-  return Array.from({ length: count }, (_, index) => Number((min + index * step).toFixed(9)) + 0);
+  return Array.from({ length: count }, (_, index) => roundTo(min + index * step, 9));
 }
 
 function faultIn(scale: Scale): string | undefined {

@@ -95,6 +95,9 @@ export function overview(report: Report): Section {
   return { title: "Overview", content: together(content) };
 }
 
+/** As many as fit across a page, with their ranges. */
+const TABLED_FIGURES = ["T30", "EDT", "C80", "G", "STI"] as const;
+
 export function allDesigns(report: Report): Section {
   const { entries } = report;
   const keys = sweptKeys(entries);
@@ -108,7 +111,7 @@ export function allDesigns(report: Report): Section {
         !converged && " †",
         brief && markup("small", {}, " ", verdictLabel(brief.verdict)),
       ),
-      MAIN_FIGURES.map((name) =>
+      TABLED_FIGURES.map((name) =>
         figureCell(name, averages[name], {
           wanted: recommendedRange(use, name),
           reference: index > 0 ? entries[0].averages[name] : undefined,
@@ -120,7 +123,7 @@ export function allDesigns(report: Report): Section {
   const headings = [
     numberHeading("No."),
     textHeading("Design"),
-    [...MAIN_FIGURES.map(axisTitle), "Findings"].map(numberHeading),
+    [...TABLED_FIGURES.map(axisTitle), "Findings"].map(numberHeading),
   ];
   const content = [
     note(

@@ -1,5 +1,6 @@
 import { BAND_CENTRES_HZ } from "../../../../acoustics/bands.ts";
 import { fileNameOf } from "../../../../base/file-names.ts";
+import { roundTo } from "../../../../base/round.ts";
 import { mean } from "../../../../base/statistics.ts";
 import { capitalised } from "../../../../base/wording.ts";
 import type { Results } from "../../../../pipeline/formats/results.ts";
@@ -85,6 +86,6 @@ function leavesOf(value: unknown, path: readonly string[]): Setting[] {
   ) {
     return Object.entries(value).flatMap(([key, item]) => leavesOf(item, [...path, key]));
   }
-  const exact = JSON.stringify(value, (_, item) => (typeof item === "number" ? Number(item.toFixed(4)) : item));
+  const exact = JSON.stringify(value, (_, item) => (typeof item === "number" ? roundTo(item, 4) : item));
   return value === undefined ? [] : [[pathInWords(path), { shown: valueInWords(JSON.parse(exact)), exact }]];
 }

@@ -1,5 +1,6 @@
 // What a scene needs when its model has changed under it.
 
+import { roundPoint } from "../../../../base/round.ts";
 import { distance, type Vector3 } from "../../../../base/vector.ts";
 import { loadModel } from "../../../../pipeline/inputs/load-model.ts";
 import { resolveScenePath } from "../../../../pipeline/inputs/load-scene.ts";
@@ -7,7 +8,7 @@ import { checkScene, type ScenePlace } from "../../../../scene/check-scene.ts";
 import { type Change, editScene, variantOf } from "../../../../scene/edit-scene.ts";
 import { BareSurfacesError } from "../../../../scene/materials/assign-materials.ts";
 import { guessMaterial } from "../../../../scene/materials/guess-material.ts";
-import { placementFault, roundPoint } from "../../../../scene/positions.ts";
+import { placementFault } from "../../../../scene/positions.ts";
 import type { SceneInput } from "../../../../scene/schema.ts";
 import { inspectModel } from "../../../setup/inspect-model.ts";
 import { findPlaces } from "../../../setup/standing-places.ts";
