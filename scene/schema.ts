@@ -48,15 +48,18 @@ const finish = z.strictObject({
   uncertainty: uncertaintySchema.optional().describe("How far the absorption may be off: a grade, or 0.2 for ±20 %."),
 });
 
+const guess = z.boolean().optional().describe("Marks a guess that nobody has checked yet.");
+
 const mixPart = finish.extend({
   share: numberIn("fractions, so 40 % is 0.4", 0, 1).describe("Of the surface's area."),
+  guess,
 });
 
 const material = z.union([
   libraryName,
   finish.extend({
     mix: z.array(mixPart).min(1).optional().describe("Materials that share the surface. In place of material."),
-    guess: z.boolean().optional().describe("Marks a guess that nobody has checked yet."),
+    guess,
   }),
 ]);
 

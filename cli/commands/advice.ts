@@ -9,6 +9,7 @@ import { createProgressBar } from "../printing/progress-bar.ts";
 interface AdviseFlags {
   vary?: string[];
   use?: string[];
+  margin?: boolean;
   save?: boolean;
   threads?: number;
   json?: boolean;
@@ -21,6 +22,7 @@ export function defineAdviceCommands(program: Command): void {
     .argument("<scene>", "the scene file")
     .option("--vary <surface>", "treat only the surfaces of this name or glob; may be repeated", repeated)
     .option("--use <material>", "use only this material, built in or the project's own; may be repeated", repeated)
+    .option("--margin", "bring the whole range within each limit, and not only the prediction")
     .option("--save", "add the treatments to the scene file as options")
     .option("--threads <count>", "how many to trace on (default: one for each core)", integerBetween(1, MAX_THREADS))
     .option("--json", "print JSON")
@@ -38,7 +40,7 @@ async function runAdvise(scenePath: string, flags: AdviseFlags): Promise<void> {
   const loaded = await loadScene(scenePath);
   const runner = createTracePool(flags.threads ?? availableParallelism());
   const progress = createProgressBar();
-  const options = { vary: flags.vary, use: flags.use, runner, onProgress: progress.show };
+  const options = { vary: flags.vary, use: flags.use, margin: flags.margin, runner, onProgress: progress.show };
   const advice = await advise(loaded, options).finally(() => {
     progress.clear();
     return runner.close();

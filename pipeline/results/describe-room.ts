@@ -4,6 +4,7 @@ import { singleNumber } from "../../acoustics/parameters/iso-3382.ts";
 import { keyByBand } from "../../acoustics/parameters/names.ts";
 import { mean, sum } from "../../base/statistics.ts";
 import { exposedAreas } from "../../scene/exposed-areas.ts";
+import { holdsGuess } from "../../scene/materials/assign-materials.ts";
 import type { PreparedScene } from "../../scene/prepared-scene.ts";
 import type { RoomSummary, SurfaceSummary } from "../formats/room-summary.ts";
 
@@ -44,17 +45,14 @@ function describeSurfaces({
   specification,
   uncertainties,
 }: PreparedScene): SurfaceSummary[] {
-  return model.room.surfaceNames.map((name, surface) => {
-    const entry = specification[keys[surface]];
-    return {
-      name,
-      area: space.surfaceAreasSquareMetres[surface],
-      key: keys[surface],
-      material: libraryNames[surface],
-      guess: typeof entry === "string" ? undefined : entry.guess,
-      absorption: keyByBand(materials[surface].absorption),
-      scattering: keyByBand(materials[surface].scattering),
-      uncertainty: keyByBand(uncertainties[surface]),
-    };
-  });
+  return model.room.surfaceNames.map((name, surface) => ({
+    name,
+    area: space.surfaceAreasSquareMetres[surface],
+    key: keys[surface],
+    material: libraryNames[surface],
+    guess: holdsGuess(specification[keys[surface]]) || undefined,
+    absorption: keyByBand(materials[surface].absorption),
+    scattering: keyByBand(materials[surface].scattering),
+    uncertainty: keyByBand(uncertainties[surface]),
+  }));
 }

@@ -6,7 +6,7 @@ import { quote, quoteSome } from "../../base/wording.ts";
 import { matchesGlob } from "../../geometry/names.ts";
 import { datasheetNotes } from "./datasheet.ts";
 import { libraryNameOf, type OwnLibrary, resolveEntry } from "./resolve-entry.ts";
-import type { MaterialSpecification } from "./types.ts";
+import type { MaterialEntry, MaterialSpecification } from "./types.ts";
 
 export interface MaterialAssignment {
   /** By surface. */
@@ -126,11 +126,13 @@ function unusedWarnings(unusedKeys: readonly string[], surfaceNames: readonly st
   return rest.length === 0 ? warnings : [...warnings, `${place}: also unused: ${quoteSome(rest)}.`];
 }
 
+/** Whether the material, or a part of it, is a guess. */
+export function holdsGuess(entry: MaterialEntry): boolean {
+  return typeof entry !== "string" && (entry.guess === true || (entry.mix ?? []).some(holdsGuess));
+}
+
 function guessWarnings(usedKeys: readonly string[], specification: MaterialSpecification, place: string): string[] {
-  const guessed = [...new Set(usedKeys)].filter((key) => {
-    const entry = specification[key];
-    return typeof entry !== "string" && entry.guess === true;
-  });
+  const guessed = [...new Set(usedKeys)].filter((key) => holdsGuess(specification[key]));
   if (guessed.length === 0) return [];
   return [
     `${place}: the material is only a guess for ${quoteSome(guessed)}. ` +

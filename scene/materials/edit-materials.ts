@@ -59,12 +59,12 @@ function shortened(entry: MaterialDescription): MaterialEntry {
 function changedEntry(whole: MaterialDescription, change: MaterialChange, library: OwnLibrary): MaterialDescription {
   const { guess, ...entry } = whole;
   const { scattering, reliefMetres, ...finish } = entry;
-  if ("guess" in change) return entry;
+  if ("guess" in change) return { ...entry, mix: entry.mix?.map(({ guess: _guess, ...part }) => part) };
   if ("scattering" in change) return { ...finish, scattering: change.scattering ?? undefined, guess };
   if ("reliefMetres" in change) return { ...finish, reliefMetres: change.reliefMetres ?? undefined, guess };
   if ("withoutPart" in change) return withoutPart(entry, change.withoutPart);
   const { share = 1, ...fresh } = change;
-  if (share < 1) return withPart(entry, { share, ...fresh });
+  if (share < 1) return withPart(whole, { share, ...fresh });
   // The library's name stays beside figures of one's own, since it still gives the scattering.
   if ("absorption" in fresh) return withAbsorption(entry.mix ? { scattering, reliefMetres } : entry, fresh.absorption);
   if ("layers" in fresh) return { ...fresh, reaction: entry.reaction, scattering, reliefMetres };

@@ -27,6 +27,7 @@ export const GUESSING_RULES: readonly [material: string, ...meanings: Meaning[]]
   ["foam-25mm", "foam"],
   ["acoustic-panel", "acoustic"],
   ["hard-surface", "mullion"],
+  ["hard-surface", "writingBoard"],
   ["glass-plate", "glazedWall"],
   ["curtain-medium-folded", "fabric"],
   ["glass-double", "window"],

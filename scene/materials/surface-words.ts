@@ -17,6 +17,8 @@ export const SURFACE_WORDS = {
   pews: "pew bench* kirchenb?nk* banc banco panca panche скам* ベンチ 長椅子",
   furniture:
     "furn* desk* table shelf shelves cabinet* cupboard* wardrobe* locker* bookcase* *schrank armoire* armario* armadi? *mobel* *tisch meuble* mueble* mobili* мебель 家具 机 棚 가구",
+  writingBoard:
+    "whiteboard* blackboard* chalkboard* smartboard* wandtafel* schultafel* pizarra* lavagn? lousa 黒板 ホワイトボード 黑板 白板 칠판",
 
   // Finishes
   acoustic: "ac?ustic* acustic* akusti* acoustique* absor* act акуст* 吸音 吸声 ソフト 흡음",

@@ -14,7 +14,7 @@ export interface MaterialDescription {
   /** A name from the library. Without it, one of `absorption`, `admittance` and `layers` is required. */
   material?: string;
   /** Materials that share the surface, each with its share of the area. In place of `material`. */
-  mix?: (Omit<MaterialDescription, "mix" | "guess"> & { share: number })[];
+  mix?: (Omit<MaterialDescription, "mix"> & { share: number })[];
   absorption?: Coefficient;
   /** Real, and against air's. In place of `absorption`. */
   admittance?: Coefficient;

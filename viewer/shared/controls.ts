@@ -1,4 +1,4 @@
-import { type Content, element } from "./dom.ts";
+import { type Content, element, type Listeners } from "./dom.ts";
 
 export interface Option<Value> {
   value: Value;
@@ -87,8 +87,9 @@ type Box = HTMLInputElement | HTMLTextAreaElement;
  * The listeners of a box that is set when the user has finished with it. Once `set` has settled, the box shows what the
  * page holds, so a value that was refused does not stay in it.
  */
-export function settling(set: (box: Box) => unknown): { change(event: Event): void; blur(event: Event): void } {
+export function settling(set: (box: Box) => unknown): Listeners {
   return {
+    beforeinput: readCommaAsPoint,
     async change({ target }) {
       const box = target as Box;
       const typed = box.value;
@@ -101,6 +102,14 @@ export function settling(set: (box: Box) => unknown): { change(event: Event): vo
       if (!box.validity.valid) box.value = box.defaultValue;
     },
   };
+}
+
+/** A browser in English drops a comma, and would take 0,6 for 6. */
+function readCommaAsPoint(event: InputEvent): void {
+  if ((event.target as Box).type !== "number" || !event.data?.includes(",")) return;
+  event.preventDefault();
+  // A number box has no other way to write at its caret.
+  document.execCommand("insertText", false, event.data.replaceAll(",", "."));
 }
 
 export function numberBox({ label, set, ...limits }: NumberSetting): HTMLInputElement {

@@ -1,6 +1,6 @@
 import { type Attributes, attributeEntries, type Children, flattenChildren, type Markup } from "./markup.ts";
 
-type Listeners = { [Type in keyof HTMLElementEventMap]?: (event: HTMLElementEventMap[Type]) => void };
+export type Listeners = { [Type in keyof HTMLElementEventMap]?: (event: HTMLElementEventMap[Type]) => void };
 
 /** Attributes, and under `on` the listeners. */
 export type Properties = { on?: Listeners; [attribute: string]: Attributes[string] | Listeners };

@@ -67,6 +67,14 @@ export function fieldRow(...fields: Content[]): HTMLElement {
 
 export type BandTable = Readonly<Record<string, number>>;
 
+/** A scene may also give one number for all bands, or a list of them. */
+export function asBandTable(given: number | readonly number[] | BandTable = {}): BandTable {
+  if (typeof given === "object" && !Array.isArray(given)) return given as BandTable;
+  return Object.fromEntries(
+    BAND_CENTRES_HZ.map((centreHz, band) => [centreHz, typeof given === "number" ? given : given[band]]),
+  );
+}
+
 /** A box for each octave band. One that is left empty is left out of the table. */
 export function bandFields(
   label: string,

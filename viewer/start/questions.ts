@@ -29,6 +29,8 @@ const KIND_WORDS: Partial<Record<SpaceKind, string>> = {
 
 /** Past this share of the rays, a gap changes the figures. */
 const NOTABLE_LEAK = 0.01;
+/** Reveals and recesses add less than this to the volume that a model states for a room. */
+const JOINED_RATIO = 1.2;
 
 export function questions(model: Model, start: Start): Content {
   const { reading, preview } = model;
@@ -109,6 +111,7 @@ function roomFields({ reading, preview }: Model, { look }: Start): Content {
     return { value, label: `${name}${number && number !== name ? ` ${number}` : ""} (${details})` };
   });
   const choose = (index: number): void => look({ ...reading, space: spaces[index].choice });
+  const isJoined = (volumeCubicMetres ?? 0) > JOINED_RATIO * (spaces[spaceIndex]?.volume ?? Infinity);
   const leak = `${formatNumber(100 * leakFraction, 0)} % of the sound leaks out through gaps. The next page shows where.`;
   return [
     element(
@@ -131,6 +134,7 @@ function roomFields({ reading, preview }: Model, { look }: Start): Content {
         )
       : note(
           `${spaces.length > 1 ? "It" : "The model is one room, which"} holds ${formatVolume(volumeCubicMetres)} of air. `,
+          isJoined && "That is more than the room itself, since it is open to other spaces, which will be heard too. ",
           leakFraction > NOTABLE_LEAK && leak,
         ),
   ];

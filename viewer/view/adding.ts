@@ -7,6 +7,8 @@ import { type Editor, isEditor, type View } from "./view.ts";
 
 export type MarkerList = "sources" | "receivers";
 
+export const CHOICE_OF = { sources: "source", receivers: "seat" } as const;
+
 /** Above the floor: the mouth of someone who stands, and the ears of someone who sits. */
 export const USUAL_HEIGHT_METRES = { sources: 1.5, receivers: 1.2 };
 
@@ -28,10 +30,19 @@ export function appending(list: string, item: { name: string; [key: string]: unk
 export async function addMarker(editor: Editor, list: MarkerList, position = freeSpot(editor)): Promise<void> {
   const taken = editor.scene[list].map(({ name }) => name);
   const name = freeName(list === "sources" ? "source" : "seat", taken);
-  editor.choose({ placing: undefined });
-  if (await editor.edit(`Add ${name}`, appending(list, { name, position: roundPoint(position, 2) }))) {
-    editor.choose(list === "sources" ? { source: name } : { seat: name });
-  }
+  editor.choose({ placing: undefined, [CHOICE_OF[list]]: name });
+  await editor.edit(`Add ${name}`, appending(list, { name, position: roundPoint(position, 2) }));
+}
+
+/** The one whose fields are open. It may be so new that it is not traced yet. */
+export function openMarker(
+  { scene, choices, shown: [{ source, receiver }] }: Editor,
+  list: MarkerList,
+): string | undefined {
+  const chosen = choices[CHOICE_OF[list]];
+  return scene[list].some(({ name }) => name.trim() === chosen)
+    ? chosen
+    : (list === "sources" ? source : receiver)?.name;
 }
 
 /** Of the points that are known to be in the air, the one that is furthest from every marker. */

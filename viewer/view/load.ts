@@ -20,10 +20,14 @@ function getRecent<Value>(name: string, version: string, query: Record<string, s
   return recent.get(JSON.stringify([name, version, rest]), () => getPacked(name, query)) as Promise<Value>;
 }
 
-/** Fetches what the choices need, unless it is at hand. `onMore` is told when something that was not waited for comes. */
+/**
+ * Fetches what the choices need, unless it is at hand. A source or seat that is not traced yet gives way to the one
+ * that was shown `before`. `onMore` is told when something that was not waited for comes.
+ */
 export async function loadShown(
   state: ViewState,
   choices: Choices,
+  before: Shown | undefined,
   onMore: () => void,
 ): Promise<Pick<View, "shown" | "schema" | "outlines">> {
   const entry = state.designs.find(({ id }) => id === choices.design) ?? state.designs[0];
@@ -32,10 +36,12 @@ export async function loadShown(
     choices.tab === "settings"
       ? await (recent.get("schema", () => getJson("/api/schema")) as Promise<Schema>)
       : undefined;
-  const first = await loadDesign(entry, choices, (all) => all.find(({ name }) => name === choices.seat) ?? all[0]);
+  const first = await loadDesign(entry, choices.tab, [choices.source, before?.source.name], (all) =>
+    firstNamed(all, [choices.seat, before?.receiver?.name]),
+  );
   const outlines = choices.tab === "options" ? outlinesOf(state, onMore) : new Map();
   if (!compared) return { shown: [first], schema, outlines };
-  const second = await loadDesign(compared, { ...choices, source: first.source.name }, (all) =>
+  const second = await loadDesign(compared, choices.tab, [first.source.name], (all) =>
     counterpart(first.receiver, all),
   );
   const rank = (design: DesignEntry): number => (design.kind === "saved" ? -1 : state.designs.indexOf(design));
@@ -82,15 +88,23 @@ function counterpart(seat: ReceiverResult | undefined, others: ReceiverResult[])
   );
 }
 
+function firstNamed<Item extends { name: string }>(
+  items: readonly Item[],
+  names: readonly (string | undefined)[],
+): Item {
+  return names.flatMap((wanted) => items.filter(({ name }) => name === wanted))[0] ?? items[0];
+}
+
 async function loadDesign(
   entry: DesignEntry,
-  { source: sourceName, tab }: Choices,
+  tab: Choices["tab"],
+  sourceNames: readonly (string | undefined)[],
   chooseSeat: (receivers: ReceiverResult[]) => ReceiverResult | undefined,
 ): Promise<Shown> {
   const { id: design, revision } = entry;
   const details = await getRecent<DesignDetails>("details", revision, { design });
   const { sources, receivers, pairs } = details.results;
-  const source = sources.find(({ name }) => name === sourceName) ?? sources[0];
+  const source = firstNamed(sources, sourceNames);
   const receiver = chooseSeat(receivers);
   const pair = pairs.find((each) => each.source === source.name && each.receiver === receiver?.name);
   const fieldAt = (seat: string): Promise<SoundField> =>

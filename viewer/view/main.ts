@@ -4,13 +4,14 @@ import type { CommandOutcome, DesignCommand, ViewState } from "../../workflows/d
 import { refresh, region } from "../shared/dom.ts";
 import { getJson, postJson } from "../shared/requests.ts";
 import { header } from "./header.ts";
+import { keepChoices, recallChoices } from "./kept-choices.ts";
 import { loadShown } from "./load.ts";
 import { notices } from "./notices.ts";
 import { rail, sidePanel } from "./side.ts";
 import { Listening } from "./sound/listening.ts";
 import { Stage } from "./stage/stage.ts";
 import { summary } from "./summary.ts";
-import { type Actions, type Choices, FIRST_CHOICES, type View } from "./view.ts";
+import type { Actions, Choices, View } from "./view.ts";
 import { reportInWalk, showWalk } from "./walk/launch.ts";
 
 const RETRY_MILLISECONDS = 1500;
@@ -21,8 +22,9 @@ const listening = new Listening(region("listening"));
 
 let state: ViewState | undefined;
 let view: View | undefined;
-let choices = FIRST_CHOICES;
+let choices = recallChoices();
 let problem: string | undefined;
+let remark: string | undefined;
 let isCutOff = false;
 let underWay: DesignCommand[] = [];
 let lastCommand: Promise<unknown> = Promise.resolve();
@@ -64,7 +66,7 @@ async function recover(error: unknown): Promise<void> {
 async function drawUnlessOvertaken(ticket: number): Promise<void> {
   if (!state) return;
   if (state.designs.length === 0) return location.assign("/start/");
-  const loaded = await loadShown(state, choices, () => void draw());
+  const loaded = await loadShown(state, choices, view?.shown[0], () => void draw());
   if (ticket !== drawCount) return;
   drawnCount = ticket;
   const [{ kind, option, results }] = loaded.shown;
@@ -109,17 +111,20 @@ function expectedScene(scene: SceneInput, option: string | undefined): SceneInpu
 }
 
 function drawNotices(): void {
-  refresh(region("problems"), notices({ view, problem, isCutOff, dismiss: () => report(undefined) }));
+  refresh(region("problems"), notices({ view, problem, remark, isCutOff, dismiss: () => report(undefined) }));
 }
 
 function report(error: unknown): void {
   problem = error instanceof Error ? error.message : (error as string | undefined);
+  remark = undefined;
   void reportInWalk(problem);
   drawNotices();
 }
 
 function choose(change: Partial<Choices>): void {
   choices = { ...choices, ...change };
+  keepChoices(choices);
+  remark = undefined;
   void draw();
 }
 
@@ -140,8 +145,15 @@ async function command(given: DesignCommand): Promise<boolean> {
   const outcome = await sent;
   underWay = underWay.filter((each) => each !== wanted);
   if (outcome?.refusal) report(outcome.refusal);
+  else if (outcome) remark = retraced(given, outcome.state);
   await (outcome ? adopt(outcome.state) : draw());
   return Boolean(outcome && !outcome.refusal);
+}
+
+/** What Undo or Redo changed may be on another page, or in another option. */
+function retraced({ kind }: DesignCommand, { editing }: ViewState): string | undefined {
+  if (kind === "undo") return editing?.redoLabel && `Undone: ${editing.redoLabel}.`;
+  return kind === "redo" ? editing?.undoLabel && `Redone: ${editing.undoLabel}.` : undefined;
 }
 
 /** The server holds each request until it has something newer to tell. If it stops, the page waits for the next. */

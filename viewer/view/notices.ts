@@ -8,16 +8,19 @@ interface Situation {
   view?: View;
   /** Why the last thing that the user tried did not work. */
   problem?: string;
+  /** What the last command did, where that may not show. */
+  remark?: string;
   isCutOff: boolean;
   dismiss(): void;
 }
 
 const CUT_OFF = "auralize is not answering. Your edits are kept. Start it again, and open the address that it prints.";
 
-export function notices({ view, problem, isCutOff, dismiss }: Situation): Content {
+export function notices({ view, problem, remark, isCutOff, dismiss }: Situation): Content {
   return [
     isCutOff && notice(CUT_OFF),
     view && sceneNotices(view),
+    remark && notice(remark, button("Dismiss", dismiss)),
     problem &&
       element("p", { class: "notice error" }, element("span", {}, inPlainWords(problem)), button("Dismiss", dismiss)),
   ];

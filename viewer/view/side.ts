@@ -94,11 +94,12 @@ function resultTabs({ choices, choose, shown }: View): HTMLElement {
 }
 
 function toolHeading(label: string, { shown: [{ option }], choices: { tab } }: View): HTMLElement {
-  const isOfOption = option !== undefined && ["room", "sources", "panels", "settings"].includes(tab);
+  const isOfOption = option !== undefined && ["brief", "room", "sources", "panels", "settings"].includes(tab);
+  const part = tab === "brief" ? "people, noise and air of the " : "";
   return element(
     "div",
     { class: "tool-heading" },
     element("h2", {}, label),
-    isOfOption && element("span", { class: "chip" }, `Editing the option ${option}`),
+    isOfOption && element("span", { class: "chip" }, `Editing the ${part}option ${option}`),
   );
 }

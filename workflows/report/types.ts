@@ -36,7 +36,7 @@ export interface Omission {
 
 export type SingleName = keyof SingleNumbers;
 
-export type AveragedName = SingleName | "BR" | "ITDG";
+export type AveragedName = SingleName | "BR" | "ITDG" | "STearly";
 
 /** What a design is held against. */
 export interface Brief {

@@ -72,6 +72,14 @@ it("confirms a guess, and changes nothing else of it", () => {
   });
 });
 
+it("keeps a guess a guess when a share of its surface is treated, until it is confirmed", () => {
+  const before = { S: { material: "brick", guess: true } };
+  const treated = materialsAfter(before, ["S"], "S", { material: "acoustic-panel", share: 0.25 });
+  expect(assignMaterials(["S"], treated, "scene").warnings).toEqual([expect.stringMatching(/only a guess for "S"/)]);
+  expect(materialsAfter(treated, ["S"], "S", { withoutPart: 0 })).toEqual(before);
+  expect(assignMaterials(["S"], materialsAfter(treated, ["S"], "S", { guess: false }), "scene").warnings).toEqual([]);
+});
+
 it("says nothing of the key of a surface that is left out, but still of a slip", () => {
   const specification = { WALL: "audience", "CANOPY-1": "audience", WAL: "audience" };
   expect(assignMaterials(["WALL"], specification, "scene", [], ["canopy*"]).warnings).toEqual([

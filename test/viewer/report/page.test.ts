@@ -18,7 +18,7 @@ const SECTIONS = [
   "Plan and section",
   "The figures",
   "Across the octave bands",
-  "Warmth and intimacy",
+  "Warmth, intimacy and stage support",
   "Sound systems",
   "Open-plan office",
   "Seat maps",
@@ -38,7 +38,7 @@ function hostileScene(absorption: number, content?: "parameters") {
     systems: [{ name: HOSTILE, sources: ["talker"] }],
     deskLines: [{ name: "row", source: "talker", receivers: ["near", HOSTILE] }],
     materials: { [HOSTILE]: { absorption }, "*": { absorption: 0.5 } },
-    receivers: [{ ...TWO_SEATS[0], name: HOSTILE }, TWO_SEATS[1]],
+    receivers: [{ ...TWO_SEATS[0], name: HOSTILE }, TWO_SEATS[1], { name: "stand", position: [2.5, 2, 1.5] }],
     seatMap: content ? undefined : { surfaces: ["<img*"], spacing: 2 },
   };
   return rendered(changes, content, box(7, 5, 3).with(0, { ...box(7, 5, 3)[0], surface: HOSTILE }));
@@ -81,6 +81,7 @@ describe.skipIf(noChromium)("a report, opened from disk", () => {
       .locator("audio")
       .evaluateAll((all: HTMLAudioElement[]) => all.map((clip) => [clip.duration, clip.paused]));
     expect(clips).toEqual([
+      [8, true],
       [8, true],
       [8, true],
       [5.5, true],

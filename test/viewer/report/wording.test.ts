@@ -1,6 +1,9 @@
 import { expect, it } from "vitest";
+import { finishOf } from "../../../viewer/report/wording/finishes.ts";
+import { impression } from "../../../viewer/report/wording/impressions.ts";
 import { inPlainWords } from "../../../viewer/report/wording/messages.ts";
 import { sweptKeyInWords, sweptValueInWords } from "../../../viewer/report/wording/settings.ts";
+import { MAIN_FIGURES } from "../../../viewer/shared/figures.ts";
 
 it.each([
   [
@@ -29,6 +32,23 @@ it.each([
   ["out/model.ifc: 2 faces were skipped.", "model.ifc: 2 faces were skipped."],
 ])("rewords %s", (message, expected) => {
   expect(inPlainWords(message)).toBe(expected);
+});
+
+it("names the parts of a mix, and a change on stage that the seats do not hear", () => {
+  const mix = [
+    { share: 0.25, material: "acoustic-panel" },
+    { share: 0.75, absorption: 0.1 },
+  ];
+  expect(finishOf({ key: "wall*" }, { scene: { materials: { "wall*": { mix } } } })).toBe(
+    "25\u00a0% acoustic-panel, 75\u00a0% own figures",
+  );
+  const design = (supportDb: number) => ({
+    averages: {
+      ...Object.fromEntries(MAIN_FIGURES.map((name) => [name, { value: 0.5 }])),
+      STearly: { value: supportDb },
+    },
+  });
+  expect(impression(design(-12), design(-14.5))).toMatch(/the same as A. On stage, early support changes by \+2.5 dB/);
 });
 
 it("puts a sweep's keys and values in words, and keeps the user's names", () => {

@@ -35,12 +35,13 @@ describe.skipIf(noChromium)("a whole job in Chromium", () => {
       };
       writeFileSync(path, JSON.stringify({ ...scene, ...quick, sources: [{ ...sources[0], audio: undefined }] }));
     };
-    const { surface, shown, report, scenePath } = await doWholeJob(page, { folder, model, look, opened });
+    const { surface, tilt, shown, report, scenePath } = await doWholeJob(page, { folder, model, look, opened });
 
     const scene = JSON.parse(readFileSync(scenePath, "utf8"));
     expect(scene).toMatchObject({ target: "din-18041-a3", library: { "Felt <b>40</b>": { absorption: DATASHEET } } });
     expect(JSON.stringify(scene.materials[surface])).toContain("Felt");
     expect(Object.keys(scene.options["with raft"]).sort()).toEqual(["materials.raft", "panels.raft"]);
+    expect(tilt).toBe("7.5");
     const loaded = await loadScene(scenePath);
     const render = (each: LoadedScene) => renderScene(each, scratchFolder(), { content: "parameters" });
     expect(shown).toEqual(tableOf([await render(loaded), await render(applyOption(loaded, "with raft"))]));

@@ -65,8 +65,9 @@ export async function doWholeJob(page: Page, { folder, model, room, look = async
   await user.sees(".options .chosen", "with raft");
   await user.step("Panels");
   await user.press("Add a ceiling raft");
-  await user.type("Tilt (°) of raft", "8");
+  await user.type("Tilt (°) of raft", "7,5");
   await user.answered();
+  const tilt = await user.labelled("Tilt (°) of raft").inputValue();
   await page.locator(".landing").first().waitFor({ state: "attached" });
   await look("panels");
 
@@ -91,7 +92,7 @@ export async function doWholeJob(page: Page, { folder, model, room, look = async
   await look("export");
   await user.press("Save");
   await page.locator("button.primary:disabled", { hasText: "Save" }).waitFor();
-  return { surface, shown, report, scenePath: join(folder, `${basename(model, extname(model))}.json`) };
+  return { surface, tilt, shown, report, scenePath: join(folder, `${basename(model, extname(model))}.json`) };
 }
 
 /** The table that the page should show for those results: each figure at the new seat. */

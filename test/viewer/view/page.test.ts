@@ -11,6 +11,7 @@ import { integratedLoudness } from "../../../render/signal/loudness.ts";
 import { encodeWav } from "../../../render/wav/encode.ts";
 import { serveViewer } from "../../../workflows/browser/serve-viewer.ts";
 import { launchBrowser, noChromium, openPage } from "../../support/browser.ts";
+import { keyboardFaults } from "../../support/keyboard.ts";
 import { writeScene } from "../../support/scenes.ts";
 import { largestDifference, noise, rootMeanSquare } from "../../support/signals.ts";
 import { box } from "../../tracing/shapes.ts";
@@ -79,6 +80,21 @@ describe.skipIf(noChromium)("the viewer in Chromium", () => {
       return channels[channel].subarray(start, start + Math.round((to - from) * RATE_HZ));
     };
   }
+
+  it("has a keyboard audit that finds each kind of fault", async () => {
+    const page = await browser.newPage();
+    onTestFinished(() => page.close());
+    await page.setContent(
+      '<button>good</button><button tabindex="-1">skipped</button><button style="outline: none">bare</button>' +
+        '<input><p onclick="0">pointer</p>',
+    );
+    const { faults } = await keyboardFaults(page, "dialog");
+    expect(faults).toEqual(
+      [/reach.*skipped/, /show on.*bare/, /no name on <input/, /only a pointer.*pointer/].map((words) =>
+        expect.stringMatching(words),
+      ),
+    );
+  });
 
   it("shows two results, picks an arrival, keeps names as text, and plays the rig where it can", async () => {
     const { page, problems } = await view(scene.out, softer);

@@ -73,10 +73,20 @@ export async function tourEditing(page: Page, look: Look) {
     await user.press(way);
     await settle(way);
   }
+  await user.step("Brief");
+  await user.type("Number of people", "12");
+  await user.labelled("Absorption of a person at 500 Hz").waitFor();
+  await settle("People");
+  await user.press("Undo");
+  await user.sees("#problems", "Undone: Change the people");
+  await settle("Undone");
   for (const step of ["Sources", "Seats"]) {
     await user.step(step);
     await settle(step);
   }
+  await user.type("Name of desk 1", "front desk");
+  await user.answered();
+  await page.locator('[aria-label="x of front desk"]:focus').waitFor();
   await user.step("Settings");
   await page.locator(".folding button").first().waitFor();
   for (const section of await page.locator(".folding > li > button b").allTextContents()) {
@@ -95,6 +105,9 @@ export async function tourEditing(page: Page, look: Look) {
   await user.press("Add a ceiling raft");
   await page.locator(".landing").first().waitFor({ state: "attached" });
   await settle("Panels");
+  await page.reload();
+  await user.sees(".tool-heading", "PanelsEditing the option tiled ceiling");
+  await user.upToDate();
 }
 
 export async function tourWalk(page: Page, look: Look) {

@@ -31,6 +31,7 @@ import {
   WHOLE_WIDTH,
   whole,
 } from "../parts.ts";
+import { finishOf } from "../wording/finishes.ts";
 
 const MAX_SURFACE_ROWS = 40;
 
@@ -91,7 +92,7 @@ export function materials(report: Report): Section {
       .slice(0, MAX_SURFACE_ROWS)
       .map((surface) => [
         rowHeading(entry.mesh && swatch(paint.colourOf(surface)), surface.name),
-        textCell(surface.material ?? muted("own figures"), surface.guess && " (a guess)"),
+        textCell(finishOf(surface, entry.results) ?? muted("own figures"), surface.guess && " (a guess)"),
         numberCell(surface.area < 10 ? formatNumber(surface.area, 1) : whole(surface.area)),
         BAND_CENTRES_HZ.map((centreHz) => numberCell(formatNumber(surface.absorption[centreHz], 2))),
         numberCell(muted(formatNumber(surface.scattering[1000], 2))),

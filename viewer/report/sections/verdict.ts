@@ -1,5 +1,5 @@
 import { capitalised } from "../../../base/wording.ts";
-import type { DetailedEntry, Report } from "../../../workflows/report/types.ts";
+import type { Brief, DetailedEntry, Report } from "../../../workflows/report/types.ts";
 import { formatFigure, HEADLINES } from "../../shared/figures.ts";
 import { type Markup, markup } from "../../shared/markup.ts";
 import { likelyWithUnit, verdictClass, verdictLabel } from "../cells.ts";
@@ -14,6 +14,7 @@ import {
   isSideBySide,
   letterOf,
   listed,
+  muted,
   note,
   paragraph,
   type Section,
@@ -152,7 +153,13 @@ function designs(report: Report): Content {
     markup(
       "li",
       {},
-      markup("h3", {}, entryName(report, index), " ", entry.brief && verdictLabel(entry.brief.verdict)),
+      markup(
+        "h3",
+        {},
+        entryName(report, index),
+        " ",
+        entry.brief && [verdictLabel(entry.brief.verdict), leaning(entry.brief)],
+      ),
       !hasOneDescription && note(entry.results.scene.description),
       paragraph(
         [
@@ -167,6 +174,11 @@ function designs(report: Report): Content {
     ),
   );
   return [markup("ul", { class: "designs" }, items), rangesNote(report)];
+}
+
+function leaning({ verdict, limits }: Brief): Content {
+  const isMissed = limits.some(({ passes }) => passes === false);
+  return verdict === "too close to call" && [" ", muted(isMissed ? "likely missed" : "likely met")];
 }
 
 export function comments({ details }: Report): Section {

@@ -14,8 +14,16 @@ const IMPRESSIONS: [SingleName, less: string, more: string][] = [
   ["STI", "harder to follow in speech", "easier to follow in speech"],
 ];
 
-/** How a design will sound beside the reference, with the greatest change first. */
-export function impression({ averages }: Entry, reference: Entry): string {
+/** How a design will sound beside the reference, to the audience and to the players. */
+export function impression(entry: Entry, reference: Entry): string {
+  const supportDb = changeFrom(reference.averages.STearly, entry.averages.STearly);
+  const onStage =
+    supportDb === null ? "" : ` On stage, early support changes by ${formatDifference("STearly", supportDb)}.`;
+  return inTheSeats(entry, reference) + onStage;
+}
+
+/** The greatest change comes first. */
+function inTheSeats({ averages }: Entry, reference: Entry): string {
   // EDT speaks only where T30 cannot.
   const hasT30 = averages.T30.value !== null && reference.averages.T30.value !== null;
   const compared = IMPRESSIONS.filter(([name]) => name !== "EDT" || !hasT30).flatMap(([name, less, more]) => {

@@ -4,7 +4,7 @@ import { HALL_FIGURE_NAMES, HALL_FIGURES } from "../../../acoustics/parameters/h
 import { OFFICE_FIGURES } from "../../../acoustics/parameters/open-plan.ts";
 import { note } from "../../shared/controls.ts";
 import type { Content } from "../../shared/dom.ts";
-import { formatNumber } from "../../shared/format.ts";
+import { formatNumber, formatSigned } from "../../shared/format.ts";
 import { badge } from "../header.ts";
 import { inOrder, type View } from "../view.ts";
 import { block, table } from "./parts.ts";
@@ -14,17 +14,15 @@ export function moreFigures(view: View): Content {
   const designs = inOrder(view.shown);
   const headings = (): Content[] => [
     "Figure",
-    ...designs.map((design) => (designs.length > 1 ? badge(design) : "Predicted")),
+    ...(designs.length > 1 ? [...designs.map(badge), "B − A"] : ["Predicted"]),
   ];
-  const row = (title: string, unit: string, decimals: number, values: (number | null | undefined)[]): string[][] =>
-    values.every((value) => value === undefined)
-      ? []
-      : [
-          [
-            title,
-            ...values.map((value) => (typeof value === "number" ? `${formatNumber(value, decimals)} ${unit}` : "–")),
-          ],
-        ];
+  const row = (title: string, unit: string, decimals: number, values: (number | null | undefined)[]): string[][] => {
+    if (values.every((value) => value === undefined)) return [];
+    const [a, b] = values;
+    const change = typeof a === "number" && typeof b === "number" ? `${formatSigned(b - a, decimals)} ${unit}` : "–";
+    const cells = values.map((value) => (typeof value === "number" ? `${formatNumber(value, decimals)} ${unit}` : "–"));
+    return [[title, ...cells, ...(values.length > 1 ? [change] : [])]];
+  };
   const hallRows = HALL_FIGURE_NAMES.flatMap((name) => {
     const { title, unit, decimals } = HALL_FIGURES[name];
     return row(

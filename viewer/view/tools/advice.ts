@@ -7,6 +7,7 @@ import type { Advice, Ranking, Treatment } from "../../../workflows/design/advic
 import { inPlainWords } from "../../report/wording/messages.ts";
 import { button, note } from "../../shared/controls.ts";
 import { type Content, element } from "../../shared/dom.ts";
+import { checkbox } from "../../shared/fields.ts";
 import { formatNumber, formatSigned } from "../../shared/format.ts";
 import { postJson } from "../../shared/requests.ts";
 import { freeName } from "../adding.ts";
@@ -31,6 +32,37 @@ function lastAsked(editor: Editor): ReturnType<typeof draftOf<Asked | undefined>
   return draftOf<Asked | undefined>(editor, "advice", undefined);
 }
 
+interface Wishes {
+  margin: boolean;
+  /** With none, the advice chooses. */
+  surfaces: string[];
+}
+
+/** Without the surfaces that the design has lost since. */
+function wishesOf(editor: Editor): ReturnType<typeof draftOf<Wishes>> {
+  const [wishes, set] = draftOf<Wishes>(editor, "advice wishes", { margin: false, surfaces: [] });
+  return [{ ...wishes, surfaces: surfaceNames(editor).filter((name) => wishes.surfaces.includes(name)) }, set];
+}
+
+function surfaceNames({ shown: [{ results }] }: Editor): string[] {
+  return results.room.surfaces.filter(({ area }) => area > 0).map(({ name }) => name);
+}
+
+function wishFields(editor: Editor): Content {
+  const [wishes, set] = wishesOf(editor);
+  const { margin, surfaces } = wishes;
+  const boxes = surfaceNames(editor).map((name) =>
+    checkbox(name, surfaces.includes(name), (isIn) =>
+      set({ ...wishes, surfaces: isIn ? [...surfaces, name] : surfaces.filter((other) => other !== name) }),
+    ),
+  );
+  return [
+    checkbox("With a margin, so that the whole range meets it", margin, (isOn) => set({ ...wishes, margin: isOn })),
+    note("To treat only some surfaces, tick them."),
+    element("div", { class: "row", role: "group", "aria-label": "Surfaces to treat" }, boxes),
+  ];
+}
+
 export async function askAdvice(editor: Editor): Promise<void> {
   const { scene, shown } = editor;
   const [{ id, label, option }] = shown;
@@ -40,7 +72,9 @@ export async function askAdvice(editor: Editor): Promise<void> {
   requestAnimationFrame(() => document.querySelector("progress")?.closest(".block")?.scrollIntoView());
   try {
     await editor.settled();
-    setAsked({ label, option, scene, advice: await postJson<Advice>("/api/advice", { design: id }) });
+    const [{ margin, surfaces }] = wishesOf(editor);
+    const request = { design: id, margin, vary: surfaces.length > 0 ? surfaces : undefined };
+    setAsked({ label, option, scene, advice: await postJson<Advice>("/api/advice", request) });
   } catch (error) {
     setAsked();
     editor.report(error);
@@ -58,6 +92,7 @@ export function adviceBlock(editor: Editor): HTMLElement {
         ? "Finds the least treatment from the library that would meet the target, and checks it by a trace."
         : "Finds the surfaces that matter most. With a target under Brief, it proposes treatments too.",
     ),
+    element("div", { class: "stack", hidden: !results.target }, wishFields(editor)),
     element(
       "div",
       {},

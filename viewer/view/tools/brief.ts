@@ -1,18 +1,25 @@
 import { BAND_CENTRES_HZ } from "../../../acoustics/bands.ts";
 import { LIMITED_FIGURES, LIMITED_NAMES, type LimitedName } from "../../../acoustics/targets/limit.ts";
 import { STANDARD_NAMES, standardTarget } from "../../../acoustics/targets/standards.ts";
-import { toBandValues } from "../../../scene/materials/coefficients.ts";
 import type { SceneTarget } from "../../../scene/target.ts";
-import { checkDecibels } from "../../../scene/values.ts";
 import { button, note, type Option } from "../../shared/controls.ts";
 import { type Content, element } from "../../shared/dom.ts";
-import { type BandTable, bandFields, checkbox, fieldRow, numberField, pickerField } from "../../shared/fields.ts";
+import {
+  asBandTable,
+  type BandTable,
+  bandFields,
+  checkbox,
+  fieldRow,
+  numberField,
+  pickerField,
+} from "../../shared/fields.ts";
 import { USE_OPTIONS } from "../../shared/use-options.ts";
 import { complianceBlock } from "../panels/compliance.ts";
 import { block } from "../panels/parts.ts";
 import { type Editor, isEditor, type View } from "../view.ts";
 import { askAdvice } from "./advice.ts";
 import { draftOf, settingField } from "./parts.ts";
+import { peopleBlock } from "./people.ts";
 
 type Brief = Exclude<SceneTarget, string>;
 
@@ -32,6 +39,7 @@ export function briefTool(view: View): Content {
   return [
     block(undefined, purposeFields(view), complianceBlock(view, isMissed && button("What would meet it?", advise))),
     ownLimits(view),
+    peopleBlock(view),
     noiseBlock(view),
     airBlock(view),
   ];
@@ -158,9 +166,6 @@ function limitFields(editor: Editor, name: LimitedName, remove: () => void): HTM
 }
 
 function noiseBlock({ scene: { backgroundNoiseDb: given }, edit }: Editor): HTMLElement {
-  const levels = given === undefined ? [] : toBandValues(given, "The noise", checkDecibels);
-  const isTable = typeof given === "object" && !Array.isArray(given);
-  const table = isTable ? given : Object.fromEntries(levels.map((level, band) => [BAND_CENTRES_HZ[band], level]));
   const set = (changed: BandTable): unknown =>
     edit("Change the noise", { at: ["backgroundNoiseDb"], value: Object.keys(changed).length > 0 ? changed : null });
   return block(
@@ -168,7 +173,7 @@ function noiseBlock({ scene: { backgroundNoiseDb: given }, edit }: Editor): HTML
     note(
       "In dB by octave band, from ventilation and traffic. It lowers the speech figure, STI. Empty bands follow their neighbours.",
     ),
-    bandFields("Noise", table, set),
+    bandFields("Noise", asBandTable(given), set),
   );
 }
 

@@ -7,7 +7,7 @@ import { button, fileButton, note } from "../../shared/controls.ts";
 import { type Content, element } from "../../shared/dom.ts";
 import { type NumberField, numberField, pickerField, pointFields, textField } from "../../shared/fields.ts";
 import { uploadFile } from "../../shared/requests.ts";
-import { addMarker, type MarkerList } from "../adding.ts";
+import { addMarker, CHOICE_OF, type MarkerList } from "../adding.ts";
 import type { Editor, View } from "../view.ts";
 
 /** A box for the number at a key of the scene. Left empty, it takes the key out, and `usual` holds. */
@@ -77,8 +77,9 @@ export function markerFields(editor: Editor, list: MarkerList, index: number): C
   const at = [list, String(index)];
   const rename = async (fresh: string): Promise<void> => {
     const changes = [{ at: [...at, "name"], value: fresh }, ...mentionChanges(editor, list, name, fresh)];
-    if (await editor.edit(`Rename ${name}`, ...changes))
-      editor.choose({ [list === "sources" ? "source" : "seat"]: fresh });
+    const isTaken = editor.scene[list].some((other) => other.name.trim() === fresh);
+    if (!isTaken) editor.choose({ [CHOICE_OF[list]]: fresh });
+    await editor.edit(`Rename ${name}`, ...changes);
   };
   return [
     textField({ label: `Name of ${name}`, caption: "Name", value: name, isRequired: true, set: rename }),

@@ -3,6 +3,7 @@ import { button, note } from "../../shared/controls.ts";
 import { type Content, element } from "../../shared/dom.ts";
 import { checkbox, fieldRow } from "../../shared/fields.ts";
 import { formatNumber } from "../../shared/format.ts";
+import { openMarker } from "../adding.ts";
 import { block } from "../panels/parts.ts";
 import type { Editor } from "../view.ts";
 import { addButtons, aimFields, foldingList, markerFields, removeButton, settingField } from "./parts.ts";
@@ -17,7 +18,7 @@ export function receiversTool(editor: Editor): Content {
       title: name,
       aside:
         pair && `${formatNumber(pair.distanceMetres, 1)} m from ${source.name}${pair.lineOfSight ? "" : ", unseen"}`,
-      isOpen: name.trim() === receiver?.name,
+      isOpen: name.trim() === openMarker(editor, "receivers"),
       toggle: () => choose({ seat: name.trim() }),
       body: () => [
         markerFields(editor, "receivers", index),

@@ -4,17 +4,18 @@ import { type Option, optionsOf } from "../../shared/controls.ts";
 import { type Content, element } from "../../shared/dom.ts";
 import { fieldRow, pickerField } from "../../shared/fields.ts";
 import { postJson } from "../../shared/requests.ts";
+import { openMarker } from "../adding.ts";
 import { block } from "../panels/parts.ts";
 import type { Editor } from "../view.ts";
 import { addButtons, aimFields, foldingList, markerFields, removeButton, settingField, uploadButton } from "./parts.ts";
 import { systemsBlock } from "./systems.ts";
 
 export function sourcesTool(editor: Editor): Content {
-  const { scene, shown, choose } = editor;
+  const { scene, choose } = editor;
   const items = scene.sources.map(({ name, audio }, index) => ({
     title: name,
     aside: audio ?? "silent",
-    isOpen: name.trim() === shown[0].source.name,
+    isOpen: name.trim() === openMarker(editor, "sources"),
     toggle: () => choose({ source: name.trim() }),
     body: () => sourceFields(editor, index),
   }));

@@ -1,5 +1,4 @@
 import { BAND_CENTRES_HZ } from "../../../acoustics/bands.ts";
-import { roundTo } from "../../../base/round.ts";
 import { counted, withCommas } from "../../../base/wording.ts";
 import type { SurfaceSummary } from "../../../pipeline/formats/room-summary.ts";
 import type { ByBand } from "../../../pipeline/formats/values.ts";
@@ -7,9 +6,11 @@ import { spelledOut } from "../../../scene/materials/edit-materials.ts";
 import type { MaterialDescription } from "../../../scene/materials/types.ts";
 import { button, note } from "../../shared/controls.ts";
 import { type Content, element } from "../../shared/dom.ts";
+import { describeFinish, describePart } from "../../shared/finish-words.ts";
 import { formatBand, formatNumber } from "../../shared/format.ts";
 import { absorptionCurve } from "../../shared/plots/absorption-curve.ts";
 import { swatch } from "../../shared/plots/legend.ts";
+import { badge } from "../header.ts";
 import { surfacePaint } from "../paint.ts";
 import { block, table } from "../panels/parts.ts";
 import { type Editor, isEditor, type View } from "../view.ts";
@@ -22,16 +23,6 @@ export function surfacesTool(view: View): Content {
 
 function entryOf({ key, material }: SurfaceSummary, { shown: [{ specification }] }: View): MaterialDescription {
   return spelledOut(specification?.[key] ?? { material });
-}
-
-function describeFinish({ material, mix, layers, absorption, admittance }: MaterialDescription): string {
-  if (layers) return `a build-up of ${counted(layers.length, "layer")}`;
-  if (absorption !== undefined || admittance !== undefined) return "own figures";
-  return mix?.map((part) => `${percent(part.share)} ${describeFinish(part)}`).join(", ") ?? material ?? "own figures";
-}
-
-function percent(share: number): string {
-  return `${roundTo(100 * share, 1)} %`;
 }
 
 function formatArea(area: number): string {
@@ -68,7 +59,7 @@ function allSurfaces(view: View): Content {
     });
   return [
     block(
-      undefined,
+      view.shown.length > 1 && !isEditor(view) ? [badge(view.shown[0]), view.shown[0].label] : undefined,
       note(
         volume !== null && `${whole(volume)} m³ within `,
         `${whole(area)} m² of surface. `,
@@ -162,21 +153,22 @@ function presentFinish(
   view: View,
 ): Content {
   const { command } = view;
-  if (guess) {
-    const confirm = (): unknown => command({ kind: "material", surface, change: { guess: false } });
-    const text = `${describeFinish(entry)} is a guess from its name.`;
-    return element("p", { class: "notice spread" }, text, isEditor(view) && button("Confirm", confirm));
-  }
-  if (!entry.mix || !isEditor(view)) return element("p", {}, describeFinish(entry));
-  return entry.mix.map((part, withoutPart) =>
+  const confirm = (): unknown => command({ kind: "material", surface, change: { guess: false } });
+  const guessed = entry.mix?.find((part) => part.guess) ?? entry;
+  const doubt = `${describeFinish(guessed)} is a guess from its name.`;
+  const parts = (isEditor(view) ? entry.mix : undefined)?.map((part, withoutPart) =>
     element(
       "div",
       { class: "spread" },
-      `${percent(part.share)} ${describeFinish(part)} (${formatArea(part.share * area)})`,
+      `${describePart(part)} (${formatArea(part.share * area)})`,
       button("Take out", () => command({ kind: "material", surface, change: { withoutPart } }), {
         class: "link",
         "aria-label": `Take out ${describeFinish(part)}`,
       }),
     ),
   );
+  return [
+    parts ?? (!(guess && guessed === entry) && element("p", {}, describeFinish(entry))),
+    guess && element("p", { class: "notice spread" }, doubt, isEditor(view) && button("Confirm", confirm)),
+  ];
 }

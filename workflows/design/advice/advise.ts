@@ -8,6 +8,7 @@ import type { LoadedScene } from "../../../scene/check-scene.ts";
 import { optionNames } from "../../../scene/options.ts";
 import type { PreparedModel } from "../../../scene/prepared-model.ts";
 import type { PreparedScene } from "../../../scene/prepared-scene.ts";
+import { withMargin } from "./margin.ts";
 import { paletteOf } from "./palette.ts";
 import { missInSteps } from "./plan.ts";
 import { type Search, searchTreatments, type Tried } from "./search.ts";
@@ -22,6 +23,8 @@ export interface AdviceOptions extends RunOptions {
   vary?: readonly string[];
   /** The only materials that may be used, from the built-in library or the project's. */
   use?: readonly string[];
+  /** Brings the whole range within each limit, and not only the prediction. */
+  margin?: boolean;
 }
 
 /** The surfaces are ranked by this where no limit is missed. */
@@ -38,22 +41,26 @@ export async function advise(loaded: LoadedScene, options: AdviceOptions = {}): 
   const limits = target?.limits ?? [];
   const first = await runTrial(prepared, [...limits, REVERBERATION], options);
   const compliance = first.compliance.slice(0, -1);
-  const search = { prepared, sites, palette, untreated: { ...first, compliance } };
-  const missed = [...compliance.keys()].filter((index) => compliance[index].passes === false);
+  const aimedAt: Search["aimedAt"] = (rows) => (options.margin ? rows.map(withMargin) : [...rows]);
+  const aimed = aimedAt(compliance);
+  const search = { prepared, sites, palette, aimedAt, untreated: { ...first, compliance: aimed } };
+  const missed = [...aimed.keys()].filter((index) => aimed[index].passes === false);
   const rankings = (missed.length > 0 ? missed : [limits.length]).map((index) =>
     rank(search, first.compliance[index], index),
   );
   const found = missed.length > 0 ? await searchTreatments(search, options) : [];
   const treatments = named(
-    found.filter((each) => each.meetsTarget || missInSteps(each.compliance) < missInSteps(compliance)),
+    found.filter((each) => each.meetsTarget || missInSteps(aimedAt(each.compliance)) < missInSteps(aimed)),
     optionNames(loaded),
   );
   const unjudged = compliance.filter(({ passes }) => passes === null).length;
   const unjudgedWarning = `${counted(unjudged, "limit")} of the target cannot be judged, and took no part in the advice.`;
+  const { outcome, summary } = conclude(search, treatments);
   return {
     version: 1,
     target: target?.title,
-    ...conclude(search, treatments),
+    outcome,
+    summary: summary + (options.margin ? onMargin(outcome, treatments[0]?.compliance ?? compliance) : ""),
     compliance,
     rankings,
     treatments,
@@ -89,7 +96,7 @@ function named(found: readonly Tried[], taken: readonly string[]): Treatment[] {
 }
 
 function conclude(
-  { prepared, untreated, sites }: Search,
+  { prepared, untreated, sites, aimedAt }: Search,
   [best]: readonly Treatment[],
 ): Pick<Advice, "outcome" | "summary"> {
   const { target } = prepared;
@@ -114,7 +121,7 @@ function conclude(
       summary: `The target can be met by treating ${best.areaSquareMetres.toFixed(1)} m².`,
     };
   }
-  const stillMissed = (best ?? untreated).compliance.filter(({ passes }) => passes === false);
+  const stillMissed = (best ? aimedAt(best.compliance) : untreated.compliance).filter(({ passes }) => passes === false);
   const names = [...new Set(stillMissed.map(({ parameter }) => parameter))].join(" and ");
   const cause = sites.length === 0 ? "no surface is free to be treated" : `the nearest still misses ${names}`;
   return {
@@ -123,4 +130,13 @@ function conclude(
       `The target cannot be met by any treatment that was found: ${cause}. ` +
       "Allow other surfaces or materials, add panels or scattering, change the room's shape, or relax the brief.",
   };
+}
+
+function onMargin(outcome: Advice["outcome"], compliance: readonly Compliance[]): string {
+  if (outcome === "no target") return "";
+  if (outcome === "cannot be met") return " Without the margin, it may still be met.";
+  const count = compliance.filter(({ verdict }) => verdict === "too close to call").length;
+  return count === 0
+    ? " Every range is then within its limit."
+    : ` ${counted(count, "limit is", "limits are")} too narrow for the range. Only measured materials would make it sure.`;
 }

@@ -4,8 +4,7 @@ import { sum } from "../../../base/statistics.ts";
 import { readInput } from "../../../pipeline/files/read-input.ts";
 import { writeWholeFile } from "../../../pipeline/files/write-whole.ts";
 import { formatScene } from "../../../scene/format-scene.ts";
-import { spelledOut, withMaterial } from "../../../scene/materials/edit-materials.ts";
-import type { MaterialSpecification } from "../../../scene/materials/types.ts";
+import { withMaterial } from "../../../scene/materials/edit-materials.ts";
 import type { PreparedScene } from "../../../scene/prepared-scene.ts";
 import { keyOf, type SceneChanges } from "../../../scene/scene-keys.ts";
 import { SCENE_FORMAT, type SceneInput } from "../../../scene/schema.ts";
@@ -16,14 +15,13 @@ export function changesFor(
   { model, specification, library, loaded }: PreparedScene,
   parts: readonly Part[],
 ): SceneChanges {
-  const start = withGuessesGraded(specification);
   const treated = parts.reduce((entries, { surface, material, share }, index) => {
     // Each later part takes its share from all before it.
     const later = sum(parts.slice(index + 1).map((part) => (part.surface === surface ? part.share : 0)));
     const change = { material, share: Math.min(1, roundTo(share / (1 - later), 4)) };
     return withMaterial({ surfaceNames: model.room.surfaceNames, specification: entries, library }, surface, change);
-  }, start);
-  const changed = Object.entries(treated).filter(([key, entry]) => entry !== start[key]);
+  }, specification);
+  const changed = Object.entries(treated).filter(([key, entry]) => entry !== specification[key]);
   const keyed = changed.map(([key, entry]) => [keyOf(["materials", key]), entry]);
   // An option cannot reach into a table, so it takes the table's place.
   const isWhole = typeof loaded.scene.materials === "string" || keyed.some(([key]) => key === undefined);
@@ -32,15 +30,6 @@ export function changesFor(
       isWhole ? { materials: { ...specification, ...Object.fromEntries(changed) } } : Object.fromEntries(keyed),
     ),
   );
-}
-
-/** What is left of a guess in a mix is still as doubtful. */
-function withGuessesGraded(specification: MaterialSpecification): MaterialSpecification {
-  const entries = Object.entries(specification).map(([key, entry]) => {
-    const description = spelledOut(entry);
-    return [key, description.guess ? { uncertainty: "guess", ...description } : entry];
-  });
-  return Object.fromEntries(entries);
 }
 
 /** Adds the treatments to a scene file's options. */

@@ -63,7 +63,9 @@ export function cutsOf(trials: readonly Trial[], untreated: Trial, sites: readon
   return trials.flatMap((trial) =>
     trial.compliance.flatMap((row, limit) =>
       (["min", "max"] as const).flatMap((end) => {
-        const line = lineOf(row, end);
+        // A margin narrows the limit by the range, which the latest trial knows best.
+        const { min, max } = trials[trials.length - 1].compliance[limit];
+        const line = lineOf({ ...row, min, max }, end);
         if (!line) return [];
         const weights = new Map(
           sites.map(({ surface }) => [surface, trial.slopesOf(surface)[limit].map((slope) => slope * line.scale)]),

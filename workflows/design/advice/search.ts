@@ -1,3 +1,4 @@
+import type { Compliance } from "../../../acoustics/targets/judge.ts";
 import { sum } from "../../../base/statistics.ts";
 import { prepareScene } from "../../../pipeline/inputs/prepare-scene.ts";
 import type { RunOptions } from "../../../pipeline/trace/trace-scene.ts";
@@ -12,7 +13,10 @@ import type { Treatment } from "./types.ts";
 
 export interface Search {
   prepared: PreparedScene;
+  /** Its limits are as `aimedAt` gives them. */
   untreated: Trial;
+  /** The limits that a treatment must meet, from those of the target. */
+  aimedAt(compliance: readonly Compliance[]): Compliance[];
   sites: readonly Site[];
   palette: Palette;
 }
@@ -54,10 +58,10 @@ async function refine(
   spent: ReadonlySet<string>,
   options: RunOptions,
 ): Promise<Tried | undefined> {
-  const { prepared, untreated, sites } = search;
+  const { prepared, untreated, sites, aimedAt } = search;
   const tried: Tried[] = [];
   const scoreOf = (each: Tried): number =>
-    each.meetsTarget ? -1 / each.areaSquareMetres : missInSteps(each.compliance);
+    each.meetsTarget ? -1 / each.areaSquareMetres : missInSteps(aimedAt(each.compliance));
   const bestSoFar = (): Tried | undefined => tried.toSorted((a, b) => scoreOf(a) - scoreOf(b))[0];
   while (tried.length < (spent.size === 0 ? MAX_TRIALS.first : MAX_TRIALS.later)) {
     options.signal?.throwIfAborted();
@@ -75,10 +79,11 @@ async function refine(
     const changes = changesFor(prepared, parts);
     const treated = await prepareScene(applyChanges(prepared.loaded, changes), { model: prepared.model });
     const trial = await runTrial(treated, prepared.target?.limits ?? [], options);
-    trials.push(trial);
     const { compliance } = trial;
+    const aimed = aimedAt(compliance);
+    trials.push({ ...trial, compliance: aimed });
     // A figure that the treatment has made unknown is not met.
-    const meetsTarget = compliance.every(({ passes }, index) => passes ?? untreated.compliance[index].passes === null);
+    const meetsTarget = aimed.every(({ passes }, index) => passes ?? untreated.compliance[index].passes === null);
     tried.push({ parts, areaSquareMetres: plan.areaSquareMetres, meetsTarget, compliance, changes });
   }
   return bestSoFar();

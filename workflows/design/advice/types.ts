@@ -6,7 +6,7 @@ export interface Advice {
   version: 1;
   /** Its title. */
   target?: string;
-  /** Of the prediction itself, whatever its range. */
+  /** Of the prediction itself, whatever its range, unless a margin was asked for. */
   outcome: "already met" | "can be met" | "cannot be met" | "no target";
   /** The outcome in a sentence or two. */
   summary: string;

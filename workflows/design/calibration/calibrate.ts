@@ -176,7 +176,7 @@ function limitWarnings(targets: readonly Target[], found: Predictions): string[]
     const { parameter, band, bound, value } = target;
     const predicted = found[index];
     if (!bound || predicted === null || countedMiss(target, missInJnd(target, predicted)) === 0) return [];
-    return `${parameter} at ${BAND_CENTRES_HZ[band]} Hz is ${predicted.toPrecision(3)}, and should be ${bound} ${value}`;
+    return `${parameter} at ${BAND_CENTRES_HZ[band]} Hz is ${predicted.toPrecision(3)}, and should be ${bound} ${Number(value.toPrecision(3))}`;
   });
   return missed.length > 0 ? [`not every limit is met: ${missed.join("; ")}.`] : [];
 }

@@ -8,7 +8,9 @@ import { applyOption } from "../../../../scene/options.ts";
 import { advise } from "../../../../workflows/design/advice/advise.ts";
 import { leastCost } from "../../../../workflows/design/advice/linear-programme.ts";
 import { saveTreatments } from "../../../../workflows/design/advice/option.ts";
+import { findSites } from "../../../../workflows/design/advice/sites.ts";
 import { writeScene } from "../../../support/scenes.ts";
+import { box } from "../../../tracing/shapes.ts";
 
 const LIVE = {
   materials: { "*": { absorption: 0.1, scattering: 0.6, guess: true } },
@@ -42,6 +44,24 @@ test("the area is about Eyring's, and the saved option gives the same figures", 
   await saveTreatments(path, advice.treatments);
   const prepared = await prepareScene(applyOption(await loadScene(path), "advice-2"));
   expect(describeTrace(prepared, await traceScene(prepared)).compliance).toEqual(advice.treatments[0].compliance);
+});
+
+test("with a margin the whole range meets a limit, unless the limit is narrower than the range", async () => {
+  const adviceFor = (T30: object) =>
+    advise(writeScene({ ...LIVE, target: { T30 } }).loaded, { use: ["acoustic-panel"], margin: true });
+  const [{ value, range, verdict }] = (await adviceFor({ max: { 1000: 0.6 } })).treatments[0].compliance;
+  expect([verdict, range[1] <= 0.6, value > 0.35]).toEqual(["met", true, true]);
+  const narrow = await adviceFor({ min: { 1000: 0.55 }, max: { 1000: 0.65 } });
+  expect(narrow).toMatchObject({ outcome: "can be met", summary: expect.stringContaining("1 limit is too narrow") });
+});
+
+test("furniture and whiteboards are not treated", async () => {
+  const names = { floor: "Desks", ceiling: "Whiteboard" };
+  const faces = box(7, 5, 3).map((face) => ({ ...face, surface: names[face.surface] ?? "wall by the desks" }));
+  const prepared = await prepareScene(writeScene(LIVE, faces).loaded);
+  expect(findSites(prepared).map(({ surface }) => prepared.model.room.surfaceNames[surface])).toEqual([
+    "wall by the desks",
+  ]);
 });
 
 test("a brief that cannot be met is said to be so, with the nearest treatment", async () => {

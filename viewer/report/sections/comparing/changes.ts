@@ -9,6 +9,7 @@ import type { Report } from "../../../../workflows/report/types.ts";
 import { formatNumber } from "../../../shared/format.ts";
 import { areVariants } from "../../drawing/paint.ts";
 import { badge, muted, note, rowHeading, type Section, table, textCell, textHeading, theRest } from "../../parts.ts";
+import { finishOf } from "../../wording/finishes.ts";
 import { pathInWords, valueInWords } from "../../wording/settings.ts";
 
 const MAX_ROWS = 16;
@@ -48,10 +49,13 @@ export function changes(report: Report): Section {
 /** Keys that only label a design, and those that show in its surfaces. */
 const UNLISTED = ["name", "description", "$schema", "report", "options", "materials", "library", "panels"];
 
-function settingsOf({ scene, room, inputs }: Results): Setting[] {
+function settingsOf(results: Results): Setting[] {
+  const { scene, room, inputs } = results;
   const middle = (byBand: ByBand): string => formatNumber((byBand[500] + byBand[1000]) / 2, 2);
-  const surfaces = room.surfaces.map(({ name, material, area, absorption, scattering }): Setting => {
-    const what = `${formatNumber(area, area < 10 ? 1 : 0)}\u00a0m²${material ? ` of ${material}` : ""}`;
+  const surfaces = room.surfaces.map((surface): Setting => {
+    const { name, area, absorption, scattering } = surface;
+    const finish = finishOf(surface, results);
+    const what = `${formatNumber(area, area < 10 ? 1 : 0)}\u00a0m²${finish ? ` of ${finish}` : ""}`;
     const shown = `${what}: absorbs ${middle(absorption)}, scatters ${middle(scattering)}`;
     // Only a panel's area counts: what a panel covers has not itself changed.
     const corners = scene.panels?.filter((panel) => panel.name === name);

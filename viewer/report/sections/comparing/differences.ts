@@ -26,7 +26,7 @@ import {
   together,
 } from "../../parts.ts";
 
-const COMPARED: AveragedName[] = [...MAIN_FIGURES, "BR"];
+const COMPARED: AveragedName[] = [...MAIN_FIGURES, "BR", "STearly"];
 const MOVED_METRES = 0.01;
 
 export function differences(report: Report): Section {
@@ -39,7 +39,7 @@ export function differences(report: Report): Section {
     ),
   );
   const key = note(
-    "Means over the seats. What two designs share errs alike in both, so the range of a change is narrower than their own would suggest. ",
+    "Means over the seats, or for support over the stage. What two designs share errs alike in both, so the range of a change is narrower than their own would suggest. ",
     "One just-noticeable difference (JND) is the least change from A that a listener notices. From 2 it is called clearly audible, and from 5 obvious.",
   );
   return { title: "What will be heard", content: others.length > 0 && [key, tables] };
@@ -78,7 +78,7 @@ function changeRange(before: Results, after: Results, parameter: AveragedName, c
 function heardAs(name: AveragedName, other: DetailedEntry, reference: DetailedEntry, range?: Range): Content {
   const [after, before] = [other.averages[name], reference.averages[name]];
   const words = audibility(name, after, before);
-  if (!words || name === "BR" || name === "ITDG") return muted("No threshold is known");
+  if (!words || name === "BR" || name === "ITDG" || name === "STearly") return muted("No threshold is known");
   const isInDoubt = isAudible(words) && range && range[0] < 0 && range[1] > 0;
   return [
     markup("span", { class: isAudible(words) ? "heard" : undefined }, capitalised(words)),
