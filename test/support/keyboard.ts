@@ -21,20 +21,23 @@ const WATCH_FOCUS = `(() => {
 })()`;
 
 const READ_FOCUS = `(() => {
-  document.removeEventListener("focusin", noteFocus);
-  const left = [...focusFaults].filter(([node]) => node.isConnected);
+  const left = [...focusFaults].filter(([node]) => node.checkVisibility() && !node.disabled);
   return left.map(([node, fault]) => fault + " " + node.outerHTML.slice(0, 120));
 })()`;
 
 /**
- * Tabs once round the page as it is now. Each control must be reached, show its focus and have a name. Anything else that
+ * Tabs round the page as it is now. Each control must be reached, show its focus and have a name. Anything else that
  * answers the pointer must match `otherWays`, a selector of the things whose work some control does too.
  */
 export async function keyboardFaults(page: Page, otherWays: string) {
   const controlCount: number = await page.evaluate(WATCH_FOCUS);
   // The browser's own bar is a stop too.
-  for (let press = 0; press < controlCount + 3; press++) await page.keyboard.press("Tab");
-  const unreached: string[] = await page.evaluate(READ_FOCUS);
+  const goRound = async (): Promise<string[]> => {
+    for (let press = 0; press < controlCount + 3; press++) await page.keyboard.press("Tab");
+    return page.evaluate(READ_FOCUS);
+  };
+  // A trace that ends meanwhile may add controls, which makes the round longer.
+  const unreached = (await goRound()).length > 0 ? await goRound() : [];
   return { controlCount, faults: [...unreached, ...(await unnamedOrPointerOnly(page, otherWays))] };
 }
 

@@ -41,7 +41,7 @@ async function audited<Outcome>(
   const server = spawn(process.execPath, [CLI, "view", ...paths], { cwd: folder, stdio: ["ignore", "pipe", "ignore"] });
   try {
     const { page, problems } = await openPage(browser, String((await once(server.stdout, "data"))[0]).trim());
-    page.setDefaultTimeout(300_000);
+    page.setDefaultTimeout(120_000);
     const controlCounts: number[] = [];
     const outcome = await work(page, async (screen) => {
       const { controlCount, faults } = await keyboardFaults(page, OTHER_WAYS);

@@ -88,10 +88,10 @@ export async function tourEditing(page: Page, look: Look) {
   await user.answered();
   await page.locator('[aria-label="x of front desk"]:focus').waitFor();
   await user.step("Settings");
-  await page.locator(".folding button").first().waitFor();
+  await user.sees(".tool-heading", "Settings");
   for (const section of await page.locator(".folding > li > button b").allTextContents()) {
     await page.locator(".folding > li > button", { has: page.getByText(section, { exact: true }) }).press("Enter");
-    await user.button("Apply").waitFor();
+    await user.sees('.folding [aria-expanded="true"]', section);
     await settle(`Settings, ${section}`);
   }
   await user.step("Options");
