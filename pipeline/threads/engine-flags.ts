@@ -15,7 +15,15 @@ export const COMPILER_FLAGS: readonly string[] = IS_NODE_20
     ]
   : [];
 
-/** Where nobody minds a pause and no core is spare, it costs less to collect and compile at one go than on the side. */
+/** For a process that runs job after job, where nobody minds a pause and no core is spare. */
 export const UNATTENDED_FLAGS: readonly string[] = IS_NODE_20
-  ? ["--no-incremental-marking", "--no-concurrent-recompilation", "--interrupt-budget=1000000"]
+  ? [
+      // A full collection throws away optimised code along with the last job's objects, so they must be rare.
+      "--initial-old-space-size=128",
+      // Compiling is then cheapest at one go, and with little inlining.
+      "--no-concurrent-recompilation",
+      "--interrupt-budget=1000000",
+      "--no-turbo-inline-array-builtins",
+      "--always-sparkplug",
+    ]
   : [];
