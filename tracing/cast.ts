@@ -59,7 +59,9 @@ export class RayList {
     const rays = new RayList(prepared, count);
     rays.directions.set(latticeOf(count));
     rays.origins.set(origins.slice(0, count).flat());
-    for (let filled = 3 * origins.length; filled < 3 * count; filled *= 2) rays.origins.copyWithin(filled, 0, filled);
+    for (let filled = 3 * origins.length; filled > 0 && filled < 3 * count; filled *= 2) {
+      rays.origins.copyWithin(filled, 0, filled);
+    }
     return rays;
   }
 

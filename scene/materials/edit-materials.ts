@@ -56,15 +56,26 @@ function shortened(entry: MaterialDescription): MaterialEntry {
   return given.length === 1 && entry.material !== undefined ? entry.material : Object.fromEntries(given);
 }
 
+/** With no guess left in it. */
+export function confirmed({ guess: _guess, ...entry }: MaterialDescription): MaterialDescription {
+  return entry.mix ? { ...entry, mix: entry.mix.map(({ guess: _guess, ...part }) => part) } : entry;
+}
+
+/** A guess at a whole mix is one at each of its parts, and not at any that joins them. */
+function withGuessInParts(whole: MaterialDescription): MaterialDescription {
+  const { guess, ...entry } = whole;
+  return guess && entry.mix ? { ...entry, mix: entry.mix.map((part) => ({ ...part, guess })) } : whole;
+}
+
 function changedEntry(whole: MaterialDescription, change: MaterialChange, library: OwnLibrary): MaterialDescription {
   const { guess, ...entry } = whole;
   const { scattering, reliefMetres, ...finish } = entry;
-  if ("guess" in change) return { ...entry, mix: entry.mix?.map(({ guess: _guess, ...part }) => part) };
+  if ("guess" in change) return confirmed(whole);
   if ("scattering" in change) return { ...finish, scattering: change.scattering ?? undefined, guess };
   if ("reliefMetres" in change) return { ...finish, reliefMetres: change.reliefMetres ?? undefined, guess };
-  if ("withoutPart" in change) return withoutPart(entry, change.withoutPart);
+  if ("withoutPart" in change) return withoutPart(withGuessInParts(whole), change.withoutPart);
   const { share = 1, ...fresh } = change;
-  if (share < 1) return withPart(whole, { share, ...fresh });
+  if (share < 1) return withPart(withGuessInParts(whole), { share, ...fresh });
   // The library's name stays beside figures of one's own, since it still gives the scattering.
   if ("absorption" in fresh) return withAbsorption(entry.mix ? { scattering, reliefMetres } : entry, fresh.absorption);
   if ("layers" in fresh) return { ...fresh, reaction: entry.reaction, scattering, reliefMetres };

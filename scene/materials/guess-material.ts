@@ -27,7 +27,6 @@ export const GUESSING_RULES: readonly [material: string, ...meanings: Meaning[]]
   ["foam-25mm", "foam"],
   ["acoustic-panel", "acoustic"],
   ["hard-surface", "mullion"],
-  ["hard-surface", "writingBoard"],
   ["glass-plate", "glazedWall"],
   ["curtain-medium-folded", "fabric"],
   ["glass-double", "window"],
@@ -69,6 +68,7 @@ export const GUESSING_RULES: readonly [material: string, ...meanings: Meaning[]]
   ["orchestra", "orchestra"],
   ["floor-stage", "stage"],
   ["floor-parquet", "floor"],
+  ["hard-surface", "writingBoard"],
   ["wood-solid", "furniture"],
 ];
 

@@ -18,7 +18,7 @@ export const SURFACE_WORDS = {
   furniture:
     "furn* desk* table shelf shelves cabinet* cupboard* wardrobe* locker* bookcase* *schrank armoire* armario* armadi? *mobel* *tisch meuble* mueble* mobili* мебель 家具 机 棚 가구",
   writingBoard:
-    "whiteboard* blackboard* chalkboard* smartboard* wandtafel* schultafel* pizarra* lavagn? lousa 黒板 ホワイトボード 黑板 白板 칠판",
+    "whiteboard* blackboard* chalkboard* smartboard* wandtafel* schultafel* 黒板 ホワイトボード 黑板 白板 칠판",
 
   // Finishes
   acoustic: "ac?ustic* acustic* akusti* acoustique* absor* act акуст* 吸音 吸声 ソフト 흡음",

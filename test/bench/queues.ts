@@ -48,8 +48,8 @@ async function* measureQueue(kind: string, jobCount: number, args: string[], isS
 
 export async function* measureQueues(isShared: boolean): AsyncIterable<Row> {
   if (lacks("redis-server", "the queue benchmark")) return;
-  const hall = [packagePath("rooms", "symphony-hall.sweep.json"), "--shard", "1/2"];
-  yield* measureQueue("the hall, with playback", 6, hall, isShared);
+  const hall = [packagePath("rooms", "symphony-hall.sweep.json")];
+  yield* measureQueue("the hall, with playback", 12, hall, isShared);
   yield* measureQueue("small rooms, responses", 40, [smallRooms(40)], isShared);
   if (!isShared) yield* measureQueue("small rooms, parameters", 40, [smallRooms(40), "--parameters-only"], isShared);
 }

@@ -46,6 +46,22 @@ test("rays along an axis, at an edge and at a corner all hit", () => {
   expect(distanceTowards([-1, 1, 1])).toBeCloseTo(2 * Math.sqrt(3), 5);
 });
 
+test.each([0, 1, 2])("a flat panel across axis %i is hit from any distance", (axis) => {
+  const turned = (point: number[]) => point.map((_, index) => point[(index + 5 - axis) % 3]) as Vector3;
+  const corners = [
+    [-1, -1, 0],
+    [1, -1, 0],
+    [1, 1, 0],
+    [-1, 1, 0],
+  ];
+  const panel = prepare([{ surface: "panel", vertices: corners.map(turned) }]);
+  for (let metres = 1; metres < 2000; metres *= 1.05) {
+    const origin = turned([0, 0, random() < 0.5 ? metres : -metres]);
+    const toGoal = subtract(turned([...within(1.9).slice(0, 2), 0]), origin);
+    expect(castRay(panel, origin, normalise(toGoal))?.distanceMetres / Math.hypot(...toGoal)).toBeCloseTo(1, 4);
+  }
+});
+
 test("a wall meshed with many triangles is traced as two", () => {
   expect(prepare(reliefBox([10, 7, 4], 3000, 0)).tree.leaves.length / LEAF_BYTES).toBeLessThanOrEqual(6);
 });

@@ -49,7 +49,7 @@ function buildNode(run: usize, depth: i32): i32 {
   const children = RUNS + depth * LEVEL_BYTES;
   memory.fill(node, 0, NODE_BYTES);
   // A spare lane's box is inside out, so that no ray crosses it.
-  v128.store(node, splat(1));
+  v128.store(node, splat(f32.MAX_VALUE));
   let leafBits = 0;
   const childCount = runSize(run) > 0 ? divideInFour(run, children, depth) : 0;
   for (let lane = 0; lane < childCount; lane++) {

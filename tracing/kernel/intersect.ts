@@ -158,7 +158,8 @@ function visitNodes(chunkEnd: usize): usize {
     leave = i32x4.min_s(leave, distancesTo(rowY ^ 16, secondLane(origin), secondLane(inverse)));
     leave = i32x4.min_s(leave, distancesTo(rowZ ^ 16, thirdLane(origin), thirdLane(inverse)));
 
-    const sorting = load<usize>(node, NODE_SORTING) + i32x4.bitmask(i32x4.lt_s(enter, leave)) * ROW_BYTES;
+    // From far off, a flat box is entered and left at what rounds to one distance.
+    const sorting = load<usize>(node, NODE_SORTING) + i32x4.bitmask(i32x4.gt_s(enter, leave)) * ROW_BYTES;
     const entries = i8x16.swizzle(v128.or(v128.load(node, NODE_CHILDREN), fourthLane(origin)), v128.load(sorting));
     v128.store(nodeEnd, entries);
     v128.store(nextLeaves, entries);

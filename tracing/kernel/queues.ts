@@ -7,17 +7,17 @@ export const ROW_LEAF_BYTES = 20;
 export const ROW_BYTES = 32;
 const ROWS = memory.data(16 * 16 * ROW_BYTES, 64);
 
-/** The first of sixteen rows: one for each set of lanes that may be crossed. */
+/** The first of sixteen rows: one for each set of lanes that may be missed. */
 export function sortingFor(leafBits: i32): usize {
   return ROWS + 16 * leafBits * ROW_BYTES;
 }
 
 for (let leafBits = 0; leafBits < 16; leafBits++) {
-  for (let crossed = 0; crossed < 16; crossed++) {
-    const row = sortingFor(leafBits) + crossed * ROW_BYTES;
+  for (let missed = 0; missed < 16; missed++) {
+    const row = sortingFor(leafBits) + missed * ROW_BYTES;
     let front = 0;
     let back = 16;
-    for (let lanes = crossed; lanes; lanes &= lanes - 1) {
+    for (let lanes = 15 - missed; lanes; lanes &= lanes - 1) {
       const bytes = 0x03020100 + 0x04040404 * ctz(lanes);
       if ((leafBits >> ctz(lanes)) & 1) {
         back -= 4;

@@ -58,9 +58,12 @@ function signAtBit(lanes: v128, bit: i32): v128 {
   return i32x4.shl(i32x4.shr_u(lanes, 31), bit);
 }
 
+/** Boxes seem a little nearer than they are, so that rounding never puts one behind a hit that lies in it. */
+const NEARER: f32 = 1 - 16 * f32.EPSILON;
+
 /** Kept finite, so that a ray along an axis never meets 0 · ∞. */
 function inverse(direction: v128): v128 {
-  return f32x4.pmin(f32x4.pmax(f32x4.div(splat(1), direction), splat(-1e20)), splat(1e20));
+  return f32x4.pmin(f32x4.pmax(f32x4.div(splat(NEARER), direction), splat(-1e20)), splat(1e20));
 }
 
 /** Lane n of the four vectors goes to the record of ray n. */

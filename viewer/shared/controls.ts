@@ -93,6 +93,7 @@ export function settling(set: (box: Box) => unknown): Listeners {
     async change({ target }) {
       const box = target as Box;
       const typed = box.value;
+      if (hadComma.delete(box) && THOUSANDS.test(typed)) box.setCustomValidity(UNCLEAR_COMMA);
       if (!box.reportValidity()) return;
       await set(box);
       if (box.value === typed) box.value = box.defaultValue;
@@ -100,14 +101,22 @@ export function settling(set: (box: Box) => unknown): Listeners {
     blur({ target }) {
       const box = target as Box;
       if (!box.validity.valid) box.value = box.defaultValue;
+      box.setCustomValidity("");
     },
   };
 }
 
+const hadComma = new WeakSet<Box>();
+const THOUSANDS = /^-?[1-9]\d{0,2}\.(\d{3})+$/;
+const UNCLEAR_COMMA = "That comma could mark thousands or decimals. Leave it out, or type a point.";
+
 /** A browser in English drops a comma, and would take 0,6 for 6. */
 function readCommaAsPoint(event: InputEvent): void {
-  if ((event.target as Box).type !== "number" || !event.data?.includes(",")) return;
+  const box = event.target as Box;
+  box.setCustomValidity("");
+  if (box.type !== "number" || !event.data?.includes(",")) return;
   event.preventDefault();
+  hadComma.add(box);
   // A number box has no other way to write at its caret.
   document.execCommand("insertText", false, event.data.replaceAll(",", "."));
 }
@@ -122,7 +131,14 @@ export function slider({ label, set, ...limits }: NumberSetting): HTMLInputEleme
   const input = ({ target }: Event): void => set((target as HTMLInputElement).valueAsNumber);
   const { value, ...range } = limits;
   // The value comes last, because it is clamped to the range that is already set.
-  return element("input", { type: "range", "aria-label": label, ...range, value, on: { input } });
+  return element("input", {
+    type: "range",
+    "aria-label": label,
+    ...range,
+    value,
+    disabled: range.max === range.min,
+    on: { input },
+  });
 }
 
 /** A remark in small print. */

@@ -54,7 +54,7 @@ export interface Choices {
   mappedSystem?: string;
   /** Undefined for the single number. */
   seatBandHz?: number;
-  /** The frequency that is mapped over the floor. Undefined for that of the strongest mode. */
+  /** The frequency that is mapped over the floor. Undefined for that of the strongest audible mode. */
   toneHz?: number;
 }
 

@@ -31,10 +31,6 @@ function errorHolders({ pairs }: Results, seatMap?: SeatMap): (Results["pairs"] 
 export function singleAverages(results: Results, seatMap: SeatMap | undefined): Entry["averages"] {
   const { positions } = audienceOf(results.pairs, seatMap);
   const holders = errorHolders(results, seatMap);
-  const onStage = results.pairs.map(({ hallFigures }) => ({
-    parameters: {},
-    singleNumbers: { STearly: hallFigures?.STearly },
-  }));
   const averageOf = (parameter: keyof (typeof holders)[number]["singleNumberErrors"]): Average =>
     average(
       positions,
@@ -46,7 +42,7 @@ export function singleAverages(results: Results, seatMap: SeatMap | undefined): 
     STI: averageOf("STI"),
     BR: average(positions, { parameter: "BR", band: null }),
     ITDG: average(positions, { parameter: "ITDG", band: null }),
-    STearly: average(onStage, { parameter: "STearly", band: null }),
+    STearly: average(positions, { parameter: "STearly", band: null }),
   };
 }
 

@@ -80,6 +80,13 @@ it("keeps a guess a guess when a share of its surface is treated, until it is co
   expect(assignMaterials(["S"], materialsAfter(treated, ["S"], "S", { guess: false }), "scene").warnings).toEqual([]);
 });
 
+it("takes a guess at a whole mix for one at each part that was there", () => {
+  const before = { S: { mix: ["brick", "plywood"].map((material) => ({ material, share: 0.5 })), guess: true } };
+  const { S } = materialsAfter(before, ["S"], "S", { material: "acoustic-panel", share: 0.2 });
+  expect([S, ...S.mix].map(({ guess }) => guess)).toEqual([undefined, undefined, true, true]);
+  expect(materialsAfter(before, ["S"], "S", { withoutPart: 0 })).toEqual({ S: { material: "plywood", guess: true } });
+});
+
 it("says nothing of the key of a surface that is left out, but still of a slip", () => {
   const specification = { WALL: "audience", "CANOPY-1": "audience", WAL: "audience" };
   expect(assignMaterials(["WALL"], specification, "scene", [], ["canopy*"]).warnings).toEqual([

@@ -67,6 +67,10 @@ export async function doWholeJob(page: Page, { folder, model, room, look = async
   await user.press("Add a ceiling raft");
   await user.type("Tilt (°) of raft", "7,5");
   await user.answered();
+  // This could be 1200 as well, and so is refused.
+  await user.type("Tilt (°) of raft", "1,200");
+  await user.step("Panels");
+  await user.answered();
   const tilt = await user.labelled("Tilt (°) of raft").inputValue();
   await page.locator(".landing").first().waitFor({ state: "attached" });
   await look("panels");

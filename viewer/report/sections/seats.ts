@@ -1,23 +1,22 @@
 import { PARAMETERS } from "../../../acoustics/parameters/names.ts";
 import type { SeatMap, SystemSeatValues } from "../../../pipeline/formats/seat-map.ts";
 import type { DetailedEntry, Report, SingleName } from "../../../workflows/report/types.ts";
-import { divergingColour } from "../../shared/colours.ts";
-import { axisTitle, formatDifference, formatFigure, leastSpan, recommendedRange } from "../../shared/figures.ts";
+import { axisTitle, formatDifference, formatFigure, recommendedRange } from "../../shared/figures.ts";
 import { markup } from "../../shared/markup.ts";
-import { roundLimits, type Size } from "../../shared/plots/chart.ts";
+import type { Size } from "../../shared/plots/chart.ts";
 import { colourBar } from "../../shared/plots/legend.ts";
 import {
+  changeColourKey,
   describeSeats,
   positionsInSystem,
   type SeatPlot,
   type SeatValues,
+  seatChanges,
   seatColourKey,
-  seatDifferences,
   seatPlot,
   seatValues,
 } from "../../shared/plots/seat-plot.ts";
 import type { Edge } from "../../shared/room-edges.ts";
-import { changeFrom } from "../cells.ts";
 import { edgesOf } from "../drawing/room-drawings.ts";
 import {
   type Content,
@@ -148,16 +147,14 @@ function mapsOf({ name, title, axis, system, valuesIn }: Quantity, mapped: reado
   if (!isSideBySide(report)) return maps;
   const [reference, ...others] = valued;
   const differences = others
-    .map((other) => ({
-      ...other,
-      values: seatDifferences(name, other, reference, (_, value, before) => changeFrom({ value: before }, { value })),
-      jnds: seatDifferences(name, other, reference).filter((jnds) => jnds !== null),
-    }))
+    .map((other) => ({ ...other, ...seatChanges(name, other, reference) }))
     // Two buildings may share a few places by chance.
-    .filter(({ values, jnds }) => jnds.length > values.length / 2);
-  const sizes = differences.flatMap(({ values }) => values.map((value) => Math.abs(value ?? 0)));
-  const { max } = roundLimits([0, leastSpan(name, [key.max]) / 2, ...sizes], 0);
-  const differenceKey = { title: `Change in ${key.title}`, min: -max, max, scale: divergingColour };
+    .filter(({ values, comparedCount }) => comparedCount > values.length / 2);
+  const differenceKey = changeColourKey(
+    name,
+    key,
+    differences.flatMap(({ values }) => values),
+  );
   const differenceMaps = differences.map((each) =>
     figure(
       `From ${letterOf(reference.index)} to ${letterOf(each.index)}`,
@@ -166,9 +163,7 @@ function mapsOf({ name, title, axis, system, valuesIn }: Quantity, mapped: reado
         { values: each.values, key: differenceKey, describe: (change) => formatDifference(name, change) },
         size,
       ),
-      note(
-        `The change is large enough to hear at ${each.jnds.filter((jnds) => Math.abs(jnds) >= 1).length} of ${each.jnds.length} seats.`,
-      ),
+      note(each.summary),
     ),
   );
   return [subheading(title), columns(perRow, maps, differenceMaps)];

@@ -18,7 +18,9 @@ const IMPRESSIONS: [SingleName, less: string, more: string][] = [
 export function impression(entry: Entry, reference: Entry): string {
   const supportDb = changeFrom(reference.averages.STearly, entry.averages.STearly);
   const onStage =
-    supportDb === null ? "" : ` On stage, early support changes by ${formatDifference("STearly", supportDb)}.`;
+    supportDb === null || Math.abs(supportDb) < 0.05
+      ? ""
+      : ` On stage, early support changes by ${formatDifference("STearly", supportDb)}.`;
   return inTheSeats(entry, reference) + onStage;
 }
 

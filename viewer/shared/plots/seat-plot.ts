@@ -54,9 +54,28 @@ export function seatDifferences(
   });
 }
 
-export function differenceColourKey(title: string, differences: SeatValues): ColourKey {
-  const max = Math.ceil(differences.reduce((most: number, each) => Math.max(most, Math.abs(each ?? 0)), 2));
-  return { title, min: -max, max, scale: divergingColour };
+/** How a design's seats differ from the reference's: in the figure's unit, and in words. */
+export function seatChanges(
+  name: FigureName,
+  ...designs: [{ map: SeatMap; values: SeatValues }, { map: SeatMap; values: SeatValues }]
+): { values: SeatValues; comparedCount: number; summary: string } {
+  const values = seatDifferences(name, ...designs, (_, value, before) =>
+    value === null || before === null ? null : value - before,
+  );
+  const jnds = seatDifferences(name, ...designs).filter((each) => each !== null);
+  const heardCount = jnds.filter((each) => Math.abs(each) >= 1).length;
+  return {
+    values,
+    comparedCount: jnds.length,
+    summary: `The change is large enough to hear at ${heardCount} of ${jnds.length} seats.`,
+  };
+}
+
+/** For changes in what `key` colours. */
+export function changeColourKey(name: FigureName, key: ColourKey, changes: SeatValues): ColourKey {
+  const largest = changes.reduce((most: number, each) => Math.max(most, Math.abs(each ?? 0)), 0);
+  const { max } = roundLimits([0, leastSpan(name, [key.max]) / 2, largest], 0);
+  return { title: `Change in ${key.title}`, min: -max, max, scale: divergingColour };
 }
 
 export interface SeatPlot {

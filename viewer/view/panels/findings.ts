@@ -3,7 +3,6 @@ import { USES } from "../../../acoustics/findings/uses.ts";
 import { inPlainWords } from "../../report/wording/messages.ts";
 import { button, note } from "../../shared/controls.ts";
 import { type Content, element } from "../../shared/dom.ts";
-import { listenAt } from "../adding.ts";
 import type { Choices, Shown, View } from "../view.ts";
 import { block, designHeading } from "./parts.ts";
 
@@ -46,16 +45,16 @@ function allIsWell({ results: { scene } }: Shown): string {
 }
 
 function showButton(finding: Finding, view: View): HTMLElement {
-  const { results, seatMap } = view.shown[0];
-  const isAtReceiver = results.receivers.some(({ name }) => name === finding.receiver);
-  // Any other is at a seat of the map, which goes by its number.
-  const mapped = isAtReceiver ? undefined : seatMap?.seats[Number(finding.receiver?.replace("seat ", "")) - 1];
-  const show = (): void => {
-    const seat = isAtReceiver ? finding.receiver : view.choices.seat;
-    view.choose({ source: finding.source ?? view.choices.source, seat, ...whereToLook(finding) });
-    if (mapped) void listenAt(view, mapped.position);
-  };
+  const { receiver, source = view.choices.source } = finding;
+  const isOnMap = receiver !== undefined && !view.shown[0].results.receivers.some(({ name }) => name === receiver);
+  const where = isOnMap ? whereOnMap(finding) : { seat: receiver ?? view.choices.seat, ...whereToLook(finding) };
+  const show = (): void => view.choose({ source, ...where });
   return button("Show", show, { class: "link" });
+}
+
+function whereOnMap(finding: Finding): Partial<Choices> {
+  if (finding.kind === "range") return { tab: "seats", seatFigure: finding.parameter, mappedSystem: undefined };
+  return { tab: "seats", mappedSystem: finding.kind === "echo" ? finding.system : undefined };
 }
 
 function whereToLook(finding: Finding): Partial<Choices> {

@@ -2,15 +2,14 @@ import { BAND_CENTRES_HZ } from "../../../acoustics/bands.ts";
 import { PARAMETER_NAMES, PARAMETERS } from "../../../acoustics/parameters/names.ts";
 import { button, note, picker } from "../../shared/controls.ts";
 import { type Content, element } from "../../shared/dom.ts";
-import { formatFigure, recommendedRange } from "../../shared/figures.ts";
-import { formatSigned } from "../../shared/format.ts";
-import { colourBar } from "../../shared/plots/legend.ts";
+import { formatDifference, formatFigure, recommendedRange } from "../../shared/figures.ts";
+import { type ColourKey, colourBar } from "../../shared/plots/legend.ts";
 import {
+  changeColourKey,
   describeSeats,
-  differenceColourKey,
   positionsInSystem,
   type SeatPlot,
-  seatDifferences,
+  seatChanges,
   seatPlot,
 } from "../../shared/plots/seat-plot.ts";
 import { drawnEdges } from "../../shared/room-edges.ts";
@@ -34,7 +33,7 @@ export function seatsTab(view: View): Content {
         !mapped.design.isCompared && listenButtons(mapped, view),
       ),
     ),
-    maps.length > 1 && differenceBlock(maps[0], maps[1], view),
+    maps.length > 1 && differenceBlock(maps, key, view),
   ];
 }
 
@@ -122,10 +121,14 @@ function listenButtons({ map, values }: MappedDesign, view: View): HTMLElement {
   return element("div", { class: "row compact" }, note(hint), buttons);
 }
 
-function differenceBlock(a: MappedDesign, b: MappedDesign, view: View): Content {
-  const { seatFigure } = view.choices;
-  const values = seatDifferences(seatFigure, b, a);
+function differenceBlock([a, b]: readonly MappedDesign[], key: ColourKey, view: View): Content {
+  const name = view.choices.seatFigure;
+  const { values, comparedCount, summary } = seatChanges(name, b, a);
+  const describe = (change: number | null): string => formatDifference(name, change);
   if (values.every((value) => value === null)) return undefined;
-  const key = differenceColourKey(`${seatFigure}: B − A in JND`, values);
-  return block("Difference", plan(b, { values, key, describe: (jnds) => `${formatSigned(jnds, 1)} JND` }, view));
+  return block(
+    "From A to B",
+    plan(b, { values, key: changeColourKey(name, key, values), describe }, view),
+    note(comparedCount > 0 && summary),
+  );
 }

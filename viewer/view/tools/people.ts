@@ -1,3 +1,4 @@
+import { quoteSome } from "../../../base/wording.ts";
 import { toBandTable } from "../../../scene/materials/coefficients.ts";
 import { findMaterial } from "../../../scene/materials/library.ts";
 import { note } from "../../shared/controls.ts";
@@ -16,15 +17,19 @@ export function peopleBlock({ scene, edit }: Editor): HTMLElement {
   const seated = { absorptionArea: toBandTable(findMaterial(SEATED_PERSON).absorption) };
   const setAreas = (absorptionArea: BandTable): unknown =>
     change({ ...people, ...(Object.keys(absorptionArea).length > 0 ? { absorptionArea } : seated) });
+  const others = Object.keys(scene.objects ?? {}).filter((name) => name !== "people");
   return block(
     "People",
-    note("Those whom the model does not show. Leave it empty if a surface already has an audience as its material."),
+    note(
+      "Those whom the model does not show. Leave it empty if a surface already has an audience as its material. ",
+      others.length > 0 && `They are added to the scene's other objects, under Settings: ${quoteSome(others)}.`,
+    ),
     fieldRow(
       numberField({
         label: "Number of people",
         value: people && (people.count ?? 1),
         min: 0,
-        set: (count) => change(count > 0 ? { ...(people ?? seated), count } : null),
+        set: (count) => change({ ...(people ?? seated), count }),
         clear: () => change(null),
       }),
     ),

@@ -55,12 +55,10 @@ export async function advise(loaded: LoadedScene, options: AdviceOptions = {}): 
   );
   const unjudged = compliance.filter(({ passes }) => passes === null).length;
   const unjudgedWarning = `${counted(unjudged, "limit")} of the target cannot be judged, and took no part in the advice.`;
-  const { outcome, summary } = conclude(search, treatments);
   return {
     version: 1,
     target: target?.title,
-    outcome,
-    summary: summary + (options.margin ? onMargin(outcome, treatments[0]?.compliance ?? compliance) : ""),
+    ...(options.margin ? concludeWithMargin(search, treatments, compliance) : conclude(search, treatments)),
     compliance,
     rankings,
     treatments,
@@ -132,11 +130,21 @@ function conclude(
   };
 }
 
-function onMargin(outcome: Advice["outcome"], compliance: readonly Compliance[]): string {
-  if (outcome === "no target") return "";
-  if (outcome === "cannot be met") return " Without the margin, it may still be met.";
+/** As `conclude`, for limits that were narrowed. `untreated` is judged by the target's own. */
+function concludeWithMargin(
+  search: Search,
+  treatments: readonly Treatment[],
+  untreated: readonly Compliance[],
+): Pick<Advice, "outcome" | "summary"> {
+  const { outcome, summary } = conclude(search, treatments);
+  const compliance = treatments[0]?.compliance ?? untreated;
+  if (outcome === "no target") return { outcome, summary };
+  if (outcome === "cannot be met") {
+    if (compliance.some(({ passes }) => passes === false)) return { outcome, summary };
+    const subject = treatments.length > 0 ? "With the nearest, the prediction" : "The prediction";
+    return { outcome, summary: `No treatment that was found gives the whole margin. ${subject} does meet the target.` };
+  }
   const count = compliance.filter(({ verdict }) => verdict === "too close to call").length;
-  return count === 0
-    ? " Every range is then within its limit."
-    : ` ${counted(count, "limit is", "limits are")} too narrow for the range. Only measured materials would make it sure.`;
+  const narrow = `${counted(count, "limit is", "limits are")} too narrow for the range, which measured materials would shrink.`;
+  return { outcome, summary: `${summary} ${count === 0 ? "Every range is then within its limit." : narrow}` };
 }

@@ -8,7 +8,7 @@ import { quote, quoteSome } from "../../../base/wording.ts";
 import { matchesGlob } from "../../../geometry/names.ts";
 import { guessingRule } from "../../../scene/materials/guess-material.ts";
 import { groupOf } from "../../../scene/materials/library.ts";
-import { finishName, nameMentions } from "../../../scene/materials/name-meanings.ts";
+import { finishName } from "../../../scene/materials/name-meanings.ts";
 import type { PreparedScene } from "../../../scene/prepared-scene.ts";
 
 export const ROLES = ["ceiling", "wall", "floor"] as const;
@@ -65,9 +65,9 @@ export function findSites(prepared: PreparedScene, vary?: readonly string[]): Si
 
 /** By its material, or by its name. */
 function isFixed({ libraryNames, model }: PreparedScene, surface: number): boolean {
-  const words = finishName(model, surface);
-  if (nameMentions(words, "furniture", "writingBoard") && !nameMentions(words, ...ROLES)) return true;
-  return [libraryNames[surface], guessingRule(words)?.[0]].some(
+  const [guessed, meaning] = guessingRule(finishName(model, surface)) ?? [];
+  if (meaning === "furniture" || meaning === "writingBoard") return true;
+  return [libraryNames[surface], guessed].some(
     (name) => name !== undefined && (FIXED_GROUPS.includes(groupOf(name) ?? "") || FIXED_MATERIALS.test(name)),
   );
 }

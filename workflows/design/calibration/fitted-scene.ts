@@ -7,6 +7,7 @@ import { roundTo } from "../../../base/round.ts";
 import { explainFileError } from "../../../pipeline/files/file-errors.ts";
 import { resolveScenePath } from "../../../pipeline/inputs/load-scene.ts";
 import { toBandTable } from "../../../scene/materials/coefficients.ts";
+import { confirmed } from "../../../scene/materials/edit-materials.ts";
 import { withAbsorption } from "../../../scene/materials/resolve-entry.ts";
 import type { MaterialDescription, MaterialEntry, MaterialSpecification } from "../../../scene/materials/types.ts";
 import { uncertaintyByBand } from "../../../scene/materials/uncertainty.ts";
@@ -86,6 +87,5 @@ function markOf(before: BandValues, measuredBands: readonly number[]): Pick<Mate
 /** The library's name stays, since it still gives the scattering. */
 function fittedEntry(entry: MaterialEntry, absorption: Record<string, number>): MaterialDescription {
   if (typeof entry === "string") return { material: entry, absorption };
-  const { guess: _, ...kept } = entry;
-  return withAbsorption(kept, absorption);
+  return withAbsorption(confirmed(entry), absorption);
 }

@@ -3,38 +3,22 @@ import { InputError } from "../../../../base/input-error.ts";
 import { checkScene, type ScenePlace } from "../../../../scene/check-scene.ts";
 import { editScene, variantOf } from "../../../../scene/edit-scene.ts";
 import type { PreparedScene } from "../../../../scene/prepared-scene.ts";
-import { differencesBetween, isSame, valueAt } from "../../../../scene/scene-differences.ts";
+import { isSame, valueAt } from "../../../../scene/scene-differences.ts";
 import type { SceneInput } from "../../../../scene/schema.ts";
 import { asRefusal } from "../../../serve/server.ts";
 import type { ListedDesign } from "../catalogue.ts";
 import type { DesignCommand, Edit, EditingState } from "../types.ts";
 import { Watcher } from "../watcher.ts";
 import { changesFor } from "./commands.ts";
-import {
-  afterRedo,
-  afterStep,
-  afterUndo,
-  type History,
-  NO_HISTORY,
-  readHistory,
-  replay,
-  settingAside,
-  writeHistory,
-} from "./history.ts";
+import { type History, NO_HISTORY, readHistory, settingAside, writeHistory } from "./history.ts";
 import { branchedOff, listVariants, savedVariant, type Variant } from "./listing.ts";
 import { estimateGuessing, type Guessed, withMarkersInside } from "./mending.ts";
 import type { ProgressiveDesign } from "./progressive-design.ts";
 import { readAsWritten, refuseOutsideFiles, writeScene } from "./scene-file.ts";
+import { HISTORY_COMMANDS, type Standing, standingOf, stepped } from "./standing.ts";
 import { Variants } from "./variants.ts";
 
 const BRING_INSIDE = "Bring sources and seats into the room";
-
-/** The file, the edits, and the scene that comes of them. */
-interface Standing {
-  written: SceneInput;
-  history: History;
-  scene: SceneInput;
-}
 
 /** A scene that is open for designing: its file, the edits that are not saved yet, and the tracing of its variants. */
 export class DesignSession {
@@ -121,15 +105,17 @@ export class DesignSession {
   carryOut(command: DesignCommand): Promise<void> {
     return this.inTurn(async () => {
       const now = await this.read(this.history);
-      const { history, written, scene } = now;
+      const { written, scene } = now;
       this.movedInside = [];
       switch (command.kind) {
         case "save":
           return this.save(now);
         case "undo":
-          return this.moveTo({ written, ...replay(written, afterUndo(history)) });
         case "redo":
-          return this.moveTo({ written, ...replay(written, afterRedo(history)) });
+        case "forget":
+        case "reapply":
+        case "discard":
+          return this.moveTo(HISTORY_COMMANDS[command.kind](now));
         case "bring-inside":
           return this.moveInside(now, BRING_INSIDE, scene);
         case "branch":
@@ -137,17 +123,6 @@ export class DesignSession {
             stepped(now, `Keep as ${command.name}`, branchedOff(written, scene, command.name)),
             command.name,
           );
-        case "forget":
-          return this.moveTo({ ...now, history: { ...history, setAside: [] } });
-        case "reapply": {
-          const changes = history.setAside.flatMap((step) => step.differences.map(({ at, to }) => ({ at, value: to })));
-          const cleared = { ...now, history: { ...history, setAside: [] } };
-          return this.moveTo(stepped(cleared, "Apply edits again", editScene(scene, changes)));
-        }
-        case "discard": {
-          const discarded = stepped(now, "Discard all edits", written);
-          return this.moveTo({ ...discarded, history: { ...discarded.history, unsaved: [] } });
-        }
         default:
           return this.edit(now, command);
       }
@@ -192,8 +167,7 @@ export class DesignSession {
   /** Lays the unsaved edits over the scene file as it is now. */
   private async read(history: History): Promise<Standing> {
     await this.watcher.add([this.path]);
-    const written = await readAsWritten(this.path, this.place);
-    return { written, ...replay(written, history) };
+    return standingOf(await readAsWritten(this.path, this.place), history);
   }
 
   private async edit(now: Standing, edit: Edit): Promise<void> {
@@ -288,10 +262,6 @@ export class DesignSession {
     if (!isSame(scene, now.written)) await writeScene(this.path, scene);
     await this.adopt({ written: scene, scene, history: { ...this.history, unsaved: [] } });
   }
-}
-
-function stepped({ written, history, scene }: Standing, label: string, next: SceneInput): Standing {
-  return { written, scene: next, history: afterStep(history, { label, differences: differencesBetween(scene, next) }) };
 }
 
 /** What decides where the model's walls are. */
