@@ -22,3 +22,8 @@ export function counted(count: number, noun: string, plural: string = `${noun}s`
 export function capitalised(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
+
+/** Such as "a, b and c". */
+export function listed(items: Iterable<string>): string {
+  return new Intl.ListFormat("en-GB").format(items);
+}

@@ -8,7 +8,7 @@ import {
   speechAtDesk,
 } from "../../acoustics/parameters/open-plan.ts";
 import { distance } from "../../base/vector.ts";
-import { counted, quoteSome } from "../../base/wording.ts";
+import { counted, listed, quoteSome } from "../../base/wording.ts";
 import type { PreparedScene } from "../../scene/prepared-scene.ts";
 import type { DeskLine } from "../formats/desk-line.ts";
 import type { TracedPair } from "../formats/field.ts";
@@ -71,7 +71,7 @@ function distanceNotes(figures: OfficeFigures, desks: readonly Desk[]): string[]
   const [nearest, farthest] = [desks[0]?.distanceMetres, desks.at(-1)?.distanceMetres ?? 0];
   const about = (isMeant: (metres: number | null) => boolean, saying: string): string[] => {
     const names = (["rC", "rD", "rP"] as const).filter((name) => isMeant(figures[name]));
-    const titles = new Intl.ListFormat("en-GB").format(names.map((name) => OFFICE_FIGURES[name].title.toLowerCase()));
+    const titles = listed(names.map((name) => OFFICE_FIGURES[name].title.toLowerCase()));
     return names.length > 0 ? [`The ${titles} ${names.length > 1 ? "are" : "is"} ${saying}.`] : [];
   };
   return [

@@ -43,7 +43,7 @@ export function rankDeclared(spaces: readonly DeclaredSpace[]): Space[] {
   return spaces
     .map((space): Space => {
       const { name, number, id, volumeCubicMetres: volume, inside } = space;
-      return { name, kind: kindOf(space), volume, inside: toMillimetres(inside), number, id };
+      return { name, kind: kindOf(space), volume, inside: roundPoint(inside, 3), number, id };
     })
     .sort((a, b) => weightOf(b) - weightOf(a));
 }
@@ -147,16 +147,12 @@ export function middleOf<Item>(items: readonly Item[], pointOf: (item: Item) => 
   return items.reduce((best, item) => (offsetMetres(item) < offsetMetres(best) ? item : best));
 }
 
-function toMillimetres([x, y, z]: Vector3): Vector3 {
-  return roundPoint([x, y, z], 3);
-}
-
 function named(spaces: readonly Found[]): Space[] {
   const counts = new Map<string, number>();
   return spaces.map(({ kind, volume, inside }) => {
     const noun = kind === "roofless" || kind === "service" ? "room" : kind;
     counts.set(noun, (counts.get(noun) ?? 0) + 1);
     const name = kind === "outdoors" ? "open air" : `${noun} ${counts.get(noun)}`;
-    return { name, kind, volume: volume && Number(volume.toPrecision(3)), inside: toMillimetres(inside) };
+    return { name, kind, volume: volume && Number(volume.toPrecision(3)), inside: roundPoint(inside, 3) };
   });
 }

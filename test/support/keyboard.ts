@@ -2,7 +2,7 @@
 
 import type { Page } from "playwright-core";
 
-export const CONTROLS = 'a[href], button, input, select, textarea, summary, [tabindex]:not([tabindex="-1"])';
+const CONTROLS = 'a[href], button, input, select, textarea, summary, [tabindex]:not([tabindex="-1"])';
 const POINTER_EVENTS = ["click", "dblclick", "pointerdown", "mousedown"];
 
 /** As text, since the page has none of the helpers that a compiler may add to a function. */

@@ -2,11 +2,10 @@
 
 import type { Range } from "../../acoustics/findings/uses.ts";
 import { type Audibility, audibilityOf, isAudible } from "../../acoustics/parameters/audibility.ts";
-import { PARAMETERS } from "../../acoustics/parameters/names.ts";
-import type { Verdict } from "../../acoustics/targets/judge.ts";
+import type { Compliance, Verdict } from "../../acoustics/targets/judge.ts";
 import { roundTo } from "../../base/round.ts";
 import { capitalised } from "../../base/wording.ts";
-import { FIGURES, type Figure, type FigureName, formatLikely, type ShownName } from "../shared/figures.ts";
+import { FIGURES, type Figure, formatLikely, isParameter, type ShownName } from "../shared/figures.ts";
 import { formatNumber, formatSigned } from "../shared/format.ts";
 import { type Markup, markup } from "../shared/markup.ts";
 import { type Content, muted, numberCell, rowHeading } from "./parts.ts";
@@ -32,7 +31,7 @@ function sideOf(name: ShownName, { value, range }: Shown, wanted?: Range): "belo
 }
 
 export function audibility(name: ShownName, figure: Shown, reference: Shown): Audibility | undefined {
-  return name in PARAMETERS ? audibilityOf(name as FigureName, figure, reference) : undefined;
+  return isParameter(name) ? audibilityOf(name, figure, reference) : undefined;
 }
 
 export function changeFrom(reference: Shown, { value }: Shown): number | null {
@@ -76,6 +75,11 @@ const VERDICT_SIGNS = { met: "✓", missed: "✕", "too close to call": "≈" };
 
 export function verdictClass(verdict: Verdict | null | undefined): string {
   return verdict === "too close to call" ? "close" : (verdict ?? "unjudged");
+}
+
+/** Which way a verdict of "too close to call" leans, by the predictions alone. */
+export function leaningOf(limits: readonly Compliance[]): string {
+  return limits.some(({ passes }) => passes === false) ? "likely missed" : "likely met";
 }
 
 /** It has a sign and words besides its colour, for grey print. */

@@ -24,10 +24,6 @@ export function paragraph(...content: Content[]): Markup {
   return markup("p", {}, content);
 }
 
-export function listed(items: Iterable<string>): string {
-  return new Intl.ListFormat("en-GB").format(items);
-}
-
 export function subheading(...content: Content[]): Markup {
   return markup("h3", {}, content);
 }

@@ -1,6 +1,7 @@
 // Captioned controls for forms. Each tells of a value when the user has finished with it.
 
-import { BAND_CENTRES_HZ } from "../../acoustics/bands.ts";
+import { BAND_CENTRES_HZ, mapBands } from "../../acoustics/bands.ts";
+import { keyByBand } from "../../acoustics/parameters/names.ts";
 import { type Choice, captioned, picker, settling } from "./controls.ts";
 import { type Content, element } from "./dom.ts";
 import { formatBand } from "./format.ts";
@@ -60,6 +61,21 @@ export function checkbox(label: string, checked: boolean, set: (checked: boolean
   return element("label", { class: "check" }, element("input", { type: "checkbox", checked, on: { change } }), label);
 }
 
+/** A box for each name. `set` is told those that are then ticked. */
+export function checkboxGroup(
+  label: string,
+  names: readonly string[],
+  ticked: readonly string[],
+  set: (ticked: string[]) => unknown,
+): HTMLElement {
+  const boxes = names.map((name) =>
+    checkbox(name, ticked.includes(name), (isIn) =>
+      set(isIn ? [...ticked, name] : ticked.filter((other) => other !== name)),
+    ),
+  );
+  return element("div", { class: "row", role: "group", "aria-label": label }, boxes);
+}
+
 /** Fields side by side, in equal columns. */
 export function fieldRow(...fields: Content[]): HTMLElement {
   return element("div", { class: "fields" }, fields);
@@ -69,10 +85,8 @@ export type BandTable = Readonly<Record<string, number>>;
 
 /** A scene may also give one number for all bands, or a list of them. */
 export function asBandTable(given: number | readonly number[] | BandTable = {}): BandTable {
-  if (typeof given === "object" && !Array.isArray(given)) return given as BandTable;
-  return Object.fromEntries(
-    BAND_CENTRES_HZ.map((centreHz, band) => [centreHz, typeof given === "number" ? given : given[band]]),
-  );
+  if (typeof given === "number") return keyByBand(mapBands(() => given));
+  return Array.isArray(given) ? keyByBand(given) : (given as BandTable);
 }
 
 /** A box for each octave band. One that is left empty is left out of the table. */

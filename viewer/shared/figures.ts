@@ -13,6 +13,11 @@ export const FIGURES = { ...LIMITED_FIGURES, ...PARAMETERS };
 
 export type ShownName = keyof typeof FIGURES;
 
+/** Only these have a just-noticeable difference. */
+export function isParameter(name: ShownName): name is FigureName {
+  return name in PARAMETERS;
+}
+
 /** A parameter's value for one pair, with its standard error where it has one. */
 export interface Figure {
   value: number | null;
@@ -97,7 +102,7 @@ export function formatRange(name: ShownName, { min, max }: Range): string {
 /** The least span of an axis or a colour scale, so that differences that nobody hears do not look large. */
 export function leastSpan(name: ShownName, values: readonly number[]): number {
   const largest = values.reduce((most, value) => Math.max(most, value), 0.4);
-  return name in PARAMETERS ? 4 * (justNoticeableDifference(name as FigureName, largest) ?? 1) : 0.2 * largest;
+  return isParameter(name) ? 4 * (justNoticeableDifference(name, largest) ?? 1) : 0.2 * largest;
 }
 
 /** Such as "T30 (s)". */

@@ -1,5 +1,5 @@
 import type { Compliance, Verdict } from "../../acoustics/targets/judge.ts";
-import { likelyWithUnit } from "../report/cells.ts";
+import { leaningOf, likelyWithUnit } from "../report/cells.ts";
 import { element } from "../shared/dom.ts";
 import { formatFigure } from "../shared/figures.ts";
 
@@ -22,8 +22,7 @@ export function overallVerdict(compliance: readonly Compliance[]): HTMLElement {
   const count = (verdict: Verdict | undefined): number => compliance.filter((row) => verdictOn(row) === verdict).length;
   if (count("missed") > 0) return verdictChip("missed", `${count("missed")} of ${compliance.length} missed`);
   if (count("too close to call") > 0) {
-    const lean = compliance.some(({ passes }) => passes === false) ? "missed" : "met";
-    return verdictChip("too close to call", `too close to call, likely ${lean}`);
+    return verdictChip("too close to call", `too close to call, ${leaningOf(compliance)}`);
   }
   return verdictChip(count(undefined) > 0 ? undefined : "met");
 }

@@ -11,7 +11,7 @@ import { roundLimits, roundTicks } from "../../../viewer/shared/plots/chart.ts";
 import { decayPlot } from "../../../viewer/shared/plots/decay-plot.ts";
 import { directionPlot } from "../../../viewer/shared/plots/direction-plot.ts";
 import { echogramPlot } from "../../../viewer/shared/plots/echogram-plot.ts";
-import { seatDifferences, seatTiers } from "../../../viewer/shared/plots/seat-plot.ts";
+import { seatChanges, seatTiers } from "../../../viewer/shared/plots/seat-plot.ts";
 import { drawnEdges } from "../../../viewer/shared/room-edges.ts";
 import { predict } from "../../support/scenes.ts";
 import { box, moved, prepare } from "../../tracing/shapes.ts";
@@ -69,7 +69,7 @@ it("compares seats that are in the same place, and stacks those over one another
   const mapOf = (...positions) => ({ spacingMetres: 1, seats: positions.map((position) => ({ position })) });
   const map = mapOf([0, 0, 6], [0, 0, 1], [9, 0, 1]);
   const reference = { map: mapOf([-0.2, 0, 1], [0.8, 0, 1], [0, 0, 6]), values: [2, 9, 1] };
-  expect(seatDifferences("G", { map, values: [4, 1, 0] }, reference)).toEqual([3, -1, null]);
+  expect(seatChanges("G", { map, values: [4, 1, 0] }, reference).values).toEqual([3, -1, null]);
   expect(seatTiers(map)).toEqual([1, 0, 0]);
 });
 

@@ -1,4 +1,5 @@
 import { fileNameOf } from "../../../base/file-names.ts";
+import { listed } from "../../../base/wording.ts";
 import type { Results } from "../../../pipeline/formats/results.ts";
 import type { DetailedEntry, Report } from "../../../workflows/report/types.ts";
 import { formatError } from "../../shared/figures.ts";
@@ -9,7 +10,6 @@ import {
   type Content,
   isSideBySide,
   letterOf,
-  listed,
   note,
   paragraph,
   rowHeading,

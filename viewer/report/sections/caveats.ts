@@ -1,7 +1,7 @@
-import { counted } from "../../../base/wording.ts";
+import { counted, listed } from "../../../base/wording.ts";
 import type { DetailedEntry, Entry, Report } from "../../../workflows/report/types.ts";
 import { markup } from "../../shared/markup.ts";
-import { type Content, isSideBySide, letterOf, listed, whole } from "../parts.ts";
+import { type Content, isSideBySide, letterOf, whole } from "../parts.ts";
 
 /** Beside a mean absorption of 0.2, a hole that takes this share of the rays shortens the decay by about a JND. */
 const TELLING_LEAK_FRACTION = 0.05;

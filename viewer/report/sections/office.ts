@@ -1,21 +1,11 @@
 import { OFFICE_FIGURES } from "../../../acoustics/parameters/open-plan.ts";
+import { listed } from "../../../base/wording.ts";
 import type { DeskLine } from "../../../pipeline/formats/desk-line.ts";
 import type { Report } from "../../../workflows/report/types.ts";
 import { formatNumber, formatSigned } from "../../shared/format.ts";
 import { type Markup, markup } from "../../shared/markup.ts";
 import { chart, type Point, pathThrough, roundLimits } from "../../shared/plots/chart.ts";
-import {
-  columns,
-  entryColour,
-  figure,
-  HALF,
-  letterOf,
-  listed,
-  note,
-  numberCell,
-  type Section,
-  together,
-} from "../parts.ts";
+import { columns, entryColour, figure, HALF, letterOf, note, numberCell, type Section, together } from "../parts.ts";
 import { placeTable } from "../place-table.ts";
 import { inPlainWords } from "../wording/messages.ts";
 import { designsLegend } from "./bands.ts";

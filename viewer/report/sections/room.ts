@@ -1,4 +1,5 @@
 import { BAND_CENTRES_HZ } from "../../../acoustics/bands.ts";
+import { listed } from "../../../base/wording.ts";
 import type { Results } from "../../../pipeline/formats/results.ts";
 import type { SurfaceSummary } from "../../../pipeline/formats/room-summary.ts";
 import type { DetailedEntry, Report } from "../../../workflows/report/types.ts";
@@ -13,7 +14,6 @@ import {
   figure,
   HALF,
   isSideBySide,
-  listed,
   muted,
   named,
   note,

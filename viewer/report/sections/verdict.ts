@@ -1,8 +1,8 @@
-import { capitalised } from "../../../base/wording.ts";
+import { capitalised, listed } from "../../../base/wording.ts";
 import type { Brief, DetailedEntry, Report } from "../../../workflows/report/types.ts";
 import { formatFigure, HEADLINES } from "../../shared/figures.ts";
 import { type Markup, markup } from "../../shared/markup.ts";
-import { likelyWithUnit, verdictClass, verdictLabel } from "../cells.ts";
+import { leaningOf, likelyWithUnit, verdictClass, verdictLabel } from "../cells.ts";
 import { paintOf } from "../drawing/paint.ts";
 import { roomView } from "../drawing/room-view.ts";
 import {
@@ -13,7 +13,6 @@ import {
   HALF,
   isSideBySide,
   letterOf,
-  listed,
   muted,
   note,
   paragraph,
@@ -177,8 +176,7 @@ function designs(report: Report): Content {
 }
 
 function leaning({ verdict, limits }: Brief): Content {
-  const isMissed = limits.some(({ passes }) => passes === false);
-  return verdict === "too close to call" && [" ", muted(isMissed ? "likely missed" : "likely met")];
+  return verdict === "too close to call" && [" ", muted(leaningOf(limits))];
 }
 
 export function comments({ details }: Report): Section {

@@ -1,8 +1,8 @@
 import { differenceInJnd, isAudible } from "../../../acoustics/parameters/audibility.ts";
+import { listed } from "../../../base/wording.ts";
 import type { Entry, SingleName } from "../../../workflows/report/types.ts";
 import { formatDifference } from "../../shared/figures.ts";
 import { audibility, changeFrom } from "../cells.ts";
-import { listed } from "../parts.ts";
 
 /** What a listener would say of less of a parameter, and of more. */
 const IMPRESSIONS: [SingleName, less: string, more: string][] = [

@@ -1,11 +1,10 @@
 import { type Compliance, excessOver } from "../../../acoustics/targets/judge.ts";
 import type { Limit, LimitedName } from "../../../acoustics/targets/limit.ts";
 import { roundTo } from "../../../base/round.ts";
-import { capitalised, counted } from "../../../base/wording.ts";
+import { capitalised, counted, listed } from "../../../base/wording.ts";
 import type { Brief } from "../../../workflows/report/types.ts";
 import { FIGURES, formatRange } from "../../shared/figures.ts";
 import { likelyWithUnit } from "../cells.ts";
-import { listed } from "../parts.ts";
 
 type Sides = [tooLow: string, tooHigh: string];
 

@@ -32,37 +32,39 @@ export function seatColourKey(name: FigureName, values: SeatValues): ColourKey {
   return { title: axisTitle(name), ...roundLimits(kept, leastSpan(name, kept)), scale: sequentialColour };
 }
 
-/** By default in JND, each seat's value less that of the reference's seat in the same place, if it has one within a spacing. */
-export function seatDifferences(
-  name: FigureName,
-  { map, values }: { map: SeatMap; values: SeatValues },
-  reference: { map: SeatMap; values: SeatValues },
-  subtract: typeof differenceInJnd = differenceInJnd,
-): SeatValues {
+interface ValuedMap {
+  map: SeatMap;
+  values: SeatValues;
+}
+
+/** For each seat of `map`, the value of the reference's seat in the same place, if it has one within a spacing. */
+function counterpartValues(map: SeatMap, reference: ValuedMap): SeatValues {
   const { seats, spacingMetres } = reference.map;
   const stripOf = ([x]: Vector3): number => Math.floor(x / spacingMetres);
   const strips = new Map<number, number[]>();
   for (const [seat, { position }] of seats.entries())
     strips.set(stripOf(position), [...(strips.get(stripOf(position)) ?? []), seat]);
-  return map.seats.map(({ position }, seat) => {
+  return map.seats.map(({ position }) => {
     const metresTo = (other: number): number => distance(seats[other].position, position);
     const [nearest] = [-1, 0, 1]
       .flatMap((step) => strips.get(stripOf(position) + step) ?? [])
       .filter((other) => metresTo(other) < spacingMetres)
       .sort((a, b) => metresTo(a) - metresTo(b));
-    return subtract(name, values[seat], reference.values[nearest] ?? null);
+    return reference.values[nearest] ?? null;
   });
 }
 
 /** How a design's seats differ from the reference's: in the figure's unit, and in words. */
 export function seatChanges(
   name: FigureName,
-  ...designs: [{ map: SeatMap; values: SeatValues }, { map: SeatMap; values: SeatValues }]
+  design: ValuedMap,
+  reference: ValuedMap,
 ): { values: SeatValues; comparedCount: number; summary: string } {
-  const values = seatDifferences(name, ...designs, (_, value, before) =>
-    value === null || before === null ? null : value - before,
+  const before = counterpartValues(design.map, reference);
+  const values = design.values.map((value, seat) =>
+    value === null || before[seat] === null ? null : value - before[seat],
   );
-  const jnds = seatDifferences(name, ...designs).filter((each) => each !== null);
+  const jnds = design.values.flatMap((value, seat) => differenceInJnd(name, value, before[seat]) ?? []);
   const heardCount = jnds.filter((each) => Math.abs(each) >= 1).length;
   return {
     values,

@@ -7,7 +7,7 @@ import type { Advice, Ranking, Treatment } from "../../../workflows/design/advic
 import { inPlainWords } from "../../report/wording/messages.ts";
 import { button, note } from "../../shared/controls.ts";
 import { type Content, element } from "../../shared/dom.ts";
-import { checkbox } from "../../shared/fields.ts";
+import { checkbox, checkboxGroup } from "../../shared/fields.ts";
 import { formatNumber, formatSigned } from "../../shared/format.ts";
 import { postJson } from "../../shared/requests.ts";
 import { freeName } from "../adding.ts";
@@ -16,7 +16,7 @@ import { block, table } from "../panels/parts.ts";
 import { overallVerdict } from "../verdicts.ts";
 import type { Editor } from "../view.ts";
 import { keepOption, optionsIn } from "./option-edits.ts";
-import { draftOf, progress } from "./parts.ts";
+import { draftOf, progress, surfacesInRoom } from "./parts.ts";
 
 const MAX_RANKED = 5;
 
@@ -41,25 +41,18 @@ interface Wishes {
 /** Without the surfaces that the design has lost since. */
 function wishesOf(editor: Editor): ReturnType<typeof draftOf<Wishes>> {
   const [wishes, set] = draftOf<Wishes>(editor, "advice wishes", { margin: false, surfaces: [] });
-  return [{ ...wishes, surfaces: surfaceNames(editor).filter((name) => wishes.surfaces.includes(name)) }, set];
-}
-
-function surfaceNames({ shown: [{ results }] }: Editor): string[] {
-  return results.room.surfaces.filter(({ area }) => area > 0).map(({ name }) => name);
+  return [{ ...wishes, surfaces: surfacesInRoom(editor).filter((name) => wishes.surfaces.includes(name)) }, set];
 }
 
 function wishFields(editor: Editor): Content {
   const [wishes, set] = wishesOf(editor);
   const { margin, surfaces } = wishes;
-  const boxes = surfaceNames(editor).map((name) =>
-    checkbox(name, surfaces.includes(name), (isIn) =>
-      set({ ...wishes, surfaces: isIn ? [...surfaces, name] : surfaces.filter((other) => other !== name) }),
-    ),
-  );
   return [
     checkbox("With a margin, so that the whole range meets it", margin, (isOn) => set({ ...wishes, margin: isOn })),
     note("To treat only some surfaces, tick them."),
-    element("div", { class: "row", role: "group", "aria-label": "Surfaces to treat" }, boxes),
+    checkboxGroup("Surfaces to treat", surfacesInRoom(editor), surfaces, (ticked) =>
+      set({ ...wishes, surfaces: ticked }),
+    ),
   ];
 }
 

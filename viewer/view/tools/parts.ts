@@ -32,6 +32,11 @@ export function draftOf<Value>({ choices, choose }: View, key: string, first: Va
   return [drafts.get(key) ?? first, set];
 }
 
+/** The names of the surfaces that the sound can meet. */
+export function surfacesInRoom({ shown: [{ results }] }: View): string[] {
+  return results.room.surfaces.filter(({ area }) => area > 0).map(({ name }) => name);
+}
+
 /** A list in which one item at a time is open. */
 export function foldingList(
   items: readonly { title: Content; aside?: Content; isOpen: boolean; toggle(): void; body(): Content }[],

@@ -1,16 +1,25 @@
 import { nameMentions } from "../../../scene/materials/name-meanings.ts";
 import { button, note } from "../../shared/controls.ts";
 import { type Content, element } from "../../shared/dom.ts";
-import { checkbox, fieldRow } from "../../shared/fields.ts";
+import { checkboxGroup, fieldRow } from "../../shared/fields.ts";
 import { formatNumber } from "../../shared/format.ts";
 import { openMarker } from "../adding.ts";
 import { block } from "../panels/parts.ts";
 import type { Editor } from "../view.ts";
-import { addButtons, aimFields, foldingList, markerFields, removeButton, settingField } from "./parts.ts";
+import {
+  addButtons,
+  aimFields,
+  foldingList,
+  markerFields,
+  removeButton,
+  settingField,
+  surfacesInRoom,
+} from "./parts.ts";
 
 export function receiversTool(editor: Editor): Content {
   const { scene, shown, choose } = editor;
   const [{ receiver, source, results }] = shown;
+  const open = openMarker(editor, "receivers");
   const items = scene.receivers.map(({ name, position }, index) => {
     const pair = results.pairs.find((each) => each.source === source.name && each.receiver === name.trim());
     const aiming = { name, position, traced: receiver?.facing, usual: "At the first source", goals: results.sources };
@@ -18,7 +27,7 @@ export function receiversTool(editor: Editor): Content {
       title: name,
       aside:
         pair && `${formatNumber(pair.distanceMetres, 1)} m from ${source.name}${pair.lineOfSight ? "" : ", unseen"}`,
-      isOpen: name.trim() === openMarker(editor, "receivers"),
+      isOpen: name.trim() === open,
       toggle: () => choose({ seat: name.trim() }),
       body: () => [
         markerFields(editor, "receivers", index),
@@ -39,14 +48,12 @@ export function receiversTool(editor: Editor): Content {
 }
 
 function seatMapBlock(editor: Editor): HTMLElement {
-  const { scene, shown, edit, choose } = editor;
+  const { scene, edit, choose } = editor;
   const chosen = scene.seatMap?.surfaces ?? [];
   const likelihood = (name: string): number =>
     2 * Number(nameMentions(name, "seats", "audience", "pews")) + Number(nameMentions(name, "floor"));
-  const inModel = shown[0].results.room.surfaces.filter(({ area }) => area > 0).map(({ name }) => name);
-  const names = [...new Set([...inModel.toSorted((a, b) => likelihood(b) - likelihood(a)), ...chosen])];
-  const include = (name: string, isIn: boolean): unknown => {
-    const surfaces = isIn ? [...chosen, name] : chosen.filter((other) => other !== name);
+  const names = [...new Set([...surfacesInRoom(editor).sort((a, b) => likelihood(b) - likelihood(a)), ...chosen])];
+  const setMapped = (surfaces: string[]): unknown => {
     const change =
       surfaces.length > 0 ? { at: ["seatMap", "surfaces"], value: surfaces } : { at: ["seatMap"], value: null };
     return edit("Change the seat map", change);
@@ -54,11 +61,7 @@ function seatMapBlock(editor: Editor): HTMLElement {
   return block(
     "Seat map",
     note("A map gives the figures all over the surfaces that people sit on. Tick those."),
-    element(
-      "div",
-      { class: "row", role: "group", "aria-label": "Mapped surfaces" },
-      names.map((name) => checkbox(name, chosen.includes(name), (isIn) => include(name, isIn))),
-    ),
+    checkboxGroup("Mapped surfaces", names, chosen, setMapped),
     scene.seatMap && [
       fieldRow(
         settingField(editor, ["seatMap", "spacing"], { label: "Spacing (m)", usual: 1, min: 0.05 }),

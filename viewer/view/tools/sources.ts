@@ -12,10 +12,11 @@ import { systemsBlock } from "./systems.ts";
 
 export function sourcesTool(editor: Editor): Content {
   const { scene, choose } = editor;
+  const open = openMarker(editor, "sources");
   const items = scene.sources.map(({ name, audio }, index) => ({
     title: name,
     aside: audio ?? "silent",
-    isOpen: name.trim() === openMarker(editor, "sources"),
+    isOpen: name.trim() === open,
     toggle: () => choose({ source: name.trim() }),
     body: () => sourceFields(editor, index),
   }));

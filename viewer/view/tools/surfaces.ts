@@ -10,9 +10,8 @@ import { describeFinish, describePart } from "../../shared/finish-words.ts";
 import { formatBand, formatNumber } from "../../shared/format.ts";
 import { absorptionCurve } from "../../shared/plots/absorption-curve.ts";
 import { swatch } from "../../shared/plots/legend.ts";
-import { badge } from "../header.ts";
 import { surfacePaint } from "../paint.ts";
-import { block, table } from "../panels/parts.ts";
+import { block, designHeading, table } from "../panels/parts.ts";
 import { type Editor, isEditor, type View } from "../view.ts";
 import { finishChooser } from "./finishes.ts";
 
@@ -59,7 +58,7 @@ function allSurfaces(view: View): Content {
     });
   return [
     block(
-      view.shown.length > 1 && !isEditor(view) ? [badge(view.shown[0]), view.shown[0].label] : undefined,
+      !isEditor(view) && designHeading(view.shown[0], view),
       note(
         volume !== null && `${whole(volume)} m³ within `,
         `${whole(area)} m² of surface. `,

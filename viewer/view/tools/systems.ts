@@ -1,7 +1,7 @@
 import { roundTo } from "../../../base/round.ts";
 import { button, note } from "../../shared/controls.ts";
 import { type Content, element } from "../../shared/dom.ts";
-import { checkbox, textField } from "../../shared/fields.ts";
+import { checkboxGroup, textField } from "../../shared/fields.ts";
 import { formatNumber } from "../../shared/format.ts";
 import { appending, freeName } from "../adding.ts";
 import { block } from "../panels/parts.ts";
@@ -31,12 +31,7 @@ function systemCard(editor: Editor, index: number): HTMLElement {
   const { scene, edit } = editor;
   const { name, sources: members } = (scene.systems ?? [])[index];
   const at = ["systems", String(index)];
-  const memberBoxes = scene.sources.map((source) =>
-    checkbox(source.name, members.includes(source.name), (isIn) => {
-      const value = isIn ? [...members, source.name] : members.filter((member) => member !== source.name);
-      return edit(`Change ${name}`, { at: [...at, "sources"], value });
-    }),
-  );
+  const sourceNames = scene.sources.map((source) => source.name);
   return element(
     "div",
     { class: "stack inset" },
@@ -47,7 +42,9 @@ function systemCard(editor: Editor, index: number): HTMLElement {
       isRequired: true,
       set: (value) => edit(`Rename ${name}`, { at: [...at, "name"], value }),
     }),
-    element("div", { class: "row", role: "group", "aria-label": `Sources of ${name}` }, memberBoxes),
+    checkboxGroup(`Sources of ${name}`, sourceNames, members, (value) =>
+      edit(`Change ${name}`, { at: [...at, "sources"], value }),
+    ),
     element("div", {}, systemTable(editor.shown[0], name)),
     element("div", { class: "stack" }, suggestedDelays(editor, name)),
     element(

@@ -1,4 +1,4 @@
-import { counted } from "../../../../base/wording.ts";
+import { counted, listed } from "../../../../base/wording.ts";
 import type { Report } from "../../../../workflows/report/types.ts";
 import { axisTitle, formatRange, MAIN_FIGURES, recommendedRange } from "../../../shared/figures.ts";
 import { markup } from "../../../shared/markup.ts";
@@ -6,7 +6,6 @@ import { cellKey, figureCell, likelyWithUnit, parameterHeading, verdictClass, ve
 import {
   type Content,
   commonUse,
-  listed,
   muted,
   note,
   numberCell,

@@ -5,7 +5,7 @@ import { distance } from "../../../../base/vector.ts";
 import { capitalised, quoteSome } from "../../../../base/wording.ts";
 import type { Results } from "../../../../pipeline/formats/results.ts";
 import type { AveragedName, DetailedEntry, Report } from "../../../../workflows/report/types.ts";
-import { FIGURES, formatDifference, formatLikely, MAIN_FIGURES } from "../../../shared/figures.ts";
+import { FIGURES, formatDifference, formatLikely, isParameter, MAIN_FIGURES } from "../../../shared/figures.ts";
 import { formatSigned } from "../../../shared/format.ts";
 import { markup } from "../../../shared/markup.ts";
 import { audibility, changeFrom, parameterHeading } from "../../cells.ts";
@@ -78,7 +78,7 @@ function changeRange(before: Results, after: Results, parameter: AveragedName, c
 function heardAs(name: AveragedName, other: DetailedEntry, reference: DetailedEntry, range?: Range): Content {
   const [after, before] = [other.averages[name], reference.averages[name]];
   const words = audibility(name, after, before);
-  if (!words || name === "BR" || name === "ITDG" || name === "STearly") return muted("No threshold is known");
+  if (!words || !isParameter(name)) return muted("No threshold is known");
   const isInDoubt = isAudible(words) && range && range[0] < 0 && range[1] > 0;
   return [
     markup("span", { class: isAudible(words) ? "heard" : undefined }, capitalised(words)),
