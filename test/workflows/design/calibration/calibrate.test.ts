@@ -11,6 +11,7 @@ import { box, toObj } from "../../../tracing/shapes.ts";
 function cubeWithTarget(
   seconds: number | string,
   materials: unknown = { "*": { absorption: 0.1, scattering: 1, guess: true } },
+  rays = 12_800,
 ) {
   const folder = scratchFolder();
   const at = (...names: string[]) => join(folder, ...names);
@@ -24,7 +25,7 @@ function cubeWithTarget(
     sources: [{ name: "s", position: [2, 2.5, 2] }],
     receivers: [{ name: "r", position: [4.5, 4, 1.2] }],
     output: { layout: "stereo", sampleRate: 24000 },
-    tracing: { rays: 12_800, specularOrder: 1 },
+    tracing: { rays, specularOrder: 1 },
     waves: false,
   };
   writeFileSync(at("scene.json"), JSON.stringify(scene));
@@ -57,17 +58,15 @@ test("the command meets a design target with one surface, and its scene renders 
 });
 
 test("a fully scattering cube gets the absorption that Eyring's formula gives, under its own key", async () => {
-  const at = cubeWithTarget(0.161 / -Math.log(1 - 0.15));
+  // The spread of the free paths puts the true value at 0.154, so it takes many rays to print as 0.15.
+  const at = cubeWithTarget(0.161 / -Math.log(1 - 0.15), undefined, 102_400);
   const calibration = await calibrate(at("scene.json"), at("target.csv"), at("fitted.json"));
   const { materials } = JSON.parse(readFileSync(at("fitted.json"), "utf8"));
   expect(materials).toEqual({ "*": { absorption: expect.anything(), scattering: 1, uncertainty: expect.anything() } });
   // Only the band that was measured is now surer than the guess.
   expect(materials["*"].uncertainty).toMatchObject({ 500: 0.08, 1000: 0.4 });
-  const fitted = materials["*"].absorption["500"];
-  expect(Math.abs(fitted / 0.15 - 1)).toBeLessThan(0.05);
-  // The spread of the free paths puts the true value at 0.154, where the printed one may round either way.
-  const [, printed] = formatCalibration(calibration).match(/^floor +0\.10 → (0\.\d\d)$/m);
-  expect(Math.abs(printed - fitted)).toBeLessThan(0.0056);
+  expect(Math.abs(materials["*"].absorption["500"] / 0.15 - 1)).toBeLessThan(0.05);
+  expect(formatCalibration(calibration)).toMatch(/^floor +0\.10 → 0\.15$/m);
 });
 
 test("an impedance stays as it is, unless it is singled out", async () => {
